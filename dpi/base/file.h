@@ -1,0 +1,32 @@
+/* Files that appear whole or not at all. */
+#ifndef VK_BASE_FILE_H
+#define VK_BASE_FILE_H
+
+#include "base/error.h"
+
+#include <stdio.h>
+
+enum { VK_PATH_MAX = 4096 };
+
+typedef struct {
+    FILE *stream;
+    char path[VK_PATH_MAX];
+    char temporary[VK_PATH_MAX]; /* "<path>.<pid>.vksim-tmp" */
+} vk_file;
+
+/* "folder/name"; fails when that is too long. */
+bool vk_path_join(char path[VK_PATH_MAX], const char *folder, const char *name, vk_error *error);
+
+/* Makes the folder and its parents. */
+bool vk_make_folder(const char *path, vk_error *error);
+
+/* Opens a stream on a temporary name beside folder/name. */
+bool vk_file_create(vk_file *file, const char *folder, const char *name, vk_error *error);
+
+/* Closes and renames. After any write error it removes the temporary file and fails. */
+bool vk_file_commit(vk_file *file, vk_error *error);
+
+/* Closes and removes the temporary file. Harmless on a zeroed or committed vk_file. */
+void vk_file_discard(vk_file *file);
+
+#endif

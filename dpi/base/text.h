@@ -1,0 +1,68 @@
+/* Text that users type or save: encodings, lines, words and near misses. */
+#ifndef VK_BASE_TEXT_H
+#define VK_BASE_TEXT_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+
+enum {
+    VK_TEXT_MAX_BYTES = 16 << 20,
+    VK_TEXT_MAX_LINE = 16384,
+};
+
+/* A small file of lines, held as UTF-8. It may come with a byte-order mark, as UTF-16 or UTF-32, in
+ * a legacy code page (read as Windows-1252), and with any kind of line end. */
+typedef struct {
+    char *data;
+    size_t size, next;
+    long line; /* of the line last read, from 1 */
+} vk_text;
+
+/* The words of one line. Blanks of any kind part them, "..." (or curly quotes) makes one word, and
+ * # starts a comment. `a = b` is joined into `a=b`. */
+typedef struct {
+    size_t count;
+    char *word[VK_TEXT_MAX_LINE / 2 + 1];
+    bool quoted[VK_TEXT_MAX_LINE / 2 + 1];
+    char store[VK_TEXT_MAX_LINE * 2];
+} vk_words;
+
+/* The error names the file, and the line where there is one. */
+bool vk_text_load(vk_text *text, const char *path, vk_error *error);
+bool vk_text_decode(vk_text *text, const void *bytes, size_t size, const char *path,
+                    vk_error *error);
+void vk_text_free(vk_text *text);
+
+/* The next line without its end, or NULL. No line is longer than VK_TEXT_MAX_LINE. */
+char *vk_text_line(vk_text *text);
+
+/* Fails on a quote that is not closed. */
+bool vk_words_split(vk_words *words, const char *line, vk_error *error);
+
+/* Equal but for ASCII letter case. */
+bool vk_same_word(const char *a, const char *b);
+
+/* The index of `word` among `count` names that lie `stride` bytes apart, in any letter case and
+ * with '-' for '_'; NULL names are passed over. Otherwise -1, and the error says
+ * "unknown <what> vkl12: did you mean vkl128?" or lists the names. */
+int vk_choose(const char *word, const char *const *names, size_t count, size_t stride,
+              const char *what, vk_error *error);
+
+/* vk_choose over an array of strings, or over one member of an array of structs. */
+#define VK_CHOOSE(word, array, what, error)                                                        \
+    vk_choose(word, array, VK_COUNT(array), sizeof((array)[0]), what, error)
+#define VK_CHOOSE_BY(word, array, member, what, error)                                             \
+    vk_choose(word, &(array)[0].member, VK_COUNT(array), sizeof((array)[0]), what, error)
+
+/* Adds to the string in `buffer`, cutting between UTF-8 characters when it is full. */
+void vk_append(char *buffer, size_t size, const char *format, ...) VK_PRINTF(3, 4);
+
+/* Sets the string in `buffer`, and cuts as vk_append does. */
+void vk_print(char *buffer, size_t size, const char *format, ...) VK_PRINTF(3, 4);
+
+/* Replaces each byte that is a control character (but for tab and newline) or is not valid UTF-8
+ * with '?', so that a name is safe in a terminal, JSON and XML. */
+void vk_make_printable(char *text);
+
+#endif

@@ -1,0 +1,95 @@
+/* The parts as their datasheets give them. Each figure stands here once, with its section. */
+#ifndef VK_PARTS_PARTS_H
+#define VK_PARTS_PARTS_H
+
+#include "parts/checks.h"
+
+#include <stddef.h>
+
+enum {
+    VK_MAX_COM = 16,
+    VK_MAX_SEG = 64,
+    VK_ADJUST_STEPS = 16,
+    VK_ANY_ADDRESS = -1,
+};
+
+typedef enum { VK_BUS_3WIRE, VK_BUS_I2C } vk_bus;
+
+/* Parts of one family share their commands. */
+typedef enum {
+    VK_FAMILY_VK10,
+    VK_FAMILY_VK2C,
+    VK_FAMILY_VKL,
+    VK_FAMILY_GENERIC, /* an I2C bus with no display */
+} vk_family;
+
+/* How far a limit can be trusted. */
+typedef enum {
+    VK_BASIS_DATASHEET,
+    VK_BASIS_TYPICAL, /* the datasheet has a typical value only, which we take as the limit */
+    VK_BASIS_ASSUMED,
+    VK_BASIS_PANEL, /* the user's description of the glass */
+} vk_basis;
+
+/* In the check's unit; NAN where there is no bound, or where it depends on the panel or mode. */
+typedef struct {
+    bool applies;
+    double min, max;
+    vk_basis basis;
+    char source[64]; /* "VKL128 Rev.1.3 §10.3" */
+} vk_limit;
+
+typedef struct {
+    double min_hz, typical_hz, max_hz;
+} vk_rate;
+
+typedef struct vk_limit_row vk_limit_row;
+
+typedef struct {
+    const char *name;      /* "vkl128" */
+    const char *title;     /* "VKL128" */
+    const char *summary;   /* one line for `vksim parts` */
+    const char *datasheet; /* "VKL128 Rev.1.3" */
+    vk_bus bus;
+    vk_family family;
+    int address;
+    uint64_t segs;   /* bit n: the package has SEGn */
+    unsigned duties; /* bit n: 1/n duty can be selected */
+    unsigned biases; /* bit n: 1/n bias can be selected */
+    int com_pins;    /* those that are never a SEG */
+
+    /* Frame rates, in the order of their command codes. With rates_per_com, they are the rate of
+     * COM slots, and a frame is that divided by the number of COMs. */
+    const vk_rate *rates;
+    size_t rate_count;
+    bool rates_per_com;
+    const double *blink_hz; /* for the codes 1 to 3; NULL if it cannot blink */
+    double vlcd_ohms;       /* the inner resistance that a VLCD resistor divides against */
+    bool vlcd_is_floor;     /* the levels run from VLCD up to VDD, not from ground up to VLCD */
+    const double (*adjust)[VK_ADJUST_STEPS]; /* Vop / VLCD as printed, by [bias - 2][step] */
+
+    const vk_limit_row *limits[3]; /* read through vk_part_limit */
+} vk_part;
+
+extern const vk_part vk_parts[];
+extern const size_t vk_part_count;
+
+/* By name in any letter case; the error suggests a near miss. */
+const vk_part *vk_part_find(const char *name, vk_error *error);
+
+/* The limit at this supply. */
+vk_limit vk_part_limit(const vk_part *part, vk_check_id id, double vdd);
+
+/* One of this part's checks by name in any letter case; otherwise -1, with a near miss. */
+int vk_part_find_check(const vk_part *part, const char *name, vk_error *error);
+
+/* The SEG pins left at 1/duty: on the VK2C24B, COM4 to COM15 take the pins of SEG0 to SEG11. */
+uint64_t vk_part_segs(const vk_part *part, int duty);
+
+/* The most COMs that the part can drive. */
+int vk_part_max_duty(const vk_part *part);
+
+/* "datasheet", "typical", "assumed", "panel". */
+const char *vk_basis_name(vk_basis basis);
+
+#endif

@@ -1,0 +1,12 @@
+/* The glass as text. */
+#ifndef VK_REPORT_DRAW_H
+#define VK_REPORT_DRAW_H
+
+#include "lcd/panel.h"
+
+/* Expected and actual side by side, on several lines, for the message of a mismatch: the panel's
+ * digits or dots where it has them, else a SEG by COM grid. Cut to fit `size`. */
+void vk_draw_mismatch(const vk_part *part, const vk_panel *panel, const vk_pixels *expected,
+                      const vk_pixels *actual, char *text, size_t size);
+
+#endif

@@ -1,0 +1,59 @@
+# The command and the libraries. Every .c file under dpi/ and sim/ is picked up by itself.
+
+VERSION := $(shell sed -n 's/^.define VK_VERSION "\(.*\)"/\1/p' dpi/base/version.h)
+CFLAGS ?= -O2 -g
+OBJCOPY ?= objcopy
+
+# Looked up on first use, because `make setup` may only just have installed Verilator.
+VERILATOR_INCLUDE = $(eval VERILATOR_INCLUDE := \
+	$$(shell verilator --getenv VERILATOR_ROOT)/include)$(VERILATOR_INCLUDE)
+VK_CPPFLAGS = -D_GNU_SOURCE -Idpi -Idpi/include -Isim -isystem $(VERILATOR_INCLUDE)/gtkwave \
+	-isystem $(VERILATOR_INCLUDE)/vltstd
+VK_CFLAGS := -std=c11 -fPIC -fno-semantic-interposition -ffp-contract=off -Wall -Wextra
+LIB_LIBS := -ljansson -lz -lm
+SIM_LIBS := -lzip -lpopt -lnettle -lpthread $(LIB_LIBS)
+
+LIB_SOURCES := $(sort $(shell find dpi -name '*.c'))
+SIM_SOURCES := $(sort $(shell find sim -name '*.c'))
+LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/obj/%.o)
+SIM_OBJECTS := $(SIM_SOURCES:%.c=$(BUILD)/obj/%.o)
+FST_OBJECTS := $(addprefix $(BUILD)/obj/fst/,fstapi.o lz4.o fastlz.o)
+
+VKSIM := $(BUILD)/vksim
+LIB_STATIC := $(BUILD)/libvksim.a
+LIB_SHARED := $(BUILD)/libvksim.so
+
+$(BUILD)/obj/%.o: %.c | tools
+	@mkdir -p $(@D)
+	@echo "  CC    $<"
+	@$(CC) $(VK_CPPFLAGS) $(CPPFLAGS) $(VK_CFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+# GTKWave's FST library comes as source with Verilator.
+$(BUILD)/obj/fst/%.o: | tools
+	@mkdir -p $(@D)
+	@echo "  CC    GTKWave's $*.c"
+	@$(CC) -O2 -fPIC -w -D_GNU_SOURCE -DFST_CONFIG_INCLUDE='"fst_config.h"' \
+		-c $(VERILATOR_INCLUDE)/gtkwave/$*.c -o $@
+
+$(VKSIM): $(SIM_OBJECTS) $(LIB_OBJECTS) $(FST_OBJECTS)
+	@echo "  LINK  $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(SIM_LIBS) -o $@
+
+# One object in which only vksim's own names are global, so that the FST library inside cannot
+# clash with the copy in a simulation built with --trace-fst.
+$(BUILD)/obj/libvksim.o: $(LIB_OBJECTS) $(FST_OBJECTS)
+	@$(CC) -r -nostdlib $^ -o $@
+	@$(OBJCOPY) --wildcard --keep-global-symbol='vk*' $@
+
+$(LIB_STATIC): $(BUILD)/obj/libvksim.o
+	@echo "  AR    $@"
+	@rm -f $@ && $(AR) rcs $@ $<
+
+$(LIB_SHARED): $(BUILD)/obj/libvksim.o
+	@echo "  LINK  $@"
+	@$(OBJCOPY) --wildcard --keep-global-symbol='vksim_*' $< $(BUILD)/obj/libvksim-public.o
+	@$(CC) -shared -Wl,-soname,libvksim.so.1 $(LDFLAGS) $(BUILD)/obj/libvksim-public.o \
+		$(LIB_LIBS) -o $@
+	@ln -sf libvksim.so $@.1
+
+-include $(LIB_OBJECTS:.o=.d) $(SIM_OBJECTS:.o=.d)

@@ -1,0 +1,22 @@
+# Set-up: which Debian packages each goal needs, and the check that names a missing one.
+
+BUILD_PACKAGES := gcc g++ make pkgconf verilator yosys gtkwave libcriterion-dev libjansson-dev \
+	libzip-dev zlib1g-dev libpopt-dev nettle-dev
+TEST_PACKAGES := git sigrok-cli z3 nextpnr-ice40 fpga-icestorm xvfb xauth chromium libxml2-utils \
+	parallel
+# For lint, fuzz, bench, mutate, coverage, pictures and the like.
+DEVELOP_PACKAGES := clang clang-format clang-tidy
+
+# `make setup report` installs only what the report needs; any other goal beside `setup` adds the
+# tools of that goal.
+OTHER_GOALS := $(filter-out setup all report waves install uninstall clean,$(MAKECMDGOALS))
+PACKAGES = $(BUILD_PACKAGES) $(if $(OTHER_GOALS),$(TEST_PACKAGES)) \
+	$(if $(filter-out test test-%,$(OTHER_GOALS)),$(DEVELOP_PACKAGES))
+
+.PHONY: setup tools
+setup: ## install the Debian packages that the other goals on the command line need
+	@sh mk/setup.sh install $(PACKAGES)
+
+# Every rule that starts a tool has `| tools`, which also makes it wait for `setup`.
+tools: $(filter setup,$(MAKECMDGOALS))
+	@sh mk/setup.sh check $(firstword $(CC))

@@ -1,0 +1,46 @@
+/* What the vksim command's subcommands share. */
+#ifndef VK_CLI_CLI_H
+#define VK_CLI_CLI_H
+
+#include "base/file.h"
+#include "lcd/panel.h"
+
+#include <popt.h>
+
+/* Each is in cmd_<name>.c, gets its own name as argv[0], and returns the exit code. */
+vk_exit vk_cmd_run(int argc, const char **argv);
+vk_exit vk_cmd_sweep(int argc, const char **argv);
+vk_exit vk_cmd_check(int argc, const char **argv);
+vk_exit vk_cmd_merge(int argc, const char **argv);
+vk_exit vk_cmd_view(int argc, const char **argv);
+vk_exit vk_cmd_flags(int argc, const char **argv);
+vk_exit vk_cmd_parts(int argc, const char **argv);
+
+/* Reads the options of a table whose entries all store through their `arg`, and adds --help.
+ * Returns the context, for poptGetArgs and then poptFreeContext. Otherwise it has printed the help
+ * or the mistake (with a near miss), returns NULL and sets `status`. */
+poptContext vk_cli_parse(int argc, const char **argv, const struct poptOption *options,
+                         const char *usage, vk_exit *status);
+
+/* Prints "vksim: <message>" on standard error, and returns VK_EXIT_BAD_INPUT. */
+vk_exit vk_cli_refuse(const vk_error *error);
+
+/* Adds one argument to a command line that a user can paste into a shell. */
+void vk_cli_quote(char *command, size_t size, const char *argument);
+
+/* Where vksim's own files are, found from the running command, in a checkout or an install. */
+typedef enum {
+    VK_HOME_DATA,    /* holds rtl/, dpi/sv/, sim/bench/, vectors/ and panels/ */
+    VK_HOME_LIB,     /* holds libvksim.a, and libvksim-bench.a */
+    VK_HOME_INCLUDE, /* holds vksim.h */
+    VK_HOME_CACHE,   /* build/cache in a checkout, else under XDG_CACHE_HOME; VKSIM_CACHE wins */
+} vk_home;
+
+bool vk_cli_home(vk_home which, char path[VK_PATH_MAX], vk_error *error);
+
+/* Loads a panel file, looked for from `folder` (NULL: the current one), or else a shipped panel of
+ * that name. Sets `path` to the file that it read. */
+bool vk_cli_load_panel(vk_panel *panel, const char *name, const char *folder, const vk_part *part,
+                       char path[VK_PATH_MAX], vk_error *error);
+
+#endif
