@@ -2,6 +2,7 @@
 #ifndef VK_LCD_PANEL_H
 #define VK_LCD_PANEL_H
 
+#include "base/file.h"
 #include "parts/parts.h"
 
 enum { VK_PANEL_MAX_SHAPES = VK_MAX_SEG * VK_MAX_COM, VK_PANEL_TEXT_MAX = 256 };
@@ -41,10 +42,36 @@ typedef struct {
  * and cause. */
 bool vk_panel_load(vk_panel *panel, const char *path, const vk_part *part, vk_error *error);
 
-/* Sets one figure as a vector's `panel duty=4 bias=3` does: duty, bias, vop, on, threshold, dc,
- * frame, blink. */
+/* The same for a file's bytes; `path` only names them. */
+bool vk_panel_parse(vk_panel *panel, const void *bytes, size_t size, const char *path,
+                    const vk_part *part, vk_error *error);
+
+/* Loads the file `name`, looked for from `folder` (NULL: the current one), or else the panel of
+ * that name in the folder `shipped` (NULL: none). Sets `path` to the file that it read. */
+bool vk_panel_find(vk_panel *panel, const char *name, const char *folder, const char *shipped,
+                   const vk_part *part, char path[VK_PATH_MAX], vk_error *error);
+
+/* A panel as the modules and the C interface take it: figures such as "duty=4 bias=3", or a name
+ * for vk_panel_find. */
+bool vk_panel_choose(vk_panel *panel, const char *text, const char *shipped, const vk_part *part,
+                     vk_error *error);
+
+#define VK_PANEL_FIGURES "duty", "bias", "vop", "on", "threshold", "dc", "frame", "blink"
+
+/* Sets one of VK_PANEL_FIGURES, as a vector's `panel duty=4 bias=3` does. vop, frame and blink take
+ * a range, "3.0V..3.6V", or one figure, which stands for ±10 %. */
 bool vk_panel_set(vk_panel *panel, const vk_part *part, const char *key, const char *value,
                   vk_error *error);
+
+/* The numbers of the bits that are set: "1/2, 1/4" with a prefix, "0-5, 13" with runs. */
+void vk_list_bits(char *text, size_t size, uint64_t bits, const char *prefix, bool runs);
+
+/* Whether SEG `seg`, COM `com` is in the set; false for numbers that no part has. */
+static inline bool vk_pixels_has(const vk_pixels *pixels, int seg, int com)
+{
+    return seg >= 0 && seg < VK_MAX_SEG && com >= 0 && com < VK_MAX_COM &&
+           (pixels->com[seg] >> com & 1);
+}
 
 /* What the digits spell, such as " 12.5": a blank digit is a space, an unknown pattern '?'. */
 void vk_panel_text(const vk_panel *panel, const vk_pixels *lit, char text[VK_PANEL_TEXT_MAX]);
