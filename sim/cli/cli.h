@@ -38,6 +38,18 @@ typedef enum {
 
 bool vk_cli_home(vk_home which, char path[VK_PATH_MAX], vk_error *error);
 
+/* Verilator's make and an unquoted $(vksim flags) cannot take a path with a space or the like. */
+bool vk_cli_is_plain(const char *path);
+
+/* Makes a folder of this name whose path is plain: in the cache, or else in /tmp/vksim-<uid>. */
+bool vk_cli_plain_folder(const char *name, char path[VK_PATH_MAX], vk_error *error);
+
+/* A plain folder that belongs to `owner`, a path, and to no other. */
+bool vk_cli_plain_folder_for(const char *owner, char path[VK_PATH_MAX], vk_error *error);
+
+/* vk_cli_home by a plain path, which leads through a symbolic link if it must. */
+bool vk_cli_plain_home(vk_home which, char path[VK_PATH_MAX], vk_error *error);
+
 /* Loads a panel file, looked for from `folder` (NULL: the current one), or else a shipped panel of
  * that name. Sets `path` to the file that it read. */
 bool vk_cli_load_panel(vk_panel *panel, const char *name, const char *folder, const vk_part *part,

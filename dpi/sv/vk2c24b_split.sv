@@ -1,0 +1,15 @@
+// The VK2C24B for a design without tristate. Otherwise it is vk2c24b.
+//
+//   wire sda = host_sda & lcd_sda;
+//   vk2c24b_split lcd (.scl_i(host_scl), .sda_i(sda), .sda_o(lcd_sda));
+
+// verilator lint_off TIMESCALEMOD
+module vk2c24b_split (
+    input  wire scl_i,
+    input  wire sda_i,
+    output wire sda_o   // 0 pulls SDA down, 1 leaves it
+);
+  localparam string PART = "vk2c24b";
+  `include "vk_i2c.svh"
+  assign sda_o = !sda_low;
+endmodule

@@ -1,0 +1,65 @@
+/* vksim flags: what Verilator needs to build a user's testbench with the chips' modules. */
+#include "base/text.h"
+#include "cli/cli.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* Verilator's make refuses a folder with a space in its path. A link named obj_dir moves the build
+ * and leaves the program where the user looks for it. */
+static bool move_the_build(vk_error *error)
+{
+    char here[VK_PATH_MAX], folder[VK_PATH_MAX], build[VK_PATH_MAX];
+    if (!getcwd(here, sizeof here) || !strpbrk(here, " \t\n"))
+        return true;
+    if (!vk_cli_plain_folder_for(here, folder, error) ||
+        !vk_path_join(build, folder, "obj_dir", error) || !vk_make_folder(build, error))
+        return false;
+    fputs("vksim: Verilator's make cannot build in a folder whose path has a space, ", stderr);
+    struct stat info;
+    if (symlink(build, "obj_dir") == 0)
+        fprintf(stderr, "so obj_dir is now a link to %s.\n", build);
+    else if (errno != EEXIST)
+        fprintf(stderr, "so add --Mdir %s.\n", build);
+    else if (lstat("obj_dir", &info) == 0 && S_ISLNK(info.st_mode) && access("obj_dir", W_OK) == 0)
+        fputs("so it builds where the link obj_dir leads.\n", stderr);
+    else
+        fprintf(stderr, "so remove obj_dir and try again, or add --Mdir %s.\n", build);
+    return true;
+}
+
+static bool print_flags(vk_error *error)
+{
+    char data[VK_PATH_MAX], lib[VK_PATH_MAX], library[VK_PATH_MAX];
+    if (!vk_cli_plain_home(VK_HOME_DATA, data, error) ||
+        !vk_cli_plain_home(VK_HOME_LIB, lib, error) ||
+        !vk_path_join(library, lib, "libvksim.a", error))
+        return false;
+    if (access(library, R_OK) != 0)
+        return vk_fail(error, "%s: %s; 'make' builds it", library, strerror(errno));
+    if (!move_the_build(error))
+        return false;
+    printf("-y %s/dpi/sv -y %s/rtl -LDFLAGS %s -LDFLAGS -ljansson -LDFLAGS -lz\n", data, data,
+           library);
+    return true;
+}
+
+vk_exit vk_cmd_flags(int argc, const char **argv)
+{
+    vk_exit status;
+    poptContext context = vk_cli_parse(
+        argc, argv, NULL,
+        "\nPrints what Verilator needs to find the chips' modules, the masters and the library:\n"
+        "  verilator --binary --timing $(vksim flags) my_tb.sv\n",
+        &status);
+    if (!context)
+        return status;
+    vk_error error;
+    const char *extra = poptGetArg(context);
+    bool done =
+        extra ? vk_fail(&error, "flags takes no argument, but got %s", extra) : print_flags(&error);
+    poptFreeContext(context);
+    return done ? VK_EXIT_PASS : vk_cli_refuse(&error);
+}

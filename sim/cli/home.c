@@ -1,0 +1,154 @@
+/* Where vksim's own files are, and paths to them that Verilator's make can take. */
+#include "base/text.h"
+#include "cli/cli.h"
+
+#include <errno.h>
+#include <nettle/sha2.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+typedef struct {
+    const char *homes[VK_HOME_CACHE + 1]; /* from the root; NULL is the user's cache */
+} layout;
+
+static const layout layouts[] = {
+    {{"/share/vksim", "/lib", "/include", NULL}},
+    {{"", "/build", "/dpi/include", "/build/cache"}},
+};
+
+/* The root lies above the command: one folder up from bin/ and build/, two from build/tests/. */
+static const layout *find_root(char root[VK_PATH_MAX], vk_error *error)
+{
+    char command[VK_PATH_MAX] = "";
+    if (readlink("/proc/self/exe", command, sizeof command - 1) < 0) {
+        vk_error_set(error, "cannot tell where the command is: /proc/self/exe: %s",
+                     strerror(errno));
+        return NULL;
+    }
+    vk_print(root, VK_PATH_MAX, "%s", command);
+    for (int up = 0; up < 3 && strrchr(root, '/'); up++) {
+        *strrchr(root, '/') = '\0';
+        for (size_t i = 0; up > 0 && i < VK_COUNT(layouts); i++) {
+            char mark[VK_PATH_MAX];
+            vk_print(mark, sizeof mark, "%s%s/dpi/sv/vkl128.sv", root,
+                     layouts[i].homes[VK_HOME_DATA]);
+            if (access(mark, F_OK) == 0)
+                return &layouts[i];
+        }
+    }
+    vk_error_set(error,
+                 "%s cannot find its files in ../share/vksim: install it with 'make install', "
+                 "or link to it rather than copying it",
+                 command);
+    return NULL;
+}
+
+/* A folder in /tmp, where the name is anyone's to take first. */
+static bool private_folder(char path[VK_PATH_MAX], vk_error *error)
+{
+    const char *base = getenv("TMPDIR");
+    if (!base || base[0] != '/' || !vk_cli_is_plain(base))
+        base = "/tmp";
+    vk_print(path, VK_PATH_MAX, "%s/vksim-%lu", base, (unsigned long)getuid());
+    struct stat info;
+    if ((mkdir(path, 0700) != 0 && errno != EEXIST) || lstat(path, &info) != 0)
+        return vk_fail(error, "cannot make %s: %s", path, strerror(errno));
+    if (!S_ISDIR(info.st_mode) || info.st_uid != getuid() || (info.st_mode & 022))
+        return vk_fail(error, "%s is not yours alone: set VKSIM_CACHE to a path without spaces",
+                       path);
+    return true;
+}
+
+static bool user_cache(char path[VK_PATH_MAX], vk_error *error)
+{
+    const char *cache = getenv("XDG_CACHE_HOME"), *home = getenv("HOME");
+    if (cache && cache[0] == '/')
+        return vk_path_join(path, cache, "vksim", error);
+    if (home && home[0] == '/')
+        return vk_path_join(path, home, ".cache/vksim", error);
+    return private_folder(path, error);
+}
+
+static bool absolute(const char *name, char path[VK_PATH_MAX], vk_error *error)
+{
+    char here[VK_PATH_MAX];
+    if (name[0] == '/') {
+        vk_print(path, VK_PATH_MAX, "%s", name);
+        return true;
+    }
+    if (!getcwd(here, sizeof here))
+        return vk_fail(error, "cannot name the current folder: %s", strerror(errno));
+    return vk_path_join(path, here, name, error);
+}
+
+bool vk_cli_home(vk_home which, char path[VK_PATH_MAX], vk_error *error)
+{
+    const char *chosen = getenv("VKSIM_CACHE");
+    if (which == VK_HOME_CACHE && chosen && chosen[0])
+        return absolute(chosen, path, error);
+    const layout *found = find_root(path, error);
+    if (!found)
+        return false;
+    if (!found->homes[which])
+        return user_cache(path, error);
+    vk_append(path, VK_PATH_MAX, "%s", found->homes[which]);
+    return true;
+}
+
+bool vk_cli_is_plain(const char *path)
+{
+    for (; *path; path++)
+        if ((unsigned char)*path <= ' ' || strchr("!\"#$%&'()*:;<=>?[\\]^`{|}", *path))
+            return false;
+    return true;
+}
+
+bool vk_cli_plain_folder(const char *name, char path[VK_PATH_MAX], vk_error *error)
+{
+    char cache[VK_PATH_MAX], base[VK_PATH_MAX];
+    if (!vk_cli_home(VK_HOME_CACHE, cache, error))
+        return false;
+    /* make goes by the real path, whatever links led to it. */
+    bool usable = vk_make_folder(cache, error) && realpath(cache, base) && vk_cli_is_plain(base) &&
+                  access(base, W_OK) == 0;
+    return (usable || private_folder(base, error)) && vk_path_join(path, base, name, error) &&
+           vk_make_folder(path, error);
+}
+
+bool vk_cli_plain_folder_for(const char *owner, char path[VK_PATH_MAX], vk_error *error)
+{
+    struct sha256_ctx hash;
+    uint8_t digest[SHA256_DIGEST_SIZE];
+    sha256_init(&hash);
+    sha256_update(&hash, strlen(owner), (const uint8_t *)owner);
+    sha256_digest(&hash, sizeof digest, digest);
+    char name[32] = "paths/";
+    for (size_t i = 0; i < 8; i++)
+        vk_append(name, sizeof name, "%02x", digest[i]);
+    return vk_cli_plain_folder(name, path, error);
+}
+
+bool vk_cli_plain_home(vk_home which, char path[VK_PATH_MAX], vk_error *error)
+{
+    char home[VK_PATH_MAX], folder[VK_PATH_MAX];
+    if (!vk_cli_home(which, home, error))
+        return false;
+    if (vk_cli_is_plain(home))
+        return absolute(home, path, error);
+    if (!vk_cli_plain_folder_for(home, folder, error) || !vk_path_join(path, folder, "home", error))
+        return false;
+    if (symlink(home, path) != 0 && errno != EEXIST)
+        return vk_fail(error, "cannot make the link %s: %s", path, strerror(errno));
+    return true;
+}
+
+bool vk_cli_load_panel(vk_panel *panel, const char *name, const char *folder, const vk_part *part,
+                       char path[VK_PATH_MAX], vk_error *error)
+{
+    char data[VK_PATH_MAX], shipped[VK_PATH_MAX];
+    bool found =
+        vk_cli_home(VK_HOME_DATA, data, error) && vk_path_join(shipped, data, "panels", error);
+    return vk_panel_find(panel, name, folder, found ? shipped : NULL, part, path, error);
+}
