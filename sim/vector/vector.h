@@ -1,0 +1,115 @@
+/* A vector file as data: its settings, and the steps that the bench plays. */
+#ifndef VK_VECTOR_VECTOR_H
+#define VK_VECTOR_VECTOR_H
+
+#include "base/file.h"
+#include "bus/pins.h"
+#include "model/config.h"
+
+enum {
+    VK_MAX_PARAMETERS = 16,
+    VK_MAX_EXPECTED_IDS = 32,
+    VK_MAX_NESTING = 16,
+    VK_MAX_LINE_ITEMS = 65536, /* bytes or nibbles on one line, with repeats such as 00*16 */
+    VK_MAX_VECTOR_DATA = 64 << 20,
+};
+
+typedef enum { VK_HOST_I2C, VK_HOST_3WIRE, VK_HOST_CONTROLLER } vk_host;
+
+typedef struct {
+    char name[16]; /* "T_LOW_NS" */
+    int32_t value;
+} vk_parameter;
+
+/* What is synthesized. Vectors with the same design share one bench. */
+typedef struct {
+    vk_host host;
+    char part[16]; /* the controller's PART, else empty */
+    size_t count;
+    vk_parameter parameters[VK_MAX_PARAMETERS]; /* sorted by name */
+} vk_design;
+
+typedef enum {
+    VK_DO_WAIT,   /* time */
+    VK_DO_POWER,  /* count: 1 for on */
+    VK_DO_GLITCH, /* lines, time, after */
+    VK_DO_HOLD,   /* the same */
+    VK_DO_REPEAT, /* count */
+    VK_DO_END,
+
+    VK_DO_WRITE, /* address, flags, data: bytes */
+    VK_DO_READ,  /* address, flags, data: pairs of a byte and the mask of its bits that count */
+    VK_DO_START,
+    VK_DO_STOP,
+    VK_DO_SEND,   /* data: bytes */
+    VK_DO_BITS,   /* data: a byte for each bit of one /CS window */
+    VK_DO_PIXELS, /* data: two vk_pixels, which to write and their values */
+
+    VK_DO_EXPECT_ERROR, /* count */
+    VK_DO_EXPECT_ON,    /* count: 1 for on */
+    VK_DO_EXPECT_LIT,   /* data: vk_pixels */
+    VK_DO_EXPECT_TEXT,  /* data: a string */
+    VK_DO_EXPECT_DUTY,  /* value, as for the rest */
+    VK_DO_EXPECT_BIAS,
+    VK_DO_EXPECT_VOP,
+    VK_DO_EXPECT_FRAME,
+    VK_DO_EXPECT_BLINK,
+    VK_DO_EXPECT_ON_RMS,
+    VK_DO_EXPECT_OFF_RMS,
+} vk_action;
+
+enum { VK_NO_STOP = 1, VK_EXPECT_ACK = 2, VK_EXPECT_NACK = 4 };
+
+typedef struct {
+    uint8_t action; /* vk_action */
+    uint8_t flags;
+    uint8_t address;
+    uint8_t lines; /* vk_pins */
+    uint32_t line; /* in the file */
+    union {
+        struct {
+            uint32_t offset, size; /* in the vector's data */
+        };
+        vk_time after;
+    };
+    union {
+        vk_time time;
+        int64_t count;
+        double value;
+    };
+} vk_step;
+
+typedef struct {
+    size_t count;
+    char id[VK_MAX_EXPECTED_IDS][32];
+} vk_ids;
+
+typedef struct {
+    vk_config config;
+    vk_design design;
+    int32_t clock_hz;
+    vk_time skew[VK_MAX_LINES];
+    vk_time watchdog;
+    vk_ids failing, warning;
+    char panel_path[VK_PATH_MAX]; /* empty without a panel file */
+
+    uint64_t steps_played; /* with every repeat */
+    size_t step_count, data_size;
+    vk_step *steps;
+    uint8_t *data;
+} vk_vector;
+
+/* Parses a file's bytes. `path` names it in errors, and a panel file is looked for beside it.
+ * `overrides` is NULL, or a NULL-ended list of "vdd=5V", "clock=1MHz" or "t_LOW=1200ns" that take
+ * the place of the file's settings. Nothing needs freeing after a failure. */
+bool vk_vector_parse(vk_vector *vector, const void *bytes, size_t size, const char *path,
+                     const char *const *overrides, vk_error *error);
+
+void vk_vector_free(vk_vector *vector);
+
+/* The unit of a figure that an override can set for this part; false, with a near miss, if there
+ * is no such figure. Sets `name` to its proper spelling. */
+bool vk_vector_figure(const vk_part *part, const char *key, const char **name, vk_unit *unit,
+                      vk_error *error);
+
+#endif

@@ -1,0 +1,222 @@
+/* The cursor over a line's words, and the kinds of word that several statements take. */
+#include "vector/parser.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+bool vk_more(const vk_parser *parser)
+{
+    return parser->next < parser->words.count;
+}
+
+char *vk_take(vk_parser *parser)
+{
+    return vk_more(parser) ? parser->words.word[parser->next++] : NULL;
+}
+
+bool vk_line_ends(vk_parser *parser)
+{
+    const char *extra = vk_take(parser);
+    return !extra ||
+           vk_fail(parser->error, "`%s` does not take the word %s here (a comment begins with #)",
+                   parser->keyword, extra);
+}
+
+bool vk_accept(vk_parser *parser, const char *word)
+{
+    if (!vk_more(parser) || !vk_same_word(parser->words.word[parser->next], word))
+        return false;
+    parser->next++;
+    return true;
+}
+
+static bool lacks_value(vk_parser *parser, const char *example)
+{
+    return vk_fail(parser->error, "`%s` needs a value, as in `%s %s`", parser->keyword,
+                   parser->keyword, example);
+}
+
+const char *vk_take_rest(vk_parser *parser, const char *example)
+{
+    if (!vk_more(parser)) {
+        lacks_value(parser, example);
+        return NULL;
+    }
+    char *end = stpcpy(parser->value, vk_take(parser));
+    while (vk_more(parser))
+        end = stpcpy(stpcpy(end, " "), vk_take(parser));
+    return parser->value;
+}
+
+static void drop_comma(char *word)
+{
+    size_t length = strlen(word);
+    if (length > 0 && word[length - 1] == ',')
+        word[length - 1] = '\0';
+}
+
+static bool unit_follows(vk_parser *parser)
+{
+    static const char *const units[] = {"ps", "ns",  "us",  "µs", "μs", "ms", "s",
+                                        "Hz", "kHz", "MHz", "V",  "mV", "µS", "μS"};
+    if (!vk_more(parser))
+        return false;
+    char *word = parser->words.word[parser->next];
+    drop_comma(word);
+    for (size_t i = 0; i < VK_COUNT(units); i++)
+        if (vk_same_word(word, units[i]))
+            return true;
+    return false;
+}
+
+bool vk_take_pair(vk_parser *parser, const char **key, const char **value, const char *example)
+{
+    char *word = vk_take(parser);
+    if (!word)
+        return lacks_value(parser, example);
+    char *equals = strchr(word, '=');
+    if (equals)
+        *equals = '\0';
+    const char *text = equals ? equals + 1 : vk_take(parser);
+    if (!text || !*text)
+        return vk_fail(parser->error, "%s needs a value, as in `%s %s`", word, parser->keyword,
+                       example);
+    char *end = stpcpy(parser->value, text);
+    if (unit_follows(parser))
+        stpcpy(end, vk_take(parser));
+    drop_comma(parser->value);
+    *key = word;
+    *value = parser->value;
+    return true;
+}
+
+char *vk_take_item(vk_parser *parser)
+{
+    for (char *word; (word = vk_take(parser));) {
+        word += strspn(word, ",");
+        char *comma = strchr(word, ',');
+        if (comma) {
+            *comma = '\0';
+            parser->words.word[--parser->next] = comma + 1;
+        }
+        if (*word)
+            return word;
+    }
+    return NULL;
+}
+
+bool vk_read_hex(vk_parser *parser, const char *word, unsigned max, const char *what,
+                 unsigned *value)
+{
+    const char *digits = strncasecmp(word, "0x", 2) == 0 ? word + 2 : word;
+    size_t length = strspn(digits, "0123456789abcdefABCDEF");
+    bool well_formed = length >= 1 && length <= 2 &&
+                       (!digits[length] || (digits == word && vk_same_word(digits + length, "h")));
+    *value = well_formed ? (unsigned)strtoul(digits, NULL, 16) : 0;
+    if (!well_formed || *value > max)
+        return vk_fail(parser->error, "%s is not %s: write it in hex, from 0 to %X", word, what,
+                       max);
+    return true;
+}
+
+bool vk_read_ratio(vk_parser *parser, const char *text, unsigned allowed, const char *what, int *n)
+{
+    int64_t number = 0;
+    if (!vk_parse_integer(strncmp(text, "1/", 2) == 0 ? text + 2 : text, 1, VK_MAX_COM, &number,
+                          parser->error) ||
+        !(allowed >> number & 1)) {
+        char choices[64] = "";
+        for (int i = 1; i <= VK_MAX_COM; i++)
+            if (allowed >> i & 1)
+                vk_append(choices, sizeof choices, "%s1/%d", *choices ? ", " : "", i);
+        return vk_fail(parser->error, "the %s has no %s %s, only %s", parser->part->title, what,
+                       text, choices);
+    }
+    *n = (int)number;
+    return true;
+}
+
+bool vk_take_switch(vk_parser *parser, bool *on)
+{
+    *on = vk_accept(parser, "on");
+    return *on || vk_accept(parser, "off") ||
+           vk_fail(parser->error, "`%s` is followed by on or off", parser->keyword);
+}
+
+int vk_read_bus_line(vk_parser *parser, const char *name)
+{
+    static const char *const i2c[] = {"scl", "sda"};
+    static const char *const wires[] = {"cs_n", "wr_n", "data"};
+    if (parser->part->bus == VK_BUS_I2C)
+        return VK_CHOOSE(name, i2c, "line", parser->error);
+    name += name[0] == '/';
+    if (vk_same_word(name, "cs") || vk_same_word(name, "wr"))
+        return vk_same_word(name, "wr");
+    return VK_CHOOSE(name, wires, "line", parser->error);
+}
+
+/* "3" or "3-7", perhaps after its pin's name. Returns what follows, or NULL. */
+static const char *read_range(const char *text, const char *pin, long range[2])
+{
+    for (int i = 0; i < 2; i++) {
+        if (strncasecmp(text, pin, 3) == 0)
+            text += 3;
+        size_t length = strspn(text, "0123456789");
+        if (length < 1 || length > 4)
+            return NULL;
+        range[1] = range[i] = strtol(text, NULL, 10);
+        text += length;
+        if (i == 1 || *text != '-')
+            break;
+        text++;
+    }
+    return range[0] <= range[1] ? text : NULL;
+}
+
+static bool add_pixels(vk_parser *parser, const char *word, vk_pixels *pixels)
+{
+    long seg[2], com[2];
+    const char *rest = read_range(word, "SEG", seg);
+    rest = rest && *rest == ':' ? read_range(rest + 1, "COM", com) : NULL;
+    if (!rest || *rest)
+        return vk_fail(parser->error,
+                       "%s is not a pixel: write SEG:COM in decimal, as in 12:3 or 12-15:0-3",
+                       word);
+    if (com[1] >= vk_part_max_duty(parser->part))
+        return vk_fail(parser->error, "the %s has no COM%ld", parser->part->title, com[1]);
+    for (long s = seg[0]; s <= seg[1]; s++) {
+        if (s >= VK_MAX_SEG || !(parser->part->segs >> s & 1))
+            return vk_fail(parser->error, "the %s has no SEG%ld", parser->part->title, s);
+        pixels->com[s] |= (uint16_t)((2U << com[1]) - (1U << com[0]));
+    }
+    return true;
+}
+
+bool vk_take_pixels(vk_parser *parser, vk_pixels *pixels)
+{
+    memset(pixels, 0, sizeof *pixels);
+    if (vk_accept(parser, "none"))
+        return true;
+    const char *word = vk_take_item(parser);
+    if (!word)
+        return vk_fail(parser->error, "no pixel is named: list SEG:COM pairs, or write `none`");
+    for (; word; word = vk_take_item(parser))
+        if (!add_pixels(parser, word, pixels))
+            return false;
+    return true;
+}
+
+const char *vk_take_text(vk_parser *parser, vk_pixels *lit)
+{
+    const vk_panel *panel = &parser->vector->config.panel;
+    const char *text = vk_take(parser);
+    if (!text || vk_more(parser))
+        vk_error_set(parser->error, "text goes in one pair of quotes, as in \"12.5\"");
+    else if (panel->digits == 0)
+        vk_error_set(parser->error, "text needs a panel with digits: add `panel %s-7seg` above",
+                     parser->part->name);
+    else if (vk_panel_spell(panel, text, lit, parser->error))
+        return text;
+    return NULL;
+}
