@@ -2,7 +2,7 @@
 
 BUILD_PACKAGES := gcc g++ make pkgconf verilator yosys gtkwave libcriterion-dev libjansson-dev \
 	libzip-dev zlib1g-dev libpopt-dev nettle-dev
-TEST_PACKAGES := git sigrok-cli z3 nextpnr-ice40 fpga-icestorm xvfb xauth chromium libxml2-utils \
+TEST_PACKAGES := iverilog git sigrok-cli z3 nextpnr-ice40 fpga-icestorm xvfb xauth chromium libxml2-utils \
 	parallel
 # For lint, fuzz, bench, mutate, coverage, pictures and the like.
 DEVELOP_PACKAGES := clang clang-format clang-tidy

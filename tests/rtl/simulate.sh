@@ -1,0 +1,24 @@
+#!/usr/bin/env bash
+# Builds one bench of this folder and runs it: simulate.sh FOLDER BENCH [PARAMETER=VALUE | +setting=N]...
+# When VK_RTL_COVERAGE names a folder, Verilator takes the place of Icarus and leaves its coverage.dat under that folder.
+set -euo pipefail
+work=$1 bench=$2
+shift 2
+mkdir -p "$work"
+sources=("tests/rtl/$bench.sv" rtl/*.sv tests/formal/*_rules.sv)
+parameters=() settings=()
+for argument; do
+    if [[ $argument == +* ]]; then settings+=("$argument"); else parameters+=("$argument"); fi
+done
+
+if [ -z "${VK_RTL_COVERAGE:-}" ] || [ "$bench" = clocks_tb ]; then
+    iverilog -g2012 -Itests/rtl -Itests/formal -s "$bench" "${parameters[@]/#/-P$bench.}" \
+        -o "$work/bench" "${sources[@]}"
+    exec vvp -n "$work/bench" "${settings[@]}"
+fi
+objects=$VK_RTL_COVERAGE/$(echo "$bench ${parameters[*]}" | cksum | cut -d ' ' -f 1)
+flock "$objects.lock" verilator --binary --timing --coverage-line -DCOVERAGE -Wno-fatal -Itests/rtl \
+    -Itests/formal --top-module "$bench" "${parameters[@]/#/-G}" --Mdir "$objects" \
+    -MAKEFLAGS 'OPT_FAST=-O0 OPT_GLOBAL=-O0' "${sources[@]}" > "$work/build.log" 2>&1
+cd "$(mktemp -d "$objects/run.XXXXXX")"
+exec "$objects/V$bench" "${settings[@]}"
