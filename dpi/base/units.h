@@ -8,7 +8,7 @@
 
 typedef int64_t vk_time; /* picoseconds */
 
-#define VK_NS(n) ((vk_time)(n) * 1000)
+#define VK_NS(n) ((vk_time)(n)*1000)
 #define VK_US(n) (VK_NS(n) * 1000)
 #define VK_MS(n) (VK_US(n) * 1000)
 #define VK_SECONDS(n) (VK_MS(n) * 1000)

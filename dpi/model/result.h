@@ -26,7 +26,12 @@ typedef enum {
 typedef enum { VK_NOTE, VK_WARNING, VK_FAILURE } vk_severity;
 
 /* From best to worst: a report's verdict is the worst of its chips'. */
-typedef enum { VK_VERDICT_PASS, VK_VERDICT_UNDECIDED, VK_VERDICT_EMPTY, VK_VERDICT_FAIL } vk_verdict;
+typedef enum {
+    VK_VERDICT_PASS,
+    VK_VERDICT_UNDECIDED,
+    VK_VERDICT_EMPTY,
+    VK_VERDICT_FAIL
+} vk_verdict;
 
 /* Values are in the check's unit, and NAN where there is none. */
 typedef struct {

@@ -1,0 +1,83 @@
+#include "base/file.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool vk_path_join(char path[VK_PATH_MAX], const char *folder, const char *name, vk_error *error)
+{
+    size_t length = strlen(folder);
+    const char *slash = length == 0 || folder[length - 1] == '/' ? "" : "/";
+    char joined[VK_PATH_MAX];
+    int size = snprintf(joined, sizeof joined, "%s%s%s", folder, slash, name);
+    if (size < 0 || size >= VK_PATH_MAX)
+        return vk_fail(error, "%.200s...: the path is over %d bytes long", folder, VK_PATH_MAX - 1);
+    memcpy(path, joined, (size_t)size + 1);
+    return true;
+}
+
+static bool make_one_folder(const char *path, vk_error *error)
+{
+    if (mkdir(path, 0777) == 0)
+        return true;
+    int cause = errno;
+    struct stat status;
+    if (stat(path, &status) == 0 && S_ISDIR(status.st_mode))
+        return true;
+    return vk_fail(error, "%s: cannot make this folder: %s", path,
+                   cause == EEXIST ? "a file has its name" : strerror(cause));
+}
+
+bool vk_make_folder(const char *path, vk_error *error)
+{
+    char part[VK_PATH_MAX];
+    if (!*path)
+        return vk_fail(error, "a folder's name cannot be empty");
+    if (!vk_path_join(part, "", path, error))
+        return false;
+    for (char *slash = strchr(part + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        if (!make_one_folder(part, error))
+            return false;
+        *slash = '/';
+    }
+    return make_one_folder(part, error);
+}
+
+bool vk_file_create(vk_file *file, const char *folder, const char *name, vk_error *error)
+{
+    char temporary[VK_PATH_MAX];
+    file->stream = NULL;
+    snprintf(temporary, sizeof temporary, "%s.%ld.vksim-tmp", name, (long)getpid());
+    if (!vk_path_join(file->path, folder, name, error) ||
+        !vk_path_join(file->temporary, folder, temporary, error))
+        return false;
+    file->stream = fopen(file->temporary, "we");
+    if (!file->stream)
+        return vk_fail(error, "%s: cannot write: %s", file->path, strerror(errno));
+    return true;
+}
+
+bool vk_file_commit(vk_file *file, vk_error *error)
+{
+    errno = 0;
+    bool written = fflush(file->stream) == 0 && !ferror(file->stream);
+    written = fclose(file->stream) == 0 && written;
+    file->stream = NULL;
+    if (written && rename(file->temporary, file->path) == 0)
+        return true;
+    vk_error_set(error, "%s: cannot write: %s", file->path,
+                 errno ? strerror(errno) : "a write failed; is the disk full?");
+    unlink(file->temporary);
+    return false;
+}
+
+void vk_file_discard(vk_file *file)
+{
+    if (!file->stream)
+        return;
+    fclose(file->stream);
+    file->stream = NULL;
+    unlink(file->temporary);
+}
