@@ -20,12 +20,12 @@
 // the byte only if something held SDA low. Between commands the master waits with SCL low.
 // On a free bus, READ with cmd_nack_i and then STOP is the nine-clock bus clear.
 //
-//          START       bit                repeated START               STOP        START
-//   SCL  ---------.         .------.         .--------------.       .------------------------
-//                 '---------'      '---------'              '-------'
-//   SDA  ---.         .----------------.-------------.                     .-------.
-//           '---------'----------------'             '---------------------'       '---------
-//           |  a  | b |  c  |  d   |         |   e   |  a   |       |  f   |   g   |
+//          START          bit             repeated START        STOP     START
+//   SCL  ---------.         .------.         .--------.       .---------------
+//                 '---------'      '---------'        '-------'
+//   SDA  ---.         .--------------------------.                 .-------.
+//           '---------'                          '-----------------'       '--
+//           |  a  | b |  c  |  d   |         | e | a  |       | f  |   g   |
 //                 |    h    |
 //   a T_HD_STA  b T_HD_DAT  c T_SU_DAT  d T_HIGH  e T_SU_STA  f T_SU_STO  g T_BUF  h T_LOW
 //

@@ -5,13 +5,13 @@ set -euo pipefail
 work=$1 bench=$2
 shift 2
 mkdir -p "$work"
-sources=("tests/rtl/$bench.sv" rtl/*.sv tests/formal/*_rules.sv)
+sources=("tests/rtl/$bench.sv" rtl/*.sv tests/formal/*_rules.sv docs/examples/ice40/counter.sv)
 parameters=() settings=()
 for argument; do
     if [[ $argument == +* ]]; then settings+=("$argument"); else parameters+=("$argument"); fi
 done
 
-if [ -z "${VK_RTL_COVERAGE:-}" ] || [ "$bench" = clocks_tb ]; then
+if [ -z "${VK_RTL_COVERAGE:-}" ] || [[ $bench == clocks_tb || $bench == counter_tb ]]; then
     iverilog -g2012 -Itests/rtl -Itests/formal -s "$bench" "${parameters[@]/#/-P$bench.}" \
         -o "$work/bench" "${sources[@]}"
     exec vvp -n "$work/bench" "${settings[@]}"
