@@ -350,17 +350,19 @@ module vk_lcd_controller #(
     logic rsp_valid, rsp_nack, scl_moved_q;
     logic [7:0] pointer, unused_rsp_data;
     (* async_reg = "true" *) logic [1:0] scl_sync_q, sda_sync_q;
+    logic [1:0] idle_q;  // delayed as much as SDA, so that the low before a STOP is not taken for stuck
 
     always_ff @(posedge clk_i) begin
       scl_sync_q  <= {scl_sync_q[0], scl_i};
       sda_sync_q  <= {sda_sync_q[0], sda_i};
+      idle_q      <= {idle_q[0] && bus_idle, bus_idle};
       scl_moved_q <= rst_i || scl_sync_q[1] || (scl_moved_q && !tick);
     end
 
     assign pointer = 8'(address_q) << Vkl128;  // the VKL128 addresses nibbles
     assign nacked = rsp_valid && rsp_nack && step_q != StepBits'(AbortStep);
-    assign bus_free = bus_idle && sda_sync_q[1];
-    assign sda_stuck = bus_idle && !sda_sync_q[1];
+    assign bus_free = bus_idle && idle_q[1] && sda_sync_q[1];
+    assign sda_stuck = bus_idle && idle_q[1] && !sda_sync_q[1];
     assign scl_stuck = tick && !scl_moved_q;
     assign {cs_n_o, wr_n_o, data_o} = 3'b111;
 
