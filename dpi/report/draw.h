@@ -9,4 +9,11 @@
 void vk_draw_mismatch(const vk_part *part, const vk_panel *panel, const vk_pixels *expected,
                       const vk_pixels *actual, char *text, size_t size);
 
+/* One picture of the same kind; the grid has these SEG pins and `duty` COMs. */
+void vk_draw_glass(const vk_panel *panel, uint64_t segs, int duty, const vk_pixels *lit, char *text,
+                   size_t size);
+
+/* The characters in UTF-8 text, which is its width in a terminal but for wide scripts. */
+int vk_text_width(const char *text);
+
 #endif

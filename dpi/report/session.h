@@ -16,6 +16,7 @@ typedef struct {
     bool waves;
     bool strict;          /* undecided and warn give exit code 1 */
     const char *baseline; /* an earlier report.json, or NULL */
+    const char *input;    /* a file to leave alone though it is an earlier result, or NULL */
 } vk_session_options;
 
 /* Removes the results of an earlier run from the folder at once. */

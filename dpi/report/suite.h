@@ -29,7 +29,11 @@ typedef struct {
 bool vk_suite_begin(const vk_suite *suite, vk_error *error);
 
 /* Prints the table, writes report.json, junit.xml, summary.md and index.html for the whole run,
- * and gives the exit code. */
+ * and gives the exit code. With VK_EXIT_BAD_INPUT the error says what could not be written, or that
+ * an entry had a problem. */
 vk_exit vk_suite_finish(const vk_suite *suite, vk_error *error);
+
+/* Whether a name leads to a folder under the suite's: it has no empty, "." or ".." part. */
+bool vk_suite_name_is_safe(const char *name);
 
 #endif

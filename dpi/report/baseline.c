@@ -1,0 +1,62 @@
+#include "report/baseline.h"
+
+#include <math.h>
+
+static void compare_check(json_t *out, const json_t *place, const json_t *check, const json_t *old)
+{
+    static const char *const kept[] = {"id", "status", "unit", "margin", NULL};
+    double was = vk_doc_number(old, "margin"), now = vk_doc_number(check, "margin");
+    if (isnan(was) || !*vk_doc_text(check, "unit"))
+        return;
+    vk_doc_add(out, "compared", 1);
+    /* A check that has lost its samples has lost its margin too. */
+    if (now >= was)
+        return;
+    json_t *change = vk_doc_pick(check, kept);
+    vk_doc_set_text(change, "vector", vk_doc_text(place, "vector"));
+    vk_doc_set_text(change, "chip", vk_doc_text(place, "chip"));
+    json_object_set(change, "was", json_object_get(old, "margin"));
+    json_array_append_new(json_object_get(out, "shrunk"), change);
+}
+
+/* By name; or the only chip, whose name differs between a simulation and a capture. */
+static const json_t *same_chip(const json_t *run, const json_t *chip, const json_t *old_run)
+{
+    const json_t *old = vk_doc_find(old_run, "chips", "name", vk_doc_text(chip, "name"));
+    if (!old && vk_doc_size(run, "chips") == 1 && vk_doc_size(old_run, "chips") == 1)
+        old = json_array_get(json_object_get(old_run, "chips"), 0);
+    return vk_doc_is(old, "part", vk_doc_text(chip, "part")) ? old : NULL;
+}
+
+static void compare_run(json_t *out, const json_t *run, const json_t *old_run)
+{
+    VK_EACH (chip, run, "chips") {
+        const json_t *old = same_chip(run, chip, old_run);
+        json_t *place = json_pack("{ss ss}", "vector", vk_doc_text(run, "name"), "chip",
+                                  vk_doc_size(run, "chips") > 1 ? vk_doc_text(chip, "name") : "");
+        VK_EACH (check, chip, "checks")
+            compare_check(out, place, check,
+                          vk_doc_find(old, "checks", "id", vk_doc_text(check, "id")));
+        json_decref(place);
+    }
+}
+
+static const json_t *same_run(const json_t *baseline, const char *name, bool alone)
+{
+    if (!vk_doc_is_suite(baseline))
+        return alone || vk_doc_is(baseline, "title", name) ? baseline : NULL;
+    if (alone && vk_doc_size(baseline, "vectors") == 1)
+        return json_array_get(json_object_get(baseline, "vectors"), 0);
+    return vk_doc_find(baseline, "vectors", "name", name);
+}
+
+void vk_compare_baseline(json_t *document, const json_t *baseline)
+{
+    json_t *out = json_pack("{si s[]}", "compared", 0, "shrunk");
+    bool alone = vk_doc_size(json_object_get(document, "shard"), "plan") == 1;
+    if (!vk_doc_is_suite(document))
+        compare_run(out, document, same_run(baseline, vk_doc_text(document, "title"), true));
+    VK_EACH (vector, document, "vectors")
+        compare_run(out, vector, same_run(baseline, vk_doc_text(vector, "name"), alone));
+    json_object_set_new(document, "baseline", out);
+}

@@ -1,0 +1,156 @@
+/* summary.md: short enough for a CI job's summary. */
+#include "report/formats.h"
+
+#include "report/judge.h"
+#include "report/words.h"
+
+#include <string.h>
+
+enum { MOST_ROWS = 50 };
+
+/* One line in which nothing is markup, a link, a mention or an emoji code. */
+static void write_text(FILE *out, const char *text, size_t length)
+{
+    for (size_t i = 0; i < length; i++) {
+        char c = text[i], next = text[i + 1];
+        bool in_word = c == '_' && i > 0 && text[i - 1] >= '0' && next >= '0' && next != '_' &&
+                       text[i - 1] != '_' && !strchr(":;<=>?@[\\]^`{|}~", next) &&
+                       !strchr(":;<=>?@[\\]^`{|}~", text[i - 1]);
+        if (c == '<' || c == '>' || c == '&')
+            fputs(c == '<' ? "&lt;" : c == '>' ? "&gt;" : "&amp;", out);
+        else if ((strchr("\\`*_[]|~#$@!", c) && !in_word) ||
+                 (c == ':' && next > ' ' && next != '\0'))
+            fprintf(out, "\\%c", c);
+        else
+            fputc((unsigned char)c < ' ' ? ' ' : c, out);
+    }
+}
+
+static void write_all(FILE *out, const char *text)
+{
+    write_text(out, text, strlen(text));
+}
+
+static void write_row(FILE *out, const char *const *cells)
+{
+    for (; *cells; cells++) {
+        fputs("| ", out);
+        write_all(out, *cells);
+        fputc(' ', out);
+    }
+    fputs("|\n", out);
+}
+
+#define ROW(out, ...) write_row(out, (const char *const[]){__VA_ARGS__, NULL})
+
+/* A message's further lines are a picture, which an indented code block keeps as it is. */
+static void write_problem(FILE *out, const json_t *problem)
+{
+    vk_paragraph message = vk_say_message(problem);
+    vk_phrase place = vk_say_place(problem);
+    const char *rest = message.text + strcspn(message.text, "\n");
+    fputs("- **", out);
+    write_all(out, vk_say("%s%s %s", vk_doc_flag(problem, "expected") ? "expected " : "",
+                          vk_doc_text(problem, "level"), vk_doc_text(problem, "id"))
+                       .text);
+    fputs(*place.text ? "** in " : "**", out);
+    write_all(out, place.text);
+    fputs(": ", out);
+    write_text(out, message.text, (size_t)(rest - message.text));
+    if (*rest)
+        fputc('\n', out);
+    for (; *rest; rest++) {
+        fputc(*rest, out);
+        if (*rest == '\n')
+            fputs("      ", out);
+    }
+    fputc('\n', out);
+}
+
+static void write_problems(FILE *out, const json_t *document)
+{
+    json_t *problems = vk_problems(document);
+    int count = 0;
+    VK_EACH (problem, problems, "list") {
+        if (vk_doc_is(problem, "level", "note") ||
+            (vk_doc_is_suite(document) && vk_doc_flag(problem, "expected")))
+            continue;
+        if (!count++)
+            fputc('\n', out);
+        if (count <= MOST_ROWS)
+            write_problem(out, problem);
+    }
+    if (count > MOST_ROWS)
+        fprintf(out, "- and %d more, in index.html\n", count - MOST_ROWS);
+    json_decref(problems);
+}
+
+static void write_baseline(FILE *out, const json_t *baseline)
+{
+    size_t count = vk_doc_size(baseline, "shrunk");
+    fprintf(out, "\n%s\n", vk_say_baseline(baseline).text);
+    if (count)
+        fputs("\n| check | where | margin before | margin now |\n|---|---|--:|--:|\n", out);
+    VK_EACH (change, baseline, "shrunk")
+        if (change_index < MOST_ROWS)
+            ROW(out, vk_doc_text(change, "id"), vk_say_place(change).text,
+                vk_say_value(change, vk_doc_number(change, "was")).text,
+                vk_doc_has(change, "margin") ? vk_say_margin(change).text : "not measured");
+    if (count > MOST_ROWS)
+        fprintf(out, "\nThe other %zu are in report.json.\n", count - MOST_ROWS);
+}
+
+static void write_chip(FILE *out, const json_t *chip, bool folded)
+{
+    const json_t *display = json_object_get(chip, "display");
+    vk_phrase title = vk_say("%s, %s", vk_say_chip(chip).text, vk_say_traffic(chip).text);
+    if (folded) {
+        vk_markup(out, "\n<details><summary>%s</summary>\n", title.text);
+    } else {
+        fputs("\n### ", out);
+        write_all(out, title.text);
+        fputc('\n', out);
+    }
+    fputs("\n| check | limit | worst | margin | samples | verdict | source |\n"
+          "|---|---|--:|--:|--:|---|---|\n",
+          out);
+    VK_EACH (check, chip, "checks")
+        ROW(out, vk_doc_text(check, "id"), vk_say_limit(check).text, vk_say_worst(check).text,
+            vk_say_margin(check).text, vk_say("%lld", vk_doc_count(check, "count")).text,
+            vk_say_status(check).text, vk_say_section(check).text);
+    if (json_is_object(display))
+        fprintf(out, "\nDisplay: %s.\n", vk_say_display(display).text);
+    if (*vk_say_pullups(chip).text)
+        fprintf(out, "\n%s\n", vk_say_pullups(chip).text);
+    if (folded)
+        fputs("\n</details>\n", out);
+}
+
+static void write_expected(FILE *out, const json_t *suite)
+{
+    int count = 0;
+    VK_EACH (vector, suite, "vectors") {
+        if (!vk_doc_is(vector, "outcome", "expected-fail"))
+            continue;
+        if (!count++)
+            fputs("\n<details><summary>Expected failures</summary>\n\n"
+                  "| vector | fails, as it must |\n|---|---|\n",
+                  out);
+        ROW(out, vk_doc_text(vector, "name"), vk_say_expected(vector, "fail").text);
+    }
+    if (count)
+        fputs("\n</details>\n", out);
+}
+
+void vk_write_markdown(FILE *out, json_t *document)
+{
+    fprintf(out, "<!-- vksim -->\n## %s: ", vk_say_outcome(document));
+    write_all(out, vk_doc_text(document, "title"));
+    fprintf(out, "\n\n%s.\n", vk_say_totals(document).text);
+    write_problems(out, document);
+    if (vk_doc_has(document, "baseline"))
+        write_baseline(out, json_object_get(document, "baseline"));
+    VK_EACH (chip, document, "chips")
+        write_chip(out, chip, vk_doc_is_suite(document) && vk_doc_size(document, "chips") > 1);
+    write_expected(out, document);
+}
