@@ -162,3 +162,24 @@ void vk_headline_add(json_t *suite, const char *vector, const json_t *run)
         }
     }
 }
+
+json_t *vk_summary_of(const json_t *run)
+{
+    static const char *const of_run[] = {"verdict", "outcome", "exit_code", "strict",
+                                         "totals",  "expect",  NULL};
+    static const char *const of_chip[] = {"name",  "part",     "vdd", "verdict",
+                                          "title", "findings", NULL};
+    static const char *const of_check[] = {
+        "id",         "status", "unit",  "min",     "max",    "worst",  "margin",   "count",
+        "violations", "at_ns",  "tight", "message", "advice", "waiver", "expected", NULL};
+    json_t *summary = vk_doc_pick(run, of_run), *chips = json_array();
+    VK_EACH (chip, run, "chips") {
+        json_t *out = vk_doc_pick(chip, of_chip), *checks = json_array();
+        VK_EACH (check, chip, "checks")
+            json_array_append_new(checks, vk_doc_pick(check, of_check));
+        json_object_set_new(out, "checks", checks);
+        json_array_append_new(chips, out);
+    }
+    json_object_set_new(summary, "chips", chips);
+    return summary;
+}

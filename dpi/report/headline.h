@@ -1,10 +1,14 @@
-/* A suite's "chips": for each part and supply column, each check's worst case over all vectors. */
+/* What a suite makes of its vectors' documents. */
 #ifndef VK_REPORT_HEADLINE_H
 #define VK_REPORT_HEADLINE_H
 
 #include "report/document.h"
 
-/* Takes in one vector's document, but not what it was meant to break. */
+/* Adds a vector to the suite's "chips", which hold each check's worst case for each part and supply
+ * column. What the vector was meant to break is left out. */
 void vk_headline_add(json_t *suite, const char *vector, const json_t *run);
+
+/* What a suite keeps of a vector's document: enough for its formats and for a later --baseline. */
+json_t *vk_summary_of(const json_t *run);
 
 #endif

@@ -120,28 +120,6 @@ bool vk_suite_begin(const vk_suite *suite, vk_error *error)
     return ok;
 }
 
-/* What the suite's formats and a later --baseline need of a vector. */
-static json_t *summary_of(const json_t *run)
-{
-    static const char *const of_run[] = {"verdict", "outcome", "exit_code", "strict",
-                                         "totals",  "expect",  NULL};
-    static const char *const of_chip[] = {"name",  "part",     "vdd", "verdict",
-                                          "title", "findings", NULL};
-    static const char *const of_check[] = {
-        "id",         "status", "unit",  "min",     "max",    "worst",  "margin",   "count",
-        "violations", "at_ns",  "tight", "message", "advice", "waiver", "expected", NULL};
-    json_t *summary = vk_doc_pick(run, of_run), *chips = json_array();
-    VK_EACH (chip, run, "chips") {
-        json_t *out = vk_doc_pick(chip, of_chip), *checks = json_array();
-        VK_EACH (check, chip, "checks")
-            json_array_append_new(checks, vk_doc_pick(check, of_check));
-        json_object_set_new(out, "checks", checks);
-        json_array_append_new(chips, out);
-    }
-    json_object_set_new(summary, "chips", chips);
-    return summary;
-}
-
 static json_t *load_vector(const vk_suite *suite, const vk_suite_entry *entry, vk_error *why)
 {
     char folder[VK_PATH_MAX], path[VK_PATH_MAX];
@@ -163,7 +141,7 @@ static json_t *add_vector(json_t *document, const vk_suite *suite, const vk_suit
     json_t *vector = json_pack("{so so}", "name", vk_doc_new_text(entry->name), "sha256",
                                vk_doc_new_text(entry->sha256));
     if (run) {
-        json_object_update_new(vector, summary_of(run));
+        json_object_update_new(vector, vk_summary_of(run));
         json_object_update_new(json_object_get(document, "run"),
                                vk_doc_pick(json_object_get(run, "run"), tools));
         vk_headline_add(document, entry->name, run);
