@@ -156,7 +156,7 @@ int vk_read_bus_line(vk_parser *parser, const char *name)
     return VK_CHOOSE(name, wires, "line", parser->error);
 }
 
-/* "3" or "3-7", perhaps after its pin's name. Returns what follows, or NULL. */
+/* "3", "3..7" or "3-7", perhaps after its pin's name. Returns what follows, or NULL. */
 static const char *read_range(const char *text, const char *pin, long range[2])
 {
     for (int i = 0; i < 2; i++) {
@@ -167,9 +167,10 @@ static const char *read_range(const char *text, const char *pin, long range[2])
             return NULL;
         range[1] = range[i] = strtol(text, NULL, 10);
         text += length;
-        if (i == 1 || *text != '-')
+        size_t mark = strncmp(text, "..", 2) == 0 ? 2 : *text == '-';
+        if (i == 1 || mark == 0)
             break;
-        text++;
+        text += mark;
     }
     return range[0] <= range[1] ? text : NULL;
 }
@@ -181,7 +182,7 @@ static bool add_pixels(vk_parser *parser, const char *word, vk_pixels *pixels)
     rest = rest && *rest == ':' ? read_range(rest + 1, "COM", com) : NULL;
     if (!rest || *rest)
         return vk_fail(parser->error,
-                       "%s is not a pixel: write SEG:COM in decimal, as in 12:3 or 12-15:0-3",
+                       "%s is not a pixel: write SEG:COM in decimal, as in 12:3 or 12..15:0..3",
                        word);
     if (com[1] >= vk_part_max_duty(parser->part))
         return vk_fail(parser->error, "the %s has no COM%ld", parser->part->title, com[1]);

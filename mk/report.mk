@@ -1,0 +1,23 @@
+# `vksim run`'s benches: what they link, their lint, and the report on all shipped vectors.
+
+LIB_BENCH := $(BUILD)/libvksim-bench.a
+BENCH_OBJECTS := $(filter $(BUILD)/obj/sim/bench/%,$(SIM_OBJECTS))
+
+all: $(LIB_BENCH)
+
+# Without debugging information, because every bench is linked with it and named after its checksum.
+$(LIB_BENCH): $(BENCH_OBJECTS) $(LIB_OBJECTS) $(FST_OBJECTS)
+	@echo "  AR    $@"
+	@rm -f $@.tmp && $(AR) qcsD $@.tmp $^ && $(OBJCOPY) -D --strip-debug $@.tmp && mv $@.tmp $@
+
+.PHONY: report lint-bench
+report: $(VKSIM) $(LIB_BENCH) ## run every vector on RTL and netlist, into build/report
+	@$(VKSIM) run vectors --rtl --netlist --out $(BUILD)/report
+
+lint: lint-bench
+lint-bench: | tools
+	@echo "  LINT  sim/bench/vk_bench.sv"
+	@for host in I2C 3WIRE CONTROLLER; do \
+		verilator --lint-only -Wall --timing -DVK_$$host '-DVK_PARAMETERS=#()' -y rtl \
+			sim/bench/vk_bench.sv || exit 1; \
+	done

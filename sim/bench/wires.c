@@ -1,0 +1,121 @@
+#include "bench/wires.h"
+
+#include <stdlib.h>
+
+static void find_next(vk_wires *wires)
+{
+    wires->next = wires->answer.wake;
+    if (wires->count > 0 && wires->pending[0].at < wires->next)
+        wires->next = wires->pending[0].at;
+}
+
+static bool make_room(vk_wires *wires)
+{
+    if (wires->count < wires->room)
+        return true;
+    size_t room = wires->room ? wires->room * 2 : 64;
+    vk_wire_event *pending =
+        room <= VK_WIRES_MAX_PENDING ? realloc(wires->pending, room * sizeof *pending) : NULL;
+    if (!pending)
+        return false;
+    wires->pending = pending;
+    wires->room = room;
+    return true;
+}
+
+static void push(vk_wires *wires, vk_time at, int line, int hold)
+{
+    if (!make_room(wires)) {
+        wires->overflowed = true;
+        return;
+    }
+    size_t slot = wires->count++;
+    for (; slot > 0 && wires->pending[(slot - 1) / 2].at > at; slot = (slot - 1) / 2)
+        wires->pending[slot] = wires->pending[(slot - 1) / 2];
+    wires->pending[slot] = (vk_wire_event){at, (uint8_t)line, (int8_t)hold};
+    if (at > wires->last_event)
+        wires->last_event = at;
+    find_next(wires);
+}
+
+static vk_wire_event pop(vk_wires *wires)
+{
+    vk_wire_event *heap = wires->pending;
+    vk_wire_event first = heap[0], moved = heap[--wires->count];
+    size_t slot = 0;
+    for (size_t child = 1; child < wires->count; slot = child, child = 2 * child + 1) {
+        child += child + 1 < wires->count && heap[child + 1].at < heap[child].at;
+        if (heap[child].at >= moved.at)
+            break;
+        heap[slot] = heap[child];
+    }
+    heap[slot] = moved;
+    return first;
+}
+
+/* Events with one time commute, so their order in the heap does not matter. */
+static void settle(vk_wires *wires, vk_time now)
+{
+    while (wires->count > 0 && wires->pending[0].at <= now) {
+        vk_wire_event event = pop(wires);
+        vk_pins line = 1U << event.line;
+        wires->holds[event.line] += event.hold;
+        wires->held = wires->holds[event.line] ? wires->held | line : wires->held & ~line;
+        if (event.hold == 0)
+            wires->level ^= line;
+    }
+    wires->answer = vk_model_pins(wires->model, now, wires->level & ~wires->held);
+    find_next(wires);
+}
+
+void vk_wires_open(vk_wires *wires, vk_model *model, const vk_time skew[VK_MAX_LINES], vk_pins host)
+{
+    *wires = (vk_wires){.model = model, .host = host, .level = host};
+    for (int line = 0; line < VK_MAX_LINES; line++) {
+        wires->skew[line] = skew[line];
+        wires->skewed |= skew[line] ? 1U << line : 0;
+    }
+    settle(wires, 0);
+}
+
+void vk_wires_close(vk_wires *wires)
+{
+    free(wires->pending);
+    wires->pending = NULL;
+}
+
+void vk_wires_advance(vk_wires *wires, vk_time until)
+{
+    while (wires->next <= until)
+        settle(wires, wires->next);
+}
+
+void vk_wires_drive(vk_wires *wires, vk_time now, vk_pins host)
+{
+    vk_pins changed = host ^ wires->host;
+    if (!changed)
+        return;
+    vk_wires_advance(wires, now - 1);
+    wires->host = host;
+    for (vk_pins late = changed & wires->skewed; late; late &= late - 1) {
+        int line = __builtin_ctz(late);
+        vk_time arrival = now + wires->skew[line];
+        push(wires, arrival, line, 0);
+        if (arrival > wires->host_arrives)
+            wires->host_arrives = arrival;
+    }
+    wires->level ^= changed & ~wires->skewed;
+    settle(wires, now);
+}
+
+void vk_wires_disturb(vk_wires *wires, vk_pins line, vk_time from, vk_time width, bool hold)
+{
+    push(wires, from, __builtin_ctz(line), hold ? 1 : 0);
+    push(wires, from + width, __builtin_ctz(line), hold ? -1 : 0);
+}
+
+void vk_wires_power(vk_wires *wires, vk_time now, bool on)
+{
+    vk_model_power(wires->model, now, on);
+    settle(wires, now);
+}

@@ -1,0 +1,50 @@
+/* The lines between the host's pins and the model, with the bench's skews and disturbances. */
+#ifndef VK_BENCH_WIRES_H
+#define VK_BENCH_WIRES_H
+
+#include "model/model.h"
+
+enum { VK_WIRES_MAX_PENDING = 1 << 20 };
+
+typedef struct {
+    vk_time at;
+    uint8_t line;
+    int8_t hold; /* 1 begins to hold the line low and -1 ends it; 0 inverts the line */
+} vk_wire_event;
+
+typedef struct {
+    vk_model *model;
+    vk_time skew[VK_MAX_LINES];
+    vk_pins skewed; /* the lines that have a skew */
+
+    vk_pins host;  /* at the host's pins */
+    vk_pins level; /* the same after skews and glitches */
+    vk_pins held;
+    int holds[VK_MAX_LINES];
+    vk_answer answer;
+
+    vk_time next;           /* of the model's wake or the first pending event */
+    vk_time host_arrives;   /* when the host's latest change reaches the chip */
+    vk_time last_event;     /* the end of every skew and disturbance so far */
+    vk_wire_event *pending; /* a heap */
+    size_t count, room;
+    bool overflowed;
+} vk_wires;
+
+/* Tells the model the lines' levels at time 0. */
+void vk_wires_open(vk_wires *wires, vk_model *model, const vk_time skew[VK_MAX_LINES],
+                   vk_pins host);
+void vk_wires_close(vk_wires *wires);
+
+/* Lets everything happen that is due up to and including `until`. */
+void vk_wires_advance(vk_wires *wires, vk_time until);
+
+/* The host's pins from `now` on. */
+void vk_wires_drive(vk_wires *wires, vk_time now, vk_pins host);
+
+/* Inverts one line for a while, or holds it low. */
+void vk_wires_disturb(vk_wires *wires, vk_pins line, vk_time from, vk_time width, bool hold);
+
+void vk_wires_power(vk_wires *wires, vk_time now, bool on);
+
+#endif

@@ -1,0 +1,140 @@
+/* vksim run: plays vectors through a master or the controller into a chip. */
+#include "base/text.h"
+#include "cli/cli.h"
+#include "run/run.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { MAX_SHARDS = 10000, MAX_COMMAND = 1 << 16 };
+
+typedef struct {
+    char *out, *jobs, *shard, *baseline;
+    char **overrides;
+    int netlist, rtl, waves, strict, no_skip;
+} flags;
+
+static bool set_shard(vk_run *run, char *text, vk_error *error)
+{
+    int64_t shard = 1, shards = 1;
+    char *slash = text ? strchr(text, '/') : NULL;
+    if (slash)
+        *slash = '\0';
+    if (text && !(slash && vk_parse_integer(slash + 1, 1, MAX_SHARDS, &shards, error) &&
+                  vk_parse_integer(text, 1, shards, &shard, error)))
+        return vk_fail(error, "--shard takes K/N, as in 2/4: K is from 1 to N, and N at most %d",
+                       MAX_SHARDS);
+    run->shard = (int)shard;
+    run->shards = (int)shards;
+    return true;
+}
+
+static void write_command(char *command, const char *const *paths, const flags *given)
+{
+    vk_print(command, MAX_COMMAND, "vksim run");
+    for (; *paths; paths++)
+        vk_cli_quote(command, MAX_COMMAND, *paths);
+    if (given->rtl && given->netlist)
+        vk_cli_quote(command, MAX_COMMAND, "--rtl");
+    if (given->netlist)
+        vk_cli_quote(command, MAX_COMMAND, "--netlist");
+    for (char **each = given->overrides; each && *each; each++) {
+        vk_cli_quote(command, MAX_COMMAND, "--set");
+        vk_cli_quote(command, MAX_COMMAND, *each);
+    }
+    if (given->strict)
+        vk_cli_quote(command, MAX_COMMAND, "--strict");
+}
+
+static bool make_plan(vk_plan *plan, const char *const *paths, vk_error *error)
+{
+    for (; *paths; paths++)
+        if (!vk_plan_add(plan, *paths, error))
+            return false;
+    return vk_plan_sort(plan, error) && vk_plan_check(plan, 0, error);
+}
+
+static vk_exit plan_and_play(vk_run *run, const char *const *paths)
+{
+    vk_error error, ignored;
+    if (!make_plan(&run->plan, paths, &error)) {
+        /* An earlier report must not pass for this run's. */
+        vk_plan_free(&run->plan);
+        if (access(run->folder, F_OK) == 0)
+            vk_run_begin(run, &ignored);
+        return vk_cli_refuse(&error);
+    }
+    if (!vk_run_begin(run, &error) || !vk_run_trials(run, 0, &error))
+        return vk_cli_refuse(&error);
+    error.text[0] = '\0';
+    vk_exit status = vk_run_finish(run, &error);
+    return status == VK_EXIT_BAD_INPUT && error.text[0] ? vk_cli_refuse(&error) : status;
+}
+
+static vk_exit run_with(const flags *given, const char *const *paths)
+{
+    static char command[MAX_COMMAND];
+    vk_run run = {
+        .plan = {.overrides = (const char *const *)given->overrides,
+                 .rtl = given->rtl || !given->netlist,
+                 .netlist = given->netlist},
+        .folder = given->out ? given->out : VK_DEFAULT_OUT,
+        .command = command,
+        .baseline = given->baseline,
+        .waves = given->waves,
+        .strict = given->strict,
+        .no_skip = given->no_skip,
+    };
+    vk_error error = {"name a vector, or a folder of them: vksim run VECTOR..."};
+    if (!paths || !vk_run_set_jobs(&run, given->jobs, &error) ||
+        !set_shard(&run, given->shard, &error))
+        return vk_cli_refuse(&error);
+    write_command(command, paths, given);
+    vk_exit status = plan_and_play(&run, paths);
+    vk_plan_free(&run.plan);
+    return status;
+}
+
+vk_exit vk_cmd_run(int argc, const char **argv)
+{
+    flags given = {0};
+    const struct poptOption options[] = {
+        {"netlist", 0, POPT_ARG_NONE, &given.netlist, 0,
+         "run what Yosys synthesizes for iCE40, in place of the RTL", NULL},
+        {"rtl", 0, POPT_ARG_NONE, &given.rtl, 0, "with --netlist: run the RTL as well", NULL},
+        {"waves", 0, POPT_ARG_NONE, &given.waves, 0, "write waves.fst and waves.gtkw", NULL},
+        {"out", 0, POPT_ARG_STRING, &given.out, 0,
+         "the folder for the results (default: " VK_DEFAULT_OUT ")", "DIR"},
+        {"set", 0, POPT_ARG_ARGV, &given.overrides, 0,
+         "replace a setting of the vectors, such as vdd=5V, clock=1MHz or t_LOW=1200ns",
+         "NAME=VALUE"},
+        {"strict", 0, POPT_ARG_NONE, &given.strict, 0, "a warning fails the run", NULL},
+        {"baseline", 0, POPT_ARG_STRING, &given.baseline, 0,
+         "show the margins that shrank since this report.json", "FILE"},
+        {"jobs", 0, POPT_ARG_STRING, &given.jobs, 0, "run N at a time (default: all cores)", "N"},
+        {"shard", 0, POPT_ARG_STRING, &given.shard, 0,
+         "run the K-th of N parts, for `vksim merge` to join", "K/N"},
+        {"no-skip", 0, POPT_ARG_NONE, &given.no_skip, 0,
+         "simulate every clock and every drive period; the results are the same", NULL},
+        POPT_TABLEEND,
+    };
+    vk_exit status = VK_EXIT_BAD_INPUT;
+    poptContext context = vk_cli_parse(
+        argc, argv, options,
+        "VECTOR... [OPTION...]\nPlays vectors (files, or folders of .vec files) through "
+        "a master into a chip.\n",
+        &status);
+    if (context) {
+        status = run_with(&given, poptGetArgs(context));
+        poptFreeContext(context);
+    }
+    for (char **each = given.overrides; each && *each; each++)
+        free(*each);
+    free(given.overrides);
+    free(given.out);
+    free(given.jobs);
+    free(given.shard);
+    free(given.baseline);
+    return status;
+}

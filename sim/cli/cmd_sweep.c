@@ -1,0 +1,146 @@
+/* vksim sweep: varies one figure of a vector, and shows where each check begins to fail. */
+#include "base/text.h"
+#include "cli/cli.h"
+#include "run/sweep.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { DEFAULT_STEPS = 9, DEFAULT_REFINE = 4 };
+
+typedef struct {
+    char *vary, *from, *to, *steps, *refine, *out, *jobs;
+    int netlist;
+} flags;
+
+static bool read_end(const char *flag, const char *text, vk_unit unit, double *value,
+                     vk_error *error)
+{
+    if (!text || vk_parse_quantity(text, unit, value, error))
+        return true;
+    vk_error_locate(error, flag, 0);
+    return false;
+}
+
+static bool read_count(const char *flag, const char *text, int min, int max, int *count,
+                       vk_error *error)
+{
+    int64_t value = *count;
+    if (text && !vk_parse_integer(text, min, max, &value, error)) {
+        vk_error_locate(error, flag, 0);
+        return false;
+    }
+    *count = (int)value;
+    return true;
+}
+
+static bool choose_figure(vk_sweep *sweep, const char *key, vk_error *error)
+{
+    static vk_vector vector;
+    vk_content content;
+    if (!vk_content_load(&content, sweep->path, VK_TEXT_MAX_BYTES, error))
+        return false;
+    bool ok = vk_vector_parse(&vector, content.bytes, content.size, sweep->path, NULL, error);
+    free(content.bytes);
+    vk_vector_free(&vector);
+    if (!ok || !vk_vector_figure(vector.config.part, key, &sweep->figure, &sweep->unit, error))
+        return false;
+    vk_sweep_default_range(sweep, &vector.config);
+    return true;
+}
+
+static bool read_sweep(vk_sweep *sweep, const flags *given, vk_error *error)
+{
+    if (!choose_figure(sweep, given->vary ? given->vary : "clock", error) ||
+        !read_end("--from", given->from, sweep->unit, &sweep->from, error) ||
+        !read_end("--to", given->to, sweep->unit, &sweep->to, error) ||
+        !read_count("--steps", given->steps, 2, VK_SWEEP_MAX_STEPS, &sweep->steps, error) ||
+        !read_count("--refine", given->refine, 0, VK_SWEEP_MAX_REFINE, &sweep->refine, error))
+        return false;
+    if (sweep->from > sweep->to) {
+        double higher = sweep->from;
+        sweep->from = sweep->to;
+        sweep->to = higher;
+    }
+    return sweep->from < sweep->to || vk_fail(error, "--from and --to must differ");
+}
+
+static void write_command(char *command, size_t size, const char *path, const flags *given)
+{
+    const char *const pairs[][2] = {{"--vary", given->vary},
+                                    {"--from", given->from},
+                                    {"--to", given->to},
+                                    {"--steps", given->steps},
+                                    {"--refine", given->refine}};
+    vk_print(command, size, "vksim sweep");
+    vk_cli_quote(command, size, path);
+    for (size_t i = 0; i < VK_COUNT(pairs); i++)
+        for (size_t word = 0; pairs[i][1] && word < 2; word++)
+            vk_cli_quote(command, size, pairs[i][word]);
+    if (given->netlist)
+        vk_cli_quote(command, size, "--netlist");
+}
+
+static vk_exit sweep_with(const flags *given, const char *const *paths)
+{
+    vk_error error = {"name one vector: vksim sweep VECTOR --vary vdd"};
+    if (!paths || paths[1])
+        return vk_cli_refuse(&error);
+    char command[2 * VK_PATH_MAX];
+    write_command(command, sizeof command, paths[0], given);
+    vk_sweep sweep = {.path = paths[0], .steps = DEFAULT_STEPS, .refine = DEFAULT_REFINE};
+    vk_run run = {
+        .plan = {.rtl = !given->netlist, .netlist = given->netlist},
+        .folder = given->out ? given->out : VK_DEFAULT_OUT,
+        .command = command,
+        .shard = 1,
+        .shards = 1,
+        .quiet = true,
+    };
+    /* Failing points are what a sweep is for, so they do not change its exit code. */
+    bool ok = read_sweep(&sweep, given, &error) && vk_run_set_jobs(&run, given->jobs, &error) &&
+              vk_run_begin(&run, &error) && vk_sweep_run(&sweep, &run, stdout, &error) &&
+              vk_run_finish(&run, &error) != VK_EXIT_BAD_INPUT;
+    vk_plan_free(&run.plan);
+    if (!ok)
+        return vk_cli_refuse(&error);
+    printf("Each point's report: %s/index.html\n", run.folder);
+    return VK_EXIT_PASS;
+}
+
+vk_exit vk_cmd_sweep(int argc, const char **argv)
+{
+    flags given = {0};
+    const struct poptOption options[] = {
+        {"vary", 0, POPT_ARG_STRING, &given.vary, 0,
+         "clock (the default), vdd, pullup, another figure of the board, or a timing such as t_LOW",
+         "FIGURE"},
+        {"from", 0, POPT_ARG_STRING, &given.from, 0, "one end of the range", "VALUE"},
+        {"to", 0, POPT_ARG_STRING, &given.to, 0, "the other end", "VALUE"},
+        {"steps", 0, POPT_ARG_STRING, &given.steps, 0, "the points across the range (default: 9)",
+         "N"},
+        {"refine", 0, POPT_ARG_STRING, &given.refine, 0,
+         "halve each step in which a check begins to fail N times (default: 4)", "N"},
+        {"netlist", 0, POPT_ARG_NONE, &given.netlist, 0,
+         "run what Yosys synthesizes for iCE40, in place of the RTL", NULL},
+        {"out", 0, POPT_ARG_STRING, &given.out, 0,
+         "the folder for the results (default: " VK_DEFAULT_OUT ")", "DIR"},
+        {"jobs", 0, POPT_ARG_STRING, &given.jobs, 0, "run N at a time (default: all cores)", "N"},
+        POPT_TABLEEND,
+    };
+    vk_exit status = VK_EXIT_BAD_INPUT;
+    poptContext context = vk_cli_parse(
+        argc, argv, options,
+        "VECTOR [OPTION...]\nVaries one figure of a vector, and shows where each check begins to "
+        "fail.\n",
+        &status);
+    if (context) {
+        status = sweep_with(&given, poptGetArgs(context));
+        poptFreeContext(context);
+    }
+    char *const texts[] = {given.vary,   given.from, given.to,  given.steps,
+                           given.refine, given.out,  given.jobs};
+    for (size_t i = 0; i < VK_COUNT(texts); i++)
+        free(texts[i]);
+    return status;
+}

@@ -1,0 +1,137 @@
+#include "run/tools.h"
+
+#include "base/text.h"
+#include "run/pool.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { MAX_OUTPUT = 3072 };
+
+static bool find_program(const char *name, char path[VK_PATH_MAX])
+{
+    const char *list = getenv("PATH");
+    for (list = list ? list : "/usr/bin:/bin"; *list; list += *list == ':') {
+        char candidate[VK_PATH_MAX];
+        int length = (int)strcspn(list, ":");
+        vk_print(candidate, sizeof candidate, "%.*s/%s", length, list, name);
+        struct stat about;
+        if (access(candidate, X_OK) == 0 && stat(candidate, &about) == 0 && S_ISREG(about.st_mode))
+            return realpath(candidate, path);
+        list += length;
+    }
+    return false;
+}
+
+_Noreturn static void become_tool(const char *folder, const char *const *argv, int output)
+{
+    dup2(output, STDOUT_FILENO);
+    dup2(output, STDERR_FILENO);
+    dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+    char *const *arguments;
+    memcpy(&arguments, &argv, sizeof arguments);
+    if (!folder || (chdir(folder) == 0 && setenv("TMPDIR", ".", 1) == 0))
+        execvp(argv[0], arguments);
+    perror(argv[0]);
+    _exit(127);
+}
+
+static bool capture(const char *folder, const char *const *argv, char text[MAX_OUTPUT],
+                    vk_error *error)
+{
+    if (vk_pool_stopping())
+        return vk_fail(error, "interrupted");
+    int output = memfd_create("output", MFD_CLOEXEC);
+    pid_t child = output < 0 ? -1 : fork();
+    if (child == 0)
+        become_tool(folder, argv, output);
+    int status = -1;
+    while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR)
+        continue;
+    if (child < 0)
+        vk_print(text, MAX_OUTPUT, "%s", strerror(errno));
+    ssize_t length = child < 0 ? (ssize_t)strlen(text) : pread(output, text, MAX_OUTPUT - 1, 0);
+    while (length > 0 && text[length - 1] == '\n')
+        length--;
+    text[length > 0 ? length : 0] = '\0';
+    close(output);
+    return status == 0 || vk_fail(error, "%s failed:\n%s", argv[0], text);
+}
+
+bool vk_tool_run(const char *folder, const char *const *argv, vk_error *error)
+{
+    char text[MAX_OUTPUT];
+    return capture(folder, argv, text, error);
+}
+
+/* The line that begins with `start`, since Perl may grumble about the locale before it. */
+static bool ask_version(const char *name, const char *flag, const char *start, char version[128],
+                        char text[MAX_OUTPUT], vk_error *error)
+{
+    if (!capture(NULL, (const char *const[]){name, flag, NULL}, text, error))
+        return false;
+    const char *line = strstr(text, start);
+    line = line ? line : text;
+    vk_print(version, 128, "%.*s", (int)strcspn(line, "\n"), line);
+    return true;
+}
+
+/* `verilator -V` gives the built-in root and then the environment's, which wins if it is set. */
+static bool ask_verilator(vk_tools *tools, vk_error *error)
+{
+    static const char key[] = "VERILATOR_ROOT ";
+    char text[MAX_OUTPUT];
+    if (!ask_version("verilator", "-V", "Verilator ", tools->verilator, text, error))
+        return false;
+    if (strtol(tools->verilator + strcspn(tools->verilator, "0123456789"), NULL, 10) < 5)
+        return vk_fail(error, "a bench needs Verilator 5 or later, but this is %s",
+                       tools->verilator);
+    for (const char *at = text; (at = strstr(at, key));) {
+        at += strlen(key);
+        at += strspn(at, " =");
+        int length = (int)strcspn(at, "\n");
+        if (length > 0)
+            vk_print(tools->verilator_root, VK_PATH_MAX, "%.*s", length, at);
+    }
+    return tools->verilator_root[0] || vk_fail(error, "`verilator -V` names no VERILATOR_ROOT");
+}
+
+/* Where Yosys itself looks, and then Debian's place, for a `yosys` that is a wrapper. */
+static bool find_cells(vk_tools *tools, vk_error *error)
+{
+    char folder[VK_PATH_MAX] = "/";
+    find_program("yosys", folder);
+    *strrchr(folder, '/') = '\0';
+    const char *const places[][2] = {
+        {folder, "share"}, {folder, "../share/yosys"}, {"/usr", "share/yosys"}};
+    for (size_t i = 0; i < VK_COUNT(places); i++) {
+        vk_print(tools->ice40_cells, VK_PATH_MAX, "%s/%s/ice40/cells_sim.v", places[i][0],
+                 places[i][1]);
+        if (access(tools->ice40_cells, R_OK) == 0)
+            return true;
+    }
+    return vk_fail(error, "cannot find Yosys's ice40/cells_sim.v (Debian package yosys)");
+}
+
+bool vk_tools_find(vk_tools *tools, bool with_yosys, vk_error *error)
+{
+    static const char *const needed[] = {"verilator", "g++", "yosys"}; /* each its own package */
+    char missing[256] = "", text[MAX_OUTPUT], path[VK_PATH_MAX];
+    memset(tools, 0, sizeof *tools);
+    for (size_t i = 0; i < VK_COUNT(needed) - !with_yosys; i++)
+        if (!find_program(needed[i], path))
+            vk_append(missing, sizeof missing, "%s%s (Debian package %s)", *missing ? " and " : "",
+                      needed[i], needed[i]);
+    if (*missing)
+        return vk_fail(error, "cannot build a bench without %s: not found on PATH", missing);
+    return ask_verilator(tools, error) &&
+           ask_version("g++", "--version", "g++", tools->compiler, text, error) &&
+           (!with_yosys || (ask_version("yosys", "-V", "Yosys ", tools->yosys, text, error) &&
+                            find_cells(tools, error)));
+}

@@ -1,0 +1,20 @@
+/* The programs that build a bench: finding them, their versions, and running them. */
+#ifndef VK_RUN_TOOLS_H
+#define VK_RUN_TOOLS_H
+
+#include "base/file.h"
+
+typedef struct {
+    char verilator[128], compiler[128], yosys[128]; /* versions; Yosys's is empty if not needed */
+    char verilator_root[VK_PATH_MAX];
+    char ice40_cells[VK_PATH_MAX]; /* Yosys's simulation models */
+} vk_tools;
+
+/* The error names every missing tool with its package. */
+bool vk_tools_find(vk_tools *tools, bool with_yosys, vk_error *error);
+
+/* Runs a NULL-ended argument list in `folder`, which also takes its temporary files. Unless it
+ * succeeds, the error holds what it printed. */
+bool vk_tool_run(const char *folder, const char *const *argv, vk_error *error);
+
+#endif
