@@ -25,8 +25,7 @@ struct vk_limit_row {
 #define SEGS(first, last) ((UINT64_C(2) << (last)) - (UINT64_C(1) << (first)))
 #define ONE_IN(n) (1U << (n))
 
-/* The datasheets have columns for 3 V and 5 V only. We take the second from 4.5 V. */
-#define AT_5V .from_vdd = 4.5
+#define AT_5V .from_vdd = VK_SECOND_COLUMN_VDD
 #define TYPICAL .basis = VK_BASIS_TYPICAL
 #define ASSUMED .basis = VK_BASIS_ASSUMED
 #define PANEL .basis = VK_BASIS_PANEL

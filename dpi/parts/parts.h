@@ -13,6 +13,9 @@ enum {
     VK_ANY_ADDRESS = -1,
 };
 
+/* The datasheets have columns for 3 V and 5 V only. We take the second from this supply up. */
+#define VK_SECOND_COLUMN_VDD 4.5
+
 typedef enum { VK_BUS_3WIRE, VK_BUS_I2C } vk_bus;
 
 /* Parts of one family share their commands. */
