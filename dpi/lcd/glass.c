@@ -1,0 +1,234 @@
+/* Cuts the waveform into drive periods, and decides which of them are judged. */
+#include "lcd/glass.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+/* A period unlike the one before it is one in which a setting changed, and is not judged. A drive
+ * that stays restless for this many is. */
+enum { RESTLESS_PERIODS = 4 };
+
+vk_pixels vk_glass_wired(const vk_panel *panel)
+{
+    vk_pixels wired;
+    memset(&wired, panel->shape_count ? 0 : 0xFF, sizeof wired);
+    for (size_t i = 0; i < panel->shape_count; i++)
+        wired.com[panel->shapes[i].seg] |= (uint16_t)(1U << panel->shapes[i].com);
+    return wired;
+}
+
+void vk_glass_init(vk_glass *glass, const vk_config *config, vk_log *log, vk_display *shown)
+{
+    memset(glass, 0, sizeof *glass);
+    glass->config = config;
+    glass->log = log;
+    glass->shown = shown;
+    glass->wired = vk_glass_wired(&config->panel);
+    glass->host_acted = VK_NEVER;
+}
+
+static void film(vk_glass *glass, const vk_picture *picture)
+{
+    if (!glass->log)
+        return;
+    vk_result *result = &glass->log->result;
+    if (result->film_count > 0) {
+        const vk_picture *last = &result->film[result->film_count - 1];
+        if (last->on == picture->on && last->duty == picture->duty &&
+            memcmp(&last->lit, &picture->lit, sizeof last->lit) == 0)
+            return;
+    }
+    result->film_count += result->film_count < VK_MAX_FILM;
+    result->film[result->film_count - 1] = *picture;
+    result->film_total++;
+}
+
+static void end_blink(vk_glass *glass)
+{
+    const vk_blink_run *run = &glass->blink;
+    if (run->edges >= 2) {
+        double hz = (double)(run->edges - 1) * 1e12 / (double)(run->last - run->first);
+        if (glass->log)
+            vk_glass_judge_blink(glass->log, run, hz);
+        else
+            glass->shown->blink_hz = hz;
+    }
+    glass->blink = (vk_blink_run){0};
+}
+
+static void count_blink(vk_glass *glass, vk_time at, vk_time grain)
+{
+    vk_blink_run *run = &glass->blink;
+    if (run->edges >= 2 && imaxabs(at - run->last - run->cycle) > 2 * grain) {
+        vk_time last = run->last; /* another rate: it is measured apart, from this edge */
+        end_blink(glass);
+        *run = (vk_blink_run){.first = last, .last = last, .edges = 1};
+    }
+    if (run->edges == 0)
+        run->first = at;
+    if (run->edges++ == 1)
+        run->cycle = at - run->first;
+    run->last = at;
+    run->grain = grain;
+}
+
+static bool any_lit(const vk_pixels *pixels)
+{
+    unsigned any = 0;
+    for (int seg = 0; seg < VK_MAX_SEG; seg++)
+        any |= pixels->com[seg];
+    return any != 0;
+}
+
+static void watch_pixels(vk_glass *glass)
+{
+    const vk_display *display = &glass->open;
+    bool lit = any_lit(&display->lit);
+    if (glass->host_acted <= glass->opened) {
+        glass->host_acted = VK_NEVER;
+        glass->blinked_dark = false;
+        end_blink(glass);
+    } else if (glass->before.lit && !lit) {
+        glass->blinked_dark = true;
+        count_blink(glass, glass->opened, display->period);
+    }
+    glass->before.lit = lit;
+    if (!lit && glass->blinked_dark)
+        return;
+    film(glass, &(vk_picture){glass->opened, true, display->duty, display->lit});
+    if (glass->shown)
+        *glass->shown = *display;
+}
+
+static bool near(double a, double b)
+{
+    return fabs(a - b) <= 0.01 * b;
+}
+
+/* Measures the open steps, up to `now`. With frames = 0 they were cut short. */
+static void close_stretch(vk_glass *glass, vk_time now, int frames)
+{
+    vk_display *display = &glass->open;
+    display->period = now - glass->opened;
+    bool overdue =
+        display->period > VK_GLASS_PATIENCE && display->period > 2 * glass->before.period;
+    bool full = display->step_count == VK_MAX_STEPS;
+    if (display->period > 0 && display->step_count > 0 && (frames > 0 || overdue || full)) {
+        vk_stretch stretch = vk_glass_measure(display, frames, glass->config->part, &glass->wired);
+        stretch.from = glass->opened;
+        stretch.at = now;
+        bool steady = !display->frozen && display->duty == glass->before.duty &&
+                      display->bias == glass->before.bias &&
+                      near(display->vop, glass->before.vop) &&
+                      near((double)display->period, (double)glass->before.period);
+        glass->unsteady = steady ? 0 : glass->unsteady + (glass->unsteady < RESTLESS_PERIODS);
+        /* A pixel that changes within a period has a mean for that once, which does no harm. */
+        double dc = stretch.dc.volts;
+        if (!display->frozen)
+            stretch.dc.volts = fmin(dc, glass->before.dc);
+        bool stopped = display->frozen && (overdue || full);
+        if (glass->log && (steady || stopped || glass->unsteady == RESTLESS_PERIODS))
+            vk_glass_judge(glass->log, display, &stretch);
+
+        glass->before.duty = display->duty;
+        glass->before.bias = display->bias;
+        glass->before.vop = display->vop;
+        glass->before.dc = dc;
+        glass->before.period = display->frozen ? 0 : display->period;
+        if (!display->frozen)
+            watch_pixels(glass);
+        else if (glass->shown)
+            *glass->shown = *display;
+    }
+    display->step_count = 0;
+    glass->aligned = glass->high = glass->low = false;
+    glass->frames = 0;
+}
+
+static double swing_of(const vk_lcd_step *step, const vk_part *part)
+{
+    double low = step->com[0];
+    double high = low;
+    for (int pin = 1; pin < part->com_pins; pin++) {
+        low = step->com[pin] < low ? step->com[pin] : low;
+        high = step->com[pin] > high ? step->com[pin] : high;
+    }
+    for (uint64_t left = part->segs; left; left &= left - 1) {
+        double volts = step->seg[__builtin_ctzll(left)];
+        low = volts < low ? volts : low;
+        high = volts > high ? volts : high;
+    }
+    return high - low;
+}
+
+static void go_dark(vk_glass *glass, vk_time now)
+{
+    close_stretch(glass, now, 0);
+    end_blink(glass);
+    memset(&glass->before, 0, sizeof glass->before);
+    glass->unsteady = 0;
+    glass->selected = glass->blinked_dark = false;
+    film(glass, &(vk_picture){.at = now});
+}
+
+void vk_glass_step(vk_glass *glass, const vk_lcd_step *step)
+{
+    vk_display *display = &glass->open;
+    double swing = swing_of(step, glass->config->part);
+    if (swing < 1e-6) {
+        go_dark(glass, step->at);
+        return;
+    }
+    int polarity = vk_glass_com0(step, swing);
+    if (polarity && !glass->selected) {
+        /* A frame begins. A period is one frame if COM0 had both polarities in it, or else two. */
+        if (!glass->aligned)
+            close_stretch(glass, step->at, 0);
+        else if (++glass->frames == 2 || (glass->high && glass->low))
+            close_stretch(glass, step->at, glass->frames);
+        glass->aligned = true;
+    }
+    if (display->step_count == VK_MAX_STEPS)
+        close_stretch(glass, step->at, 0);
+    glass->selected = polarity != 0;
+    glass->high |= polarity > 0;
+    glass->low |= polarity < 0;
+    if (display->step_count == 0)
+        glass->opened = step->at;
+    display->steps[display->step_count] = *step;
+    display->steps[display->step_count++].at -= glass->opened;
+}
+
+void vk_glass_host_acted(vk_glass *glass, vk_time now)
+{
+    /* This is told as a period begins, just before the glass closes the one that ends. */
+    if (glass->host_acted <= glass->opened) {
+        glass->before.lit = glass->blinked_dark = false;
+        end_blink(glass);
+    }
+    glass->host_acted = now;
+}
+
+void vk_glass_mark(vk_glass *glass)
+{
+    if (glass->log)
+        vk_log_mark(glass->log, glass->marked_counts);
+    glass->marked_edges = glass->blink.edges;
+}
+
+void vk_glass_repeat(vk_glass *glass, uint64_t times, vk_time length)
+{
+    if (glass->log)
+        vk_log_repeat(glass->log, glass->marked_counts, times);
+    glass->opened += (vk_time)times * length;
+    if (glass->blink.edges > glass->marked_edges) {
+        glass->blink.edges += (glass->blink.edges - glass->marked_edges) * times;
+        glass->blink.last += (vk_time)times * length;
+    }
+}
+
+void vk_glass_flush(vk_glass *glass, vk_time now)
+{
+    close_stretch(glass, now, 0);
+    end_blink(glass);
+}

@@ -1,0 +1,214 @@
+/* Holds a measured drive period against the datasheet's tables and the panel. */
+#include "lcd/glass.h"
+
+#include "base/text.h"
+
+#include <math.h>
+
+#define NONE ((double)NAN)
+#define TOLERANCE 0.01 /* of a level, and of a rate for which the datasheet gives no window */
+
+static vk_sample sample_of(const vk_log *log, vk_check_id id, const vk_stretch *stretch,
+                           double value)
+{
+    return (vk_sample){id, stretch->from, stretch->at, value, vk_log_limit(log, id), .seg = -1};
+}
+
+static void cite_panel(vk_limit *limit)
+{
+    limit->basis = VK_BASIS_PANEL;
+    vk_print(limit->source, sizeof limit->source, "the panel");
+}
+
+/* A bound that the panel does not declare is 0. */
+static vk_limit panel_limit(double min, double max)
+{
+    vk_limit limit = {true, min > 0 ? min : NONE, max > 0 ? max : NONE, VK_BASIS_PANEL, ""};
+    cite_panel(&limit);
+    return limit;
+}
+
+static double margin_in(double value, double min, double max)
+{
+    return fmin(value - min, max - value);
+}
+
+/* Logs the sample against the panel's range instead, where that is declared and the closer one. */
+static void log_with_panel(vk_log *log, vk_sample sample, double min, double max)
+{
+    vk_limit panel = panel_limit(min, max);
+    if (margin_in(sample.value, panel.min, panel.max) <
+        margin_in(sample.value, sample.limit.min, sample.limit.max))
+        sample.limit = panel;
+    vk_log_sample(log, &sample);
+}
+
+/* The different voltages of a period. A healthy drive has at most six. */
+typedef struct {
+    size_t count;
+    double volts[VK_MAX_STEPS * (VK_MAX_COM + VK_MAX_SEG)];
+} level_set;
+
+static void add_level(level_set *set, double volts)
+{
+    for (size_t i = 0; i < set->count && i < 16; i++)
+        if (set->volts[i] == volts)
+            return;
+    set->volts[set->count++] = volts;
+}
+
+static double level_error(const level_set *set, double floor, double vop, int bias)
+{
+    double worst = 0;
+    for (size_t i = 0; i < set->count; i++) {
+        double rung = fmin(fmax(round((set->volts[i] - floor) / vop * bias), 0), bias);
+        worst = fmax(worst, fabs(set->volts[i] - floor - vop * rung / bias));
+    }
+    return worst;
+}
+
+/* The ladder is that of the measured bias, at whichever printed step of the adjustment fits best.
+ */
+static void judge_levels(vk_log *log, const vk_display *display, const vk_stretch *stretch)
+{
+    const vk_part *part = log->result.config.part;
+    level_set set;
+    set.count = 0;
+    for (size_t i = 0; i < display->step_count; i++) {
+        for (int pin = 0; pin < part->com_pins; pin++)
+            add_level(&set, display->steps[i].com[pin]);
+        for (uint64_t left = part->segs; left; left &= left - 1)
+            add_level(&set, display->steps[i].seg[__builtin_ctzll(left)]);
+    }
+    int bias = display->bias < 2 ? 2 : display->bias;
+    while (bias > 2 && (bias > 8 || !(part->biases >> bias & 1)))
+        bias--;
+
+    vk_rails rails = vk_supply_rails(&log->result.config);
+    vk_sample sample = sample_of(log, VK_LCD_LEVELS, stretch, (double)INFINITY);
+    for (int step = 0; step < (part->adjust ? VK_ADJUST_STEPS : 1); step++) {
+        double vop = (rails.top - rails.floor) * (part->adjust ? part->adjust[bias - 2][step] : 1);
+        double error = level_error(&set, rails.floor, vop, bias);
+        if (error < sample.value) {
+            sample.value = error;
+            sample.limit.max = TOLERANCE * vop;
+        }
+    }
+    vk_log_sample(log, &sample);
+}
+
+/* Windows overlap: of those that hold the rate, the one with the nearest typical value counts. */
+static void judge_frame(vk_log *log, const vk_display *display, const vk_stretch *stretch)
+{
+    const vk_config *config = &log->result.config;
+    const vk_part *part = config->part;
+    vk_sample sample = sample_of(log, VK_LCD_FRAME, stretch, round(display->frame_hz * 1e4) / 1e4);
+    int coms = !part->rates_per_com ? 1 : display->frozen ? part->com_pins : display->duty;
+    double best = (double)INFINITY;
+    for (size_t i = 0; i < part->rate_count; i++) {
+        vk_rate rate = part->rates[i];
+        double spread = rate.min_hz == rate.max_hz ? TOLERANCE : 0;
+        double min = rate.min_hz * (1 - spread) / coms;
+        double max = rate.max_hz * (1 + spread) / coms;
+        double outside = fmax(-margin_in(sample.value, min, max), 0);
+        double distance = 1e6 * outside + fabs(sample.value - rate.typical_hz / coms);
+        if (distance < best) {
+            best = distance;
+            sample.limit.min = min;
+            sample.limit.max = max;
+        }
+    }
+    log_with_panel(log, sample, config->panel.frame_min_hz, config->panel.frame_max_hz);
+}
+
+/* The chip's range holds for its rails, before any adjustment; the panel's for what it gets. */
+static void judge_vop(vk_log *log, const vk_display *display, const vk_stretch *stretch)
+{
+    const vk_config *config = &log->result.config;
+    const vk_panel *panel = &config->panel;
+    double railed = config->part->adjust ? vk_supply_rails(config).top : display->vop;
+    vk_sample sample = sample_of(log, VK_LCD_VOP, stretch, railed);
+    bool suits_chip = margin_in(railed, sample.limit.min, sample.limit.max) > -1e-6;
+    if (suits_chip && (panel->vop_min > 0 || panel->vop_max > 0)) {
+        sample.value = display->vop;
+        sample.limit = panel_limit(panel->vop_min, panel->vop_max);
+    }
+    vk_log_sample(log, &sample);
+}
+
+static void judge_ratio(vk_log *log, vk_check_id id, const vk_stretch *stretch, int measured,
+                        int declared)
+{
+    vk_sample sample = sample_of(log, id, stretch, measured);
+    sample.limit = panel_limit(declared, declared);
+    if (declared > 0)
+        vk_log_sample(log, &sample);
+}
+
+static void judge_pixel(vk_log *log, vk_check_id id, const vk_stretch *stretch, vk_extreme pixel,
+                        vk_limit limit, bool only_warns)
+{
+    if (isnan(pixel.volts) || (isnan(limit.min) && isnan(limit.max)))
+        return;
+    vk_sample sample = {id,    stretch->from, stretch->at, pixel.volts,
+                        limit, only_warns,    pixel.seg,   pixel.com};
+    vk_log_sample(log, &sample);
+}
+
+void vk_glass_judge(vk_log *log, const vk_display *display, const vk_stretch *stretch)
+{
+    const vk_part *part = log->result.config.part;
+    const vk_panel *panel = &log->result.config.panel;
+    vk_limit dc = panel->dc_max > 0 ? panel_limit(0, panel->dc_max) : vk_log_limit(log, VK_LCD_DC);
+    judge_pixel(log, VK_LCD_DC, stretch, stretch->dc, dc, false);
+    judge_frame(log, display, stretch);
+    if (display->frozen)
+        return;
+    judge_levels(log, display, stretch);
+    judge_vop(log, display, stretch);
+    if (!log->mode_unknown || !(part->duties & (part->duties - 1)))
+        judge_ratio(log, VK_LCD_DUTY, stretch, display->duty, panel->duty);
+    if (log->mode_unknown)
+        return;
+    judge_ratio(log, VK_LCD_BIAS, stretch, display->bias, panel->bias);
+    /* This waveform is known only from a sibling's figure, in which dark pixels can be as strong as
+     * lit ones. */
+    bool doubtful = part->family == VK_FAMILY_VKL && display->bias == 2;
+    judge_pixel(log, VK_LCD_ON_RMS, stretch, stretch->weakest_lit, panel_limit(panel->v_on, 0),
+                doubtful);
+    judge_pixel(log, VK_LCD_OFF_RMS, stretch, stretch->strongest_dark,
+                panel_limit(0, panel->v_threshold), doubtful);
+}
+
+void vk_glass_judge_blink(vk_log *log, const vk_blink_run *run, double hz)
+{
+    const vk_config *config = &log->result.config;
+    const vk_part *part = config->part;
+    if (!part->blink_hz)
+        return;
+    double nominal = part->blink_hz[0];
+    for (size_t i = 1; i < 3; i++)
+        if (fabs(log2(hz / part->blink_hz[i])) < fabs(log2(hz / nominal)))
+            nominal = part->blink_hz[i];
+
+    /* The window stretches to the oscillator's declared corner, whichever rate that makes of it. */
+    double slowest = 1;
+    double fastest = 1;
+    for (size_t i = 0; i < part->rate_count; i++) {
+        double drift = vk_oscillator_hz(config, &part->rates[i]) / part->rates[i].typical_hz;
+        slowest = fmin(slowest, drift);
+        fastest = fmax(fastest, drift);
+    }
+    for (size_t i = 0; i < 3; i++)
+        if (hz >= part->blink_hz[i] * slowest * 0.9 && hz <= part->blink_hz[i] * fastest * 1.1)
+            nominal = part->blink_hz[i];
+
+    vk_sample sample = sample_of(log, VK_LCD_BLINK, &(vk_stretch){run->first, .at = run->last}, hz);
+    double spread = TOLERANCE;
+    /* The glass changes only between drive periods, which blurs a short run. */
+    if (margin_in(hz, nominal * slowest * (1 - spread), nominal * fastest * (1 + spread)) < 0)
+        spread += (double)run->grain / (double)(run->last - run->first);
+    sample.limit.min = nominal * slowest * (1 - spread);
+    sample.limit.max = nominal * fastest * (1 + spread);
+    log_with_panel(log, sample, config->panel.blink_min_hz, config->panel.blink_max_hz);
+}
