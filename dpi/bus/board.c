@@ -1,0 +1,115 @@
+#include "bus/board.h"
+
+#include <math.h>
+
+/* Assumed of whatever pulls a line: an open-drain output that just sinks 3 mA at V_OL, or an
+ * ordinary push-pull pin. */
+#define V_OL 0.4
+#define OPEN_DRAIN_OHMS (V_OL / 3e-3)
+#define PUSH_PULL_OHMS 50.0
+
+static void log_level(vk_log *log, vk_check_id id, double value)
+{
+    vk_sample sample = {id, .value = value, .limit = vk_log_limit(log, id), .seg = -1};
+    if (sample.limit.applies)
+        vk_log_sample(log, &sample);
+}
+
+/* A line that never reaches a threshold fails V_IH or V_IL. Timing is then judged as by a chip
+ * whose thresholds suit the swing, so that one fault is reported once. */
+static void set_thresholds(vk_rc *rc, double v_il, double v_ih, double supply)
+{
+    bool reached = rc->low_v < v_il - 1e-6 && rc->high_v > v_ih + 1e-6;
+    double swing = rc->high_v - rc->low_v;
+    rc->v_il = reached ? v_il : rc->low_v + swing * v_il / supply;
+    rc->v_ih = reached ? v_ih : rc->low_v + swing * v_ih / supply;
+}
+
+static void suggest_pullups(vk_log *log, double high_v, double low_ohms, double v_il)
+{
+    vk_result *result = &log->result;
+    double farads = result->config.board.farads;
+    double sink = vk_log_limit(log, VK_I_OL).max * 1e-3;
+    double min = fmax((high_v - V_OL) / sink, low_ohms * (high_v / v_il - 1));
+    double max = vk_log_limit(log, VK_T_RISE_I2C).max * 1e-9 / (log1p(4.0 / 3) * farads);
+    result->pullup_min_ohms = min = ceil(fmax(min, 0));
+    result->pullup_max_ohms = max = floor(max);
+    if (min <= max)
+        vk_log_find(log, 0, VK_FOUND_PULLUP_RANGE, VK_NOTE,
+                    "With %s, pull-ups from %s to %s meet t_R, V_IL and I_OL.",
+                    vk_show(farads, VK_UNIT_FARAD).text, vk_show(min, VK_UNIT_OHM).text,
+                    vk_show(max, VK_UNIT_OHM).text);
+    else
+        vk_log_find(log, 0, VK_FOUND_PULLUP_RANGE, VK_NOTE,
+                    "With %s, no pull-up works: t_R needs at most %s, V_IL and I_OL at least %s.",
+                    vk_show(farads, VK_UNIT_FARAD).text, vk_show(max, VK_UNIT_OHM).text,
+                    vk_show(min, VK_UNIT_OHM).text);
+}
+
+void vk_board_init(vk_bus_board *board, vk_log *log)
+{
+    const vk_config *config = &log->result.config;
+    const vk_board *given = &config->board;
+    bool i2c = config->part->bus == VK_BUS_I2C;
+    double pullup = given->pullup_ohms;
+    double low_ohms = (i2c ? OPEN_DRAIN_OHMS : PUSH_PULL_OHMS) + given->series_ohms;
+    double pulled = pullup > 0 ? pullup / (pullup + low_ohms) : 1;
+    vk_rc rc = {.high_v = given->host_v > 0 ? given->host_v : config->vdd};
+    rc.low_v = rc.high_v * (1 - pulled);
+    rc.rise_ps = (pullup > 0 ? pullup : low_ohms) * given->farads * 1e12;
+    rc.fall_ps = low_ohms * pulled * given->farads * 1e12;
+    /* A capture's edges have been through the real board already. */
+    rc.shaped = given->farads > 0 && !config->capture;
+
+    /* fmin and fmax give the I2C specification's thresholds to a part that has none. */
+    double v_il = fmin(vk_log_limit(log, VK_V_IL).max, 0.3 * config->vdd);
+    double v_ih = fmax(vk_log_limit(log, VK_V_IH).min, 0.7 * config->vdd);
+    double time_constants = i2c ? log1p(4.0 / 3) : log1p(8); /* 30 to 70 %, or 10 to 90 % */
+    *board = (vk_bus_board){rc, rc, given->farads > 0, llround(time_constants * rc.rise_ps),
+                            llround(time_constants * rc.fall_ps)};
+    set_thresholds(&board->chip, v_il, v_ih, config->vdd);
+    set_thresholds(&board->host, 0.3 * rc.high_v, 0.7 * rc.high_v, rc.high_v);
+
+    log_level(log, VK_VDD, config->vdd);
+    if (given->host_v > 0 || pullup > 0 || board->timed)
+        log_level(log, VK_V_IH, rc.high_v);
+    if (pullup > 0 || (!i2c && (given->host_v > 0 || board->timed)))
+        log_level(log, VK_V_IL, rc.low_v);
+    if (pullup > 0)
+        log_level(log, VK_I_OL, (rc.high_v - V_OL) / pullup * 1e3);
+    if (i2c && board->timed)
+        suggest_pullups(log, rc.high_v, low_ohms, v_il);
+}
+
+void vk_board_log_edge(const vk_bus_board *board, vk_log *log, vk_time at, bool rising)
+{
+    bool i2c = log->result.config.part->bus == VK_BUS_I2C;
+    if (rising)
+        vk_log_interval(log, i2c ? VK_T_RISE_I2C : VK_T_RISE_3WIRE, at, at + board->rise);
+    else
+        vk_log_interval(log, i2c ? VK_T_FALL_I2C : VK_T_FALL_3WIRE, at, at + board->fall);
+}
+
+vk_rc_line vk_rc_settled(const vk_rc *rc, vk_time now, bool high)
+{
+    return (vk_rc_line){now, high ? rc->high_v : rc->low_v, high};
+}
+
+static vk_time time_to_pass(double volts, double threshold, double target, double constant_ps)
+{
+    double ratio = (target - volts) / (target - threshold);
+    return ratio > 1 ? llround(constant_ps * log(ratio)) : 0;
+}
+
+vk_crossing vk_rc_shape(const vk_rc *rc, vk_rc_line *line, vk_time now, bool high)
+{
+    double target = line->high ? rc->high_v : rc->low_v;
+    double constant = line->high ? rc->rise_ps : rc->fall_ps;
+    double volts = target + (line->volts - target) * exp((double)(line->since - now) / constant);
+    *line = (vk_rc_line){now, volts, high};
+
+    target = high ? rc->high_v : rc->low_v;
+    constant = high ? rc->rise_ps : rc->fall_ps;
+    return (vk_crossing){now + time_to_pass(volts, high ? rc->v_il : rc->v_ih, target, constant),
+                         now + time_to_pass(volts, high ? rc->v_ih : rc->v_il, target, constant)};
+}

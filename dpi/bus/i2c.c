@@ -1,0 +1,295 @@
+#include "bus/i2c.h"
+
+enum { SCL, SDA, BOTH_LINES = VK_SCL | VK_SDA };
+
+/* The chip's answers */
+
+static bool will_be_pulling(const vk_i2c *port)
+{
+    return port->pulling ^ (port->toggle_count & 1);
+}
+
+static vk_time next_toggle(const vk_i2c *port)
+{
+    return port->toggle_count ? port->toggles[port->first_toggle] : VK_NEVER;
+}
+
+static void plan_toggle(vk_i2c *port, vk_time at)
+{
+    if (port->toggle_count == VK_MAX_ANSWERS)
+        return;
+    unsigned place = port->first_toggle + port->toggle_count++;
+    vk_time before = port->toggle_count > 1 ? port->toggles[(place - 1) % VK_MAX_ANSWERS] : at;
+    port->toggles[place % VK_MAX_ANSWERS] = at > before ? at : before;
+}
+
+static void let_go(vk_i2c *port, vk_time now)
+{
+    port->toggle_count = 0;
+    port->answered_fall = VK_NEVER;
+    if (port->pulling)
+        plan_toggle(port, now);
+}
+
+/* When the chip's pull would toggle in answer to this event, or VK_NEVER. */
+static vk_time answer_time(const vk_i2c *port, vk_edge event)
+{
+    bool scl_falls = port->wire & VK_SCL && !(event.pins & (VK_SCL | VK_UNKNOWN(VK_SCL)));
+    if (!scl_falls || port->held[SCL].at != VK_NEVER ||
+        port->target.will_pull == will_be_pulling(port) || port->log->result.config.capture)
+        return VK_NEVER;
+    return event.at + (port->target.will_pull ? port->pull_delay : port->release_delay);
+}
+
+/* t_AA runs from SCL being low to SDA being valid, so the chip starts its edge that much sooner. */
+static vk_time answer_delay(const vk_rc *rc, vk_time t_aa, bool high)
+{
+    vk_rc_line scl = vk_rc_settled(rc, 0, true);
+    vk_rc_line sda = vk_rc_settled(rc, 0, !high);
+    vk_time edge = vk_rc_drive(rc, &sda, 0, high).arrived;
+    return t_aa == 0 ? 0
+                     : vk_rc_drive(rc, &scl, 0, false).arrived + (t_aa > edge ? t_aa - edge : 0);
+}
+
+/* The spike filter */
+
+static void on_frame_event(void *context, const vk_i2c_event *event)
+{
+    vk_i2c *port = context;
+    if (port->chip->powered)
+        vk_i2c_timing_event(&port->timing, event);
+    vk_i2c_target_event(&port->target, event);
+    if (event->kind <= VK_I2C_STOP)
+        let_go(port, port->now);
+}
+
+static vk_time oldest_held(const vk_i2c *port)
+{
+    return port->held[SCL].at < port->held[SDA].at ? port->held[SCL].at : port->held[SDA].at;
+}
+
+static void release_held(vk_i2c *port, vk_time now)
+{
+    vk_time at;
+    while ((at = oldest_held(port)) < now - port->spike) {
+        bool own = port->held[SDA].own;
+        for (unsigned line = SCL; line <= SDA; line++) {
+            if (port->held[line].at == at) {
+                port->held[line].at = VK_NEVER;
+                port->filtered ^= 1U << line;
+            }
+        }
+        vk_edge edge = {at, port->filtered};
+        vk_log_edge(port->log, edge);
+        vk_i2c_frame_edge(&port->frame, edge, own);
+    }
+    if (port->frame.undecided)
+        vk_i2c_frame_settle(&port->frame, at < now ? at : now);
+}
+
+static void drop_spike(vk_i2c *port, unsigned line, vk_time now, vk_pins wire)
+{
+    vk_time began = port->held[line].at;
+    port->held[line].at = VK_NEVER;
+    if (line == SCL && began == port->answered_fall) {
+        if (port->toggle_count)
+            port->toggle_count--;
+        else
+            plan_toggle(port, now);
+    }
+    /* SDA may do as it likes while SCL is low, and both lines before the bus has come up. */
+    bool scl_low = !(wire & port->wire & VK_SCL) && port->held[SCL].at <= began;
+    bool scl_stays_low = !((wire | port->wire) & VK_SCL) && port->held[SCL].at == VK_NEVER;
+    bool harmless = line == SDA && (scl_low || scl_stays_low);
+    if (harmless || !port->chip->powered || !(port->timing.begun || port->filtered == BOTH_LINES))
+        return;
+    vk_log_edge(port->log, (vk_edge){began, port->filtered ^ 1U << line});
+    vk_log_edge(port->log, (vk_edge){now, port->filtered});
+    vk_log_interval(port->log, VK_T_SP, began, now);
+}
+
+static void filter(vk_i2c *port, vk_time now, vk_pins wire, bool own)
+{
+    for (unsigned line = SCL; line <= SDA; line++) {
+        if (!((wire ^ port->wire) >> line & 1))
+            continue;
+        if (port->held[line].at != VK_NEVER)
+            drop_spike(port, line, now, wire);
+        else
+            port->held[line] = (vk_held_edge){now, own};
+    }
+    port->wire = wire;
+}
+
+/* The lines */
+
+static void watch_unknown(vk_i2c *port, vk_edge event, vk_pins unknown)
+{
+    static const char *const names[] = {"", "SCL is", "SDA is", "SCL and SDA are"};
+    vk_pins newly = unknown & ~port->unknown;
+    port->unknown = unknown;
+    release_held(port, event.at);
+    bool busy = port->frame.busy || port->wire != BOTH_LINES;
+    if (newly && port->timing.begun)
+        vk_log_find(port->log, event.at, VK_FOUND_UNKNOWN_LEVEL, busy ? VK_FAILURE : VK_WARNING,
+                    busy ? "%s x during a transfer: a driver is not reset, or two are fighting."
+                         : "%s x on the idle bus, which a chip may take for a START.",
+                    names[newly]);
+    /* Before that, an x matters once the other line is at work. */
+    vk_pins other = BOTH_LINES & ~unknown;
+    if (unknown && (event.pins ^ port->host) & other && ++port->blind_clocks == 4)
+        vk_log_find(
+            port->log, event.at, VK_FOUND_UNKNOWN_LEVEL, VK_FAILURE,
+            "%s x while the other line toggles: a driver is not reset, or two are fighting.",
+            names[unknown]);
+    if (!unknown)
+        port->blind_clocks = 0;
+}
+
+static void update_view(vk_i2c *port, vk_time now, vk_pins wire)
+{
+    for (unsigned line = SCL; line <= SDA; line++) {
+        bool high = wire >> line & 1;
+        if (!port->primed) {
+            port->view[line].line = vk_rc_settled(&port->board->host, now, high);
+            port->view[line].arrives = now;
+        }
+        if (port->view[line].arrives <= now)
+            port->view[line].seen = port->view[line].line.high;
+        if (port->view[line].line.high == high)
+            continue;
+        port->view[line].arrives =
+            vk_rc_shape(&port->board->host, &port->view[line].line, now, high).arrived;
+        if (port->view[line].arrives <= now)
+            port->view[line].seen = high;
+    }
+}
+
+static void apply(vk_i2c *port, vk_edge event)
+{
+    vk_pins unknown = event.pins >> VK_UNKNOWN_SHIFT & BOTH_LINES;
+    if (unknown | port->unknown)
+        watch_unknown(port, event, unknown);
+    port->now = event.at;
+    port->host = event.pins;
+
+    bool was_pulling = port->pulling;
+    while (next_toggle(port) <= event.at) {
+        port->pulling = !port->pulling;
+        port->first_toggle = (port->first_toggle + 1) % VK_MAX_ANSWERS;
+        port->toggle_count--;
+    }
+    vk_pins wire = (event.pins & BOTH_LINES & ~unknown) | (port->wire & unknown);
+    if (port->pulling)
+        wire &= ~(vk_pins)VK_SDA;
+
+    const vk_observer *observer = &port->log->observer;
+    if (observer->bus && port->shown != (wire | VK_UNKNOWN(unknown))) {
+        port->shown = wire | VK_UNKNOWN(unknown);
+        observer->bus(observer->context, event.at, port->shown);
+    }
+    if (port->board->host.shaped)
+        update_view(port, event.at, wire);
+    if (port->primed) {
+        filter(port, event.at, wire,
+               port->pulling != was_pulling && port->pulling != !!(wire & VK_SDA));
+    } else if (!unknown) {
+        port->primed = true;
+        port->wire = port->filtered = wire;
+        vk_log_edge(port->log, (vk_edge){event.at, wire});
+        vk_i2c_frame_begin(&port->frame, (vk_edge){event.at, wire});
+    }
+}
+
+void vk_i2c_settle(vk_i2c *port, vk_time now)
+{
+    for (;;) {
+        vk_time toggle = next_toggle(port);
+        port->now = toggle < now ? toggle : now;
+        release_held(port, port->now);
+        if (next_toggle(port) != toggle)
+            continue; /* a START or STOP came out of the filter */
+        if (toggle >= now)
+            return;
+        apply(port, (vk_edge){toggle, port->host});
+    }
+}
+
+void vk_i2c_take(vk_i2c *port, vk_edge event)
+{
+    vk_time answer = answer_time(port, event);
+    if (answer != VK_NEVER) {
+        plan_toggle(port, answer);
+        port->answered_fall = event.at;
+    }
+    apply(port, event);
+}
+
+vk_answer vk_i2c_answer(vk_i2c *port, vk_edge event)
+{
+    vk_answer answer = {VK_NEVER, port->pulling, 0};
+    for (unsigned i = 0; i <= port->toggle_count && answer.wake == VK_NEVER; i++) {
+        vk_time toggle = i < port->toggle_count
+                             ? port->toggles[(port->first_toggle + i) % VK_MAX_ANSWERS]
+                             : answer_time(port, event);
+        if (toggle <= event.at)
+            answer.sda_low = !answer.sda_low;
+        else
+            answer.wake = toggle;
+    }
+    answer.seen = event.pins & (answer.sda_low ? VK_SCL : BOTH_LINES);
+    if (!port->board->host.shaped)
+        return answer;
+    update_view(port, event.at, answer.seen);
+    answer.seen = 0;
+    for (unsigned line = SCL; line <= SDA; line++) {
+        answer.seen |= (vk_pins)port->view[line].seen << line;
+        if (port->view[line].seen != port->view[line].line.high &&
+            port->view[line].arrives < answer.wake)
+            answer.wake = port->view[line].arrives;
+    }
+    return answer;
+}
+
+void vk_i2c_init(vk_i2c *port, vk_log *log, const vk_bus_board *board, vk_chip *chip,
+                 vk_transcript *transcript)
+{
+    const vk_config *config = &log->result.config;
+    vk_time spike = log->gauges[VK_T_SP].limit - 1;
+    *port = (vk_i2c){
+        .log = log,
+        .board = board,
+        .chip = chip,
+        .frame = {.tell = on_frame_event, .context = port, .log = log, .rc = &board->chip},
+        .target = {.log = log, .frame = &port->frame, .chip = chip, .transcript = transcript},
+        .wire = BOTH_LINES,
+        .shown = ~0U,
+        .spike = log->sample_ps > spike ? 0 : spike,
+        .held = {{.at = VK_NEVER}, {.at = VK_NEVER}},
+        .answered_fall = VK_NEVER,
+        .pull_delay = answer_delay(&board->chip, config->t_aa, false),
+        .release_delay = answer_delay(&board->chip, config->t_aa, true),
+    };
+    vk_i2c_timing_init(&port->timing, log, board, &port->frame,
+                       config->power_on_known ? config->power_on : VK_NEVER);
+}
+
+vk_time vk_i2c_decoded(const vk_i2c *port)
+{
+    return oldest_held(port) < port->now ? oldest_held(port) : port->now;
+}
+
+void vk_i2c_power(vk_i2c *port, vk_time now)
+{
+    release_held(port, now + port->spike);
+    vk_i2c_target_drop(&port->target);
+    let_go(port, now);
+    vk_i2c_timing_init(&port->timing, port->log, port->board, &port->frame, now);
+}
+
+void vk_i2c_finish(vk_i2c *port, vk_time now)
+{
+    vk_i2c_settle(port, now);
+    release_held(port, now + VK_US(1));
+    vk_i2c_target_finish(&port->target, now);
+}

@@ -1,0 +1,69 @@
+/* Tells what the edges of an I2C bus are: clocks, data, START or STOP. It only listens. */
+#ifndef VK_BUS_I2C_FRAME_H
+#define VK_BUS_I2C_FRAME_H
+
+#include "bus/board.h"
+
+typedef enum {
+    VK_I2C_START,
+    VK_I2C_RESTART,
+    VK_I2C_STOP,      /* of a transfer */
+    VK_I2C_LONE_STOP, /* with no START before it */
+    VK_I2C_RISE,      /* these three only within a transfer */
+    VK_I2C_FALL,
+    VK_I2C_DATA,
+    VK_I2C_EARLY_DATA, /* came before the FALL that was told just now */
+} vk_i2c_kind;
+
+typedef struct {
+    vk_i2c_kind kind;
+    vk_time at;
+    vk_crossing crossing;
+    bool own; /* the model's own answer */
+} vk_i2c_event;
+
+typedef struct vk_i2c_frame vk_i2c_frame;
+
+struct vk_i2c_frame {
+    /* Where the bus stands. At a START or STOP this is still of the transfer that it ends. */
+    bool scl, sda;
+    bool busy;
+    int bits;       /* SCL rises in this byte, up to 9 */
+    uint64_t bytes; /* before this one, the address included */
+    uint8_t byte;
+    bool acked; /* at the last ninth rise */
+    int address;
+    bool read;
+
+    void (*tell)(void *context, const vk_i2c_event *event);
+    void *context;
+    vk_log *log;
+    const vk_rc *rc;
+    vk_rc_line scl_line, sda_line;
+
+    bool undecided; /* SDA moved while SCL was high: a condition, unless SCL falls very soon */
+    vk_i2c_event doubt;
+
+    bool idle_known;
+    vk_time high_since; /* both lines; or VK_NEVER */
+    vk_time quiet;      /* for how long they were before the stray clocks */
+    vk_time stray_at;
+    uint64_t stray_clocks, stray_changes;
+};
+
+/* Set tell, context, log and rc first. */
+void vk_i2c_frame_begin(vk_i2c_frame *frame, vk_edge levels);
+
+/* `own` says that a change of SDA is the model's answer. */
+void vk_i2c_frame_edge(vk_i2c_frame *frame, vk_edge edge, bool own);
+
+/* No edge before `now` is still to come. */
+void vk_i2c_frame_settle(vk_i2c_frame *frame, vk_time now);
+
+/* Whether the bits of this byte, ACK aside, come from the chip. */
+static inline bool vk_i2c_frame_reading(const vk_i2c_frame *frame)
+{
+    return frame->read && frame->bytes > 0;
+}
+
+#endif

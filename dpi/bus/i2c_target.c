@@ -1,0 +1,199 @@
+#include "bus/i2c_target.h"
+
+#include "base/text.h"
+
+static const vk_config *config_of(const vk_i2c_target *target)
+{
+    return &target->log->result.config;
+}
+
+void vk_i2c_target_drop(vk_i2c_target *target)
+{
+    target->awake = target->selected = target->sending = target->will_pull = false;
+}
+
+static void end_transfer(vk_i2c_target *target, vk_time now, bool whole)
+{
+    const vk_i2c_frame *frame = target->frame;
+    if (target->sending && whole)
+        vk_log_find(target->log, now, VK_FOUND_READ_NOT_ENDED, VK_WARNING,
+                    "A read ended without the host's NACK on its last byte. The chip is then "
+                    "sending the next one, and a 0 in it would block the STOP.");
+    if (target->selected && !frame->read)
+        vk_chip_write_end(target->chip, now, whole);
+    else if (target->addressed && target->data_bytes)
+        vk_sum_up(target->transcript, "%llu byte%s", (unsigned long long)target->data_bytes,
+                  target->data_bytes == 1 ? "" : "s");
+    vk_transcript_close(target->transcript, now, target->addressed);
+    vk_i2c_target_drop(target);
+    target->addressed = false;
+    target->data_bytes = 0;
+}
+
+static void report_no_ack(vk_i2c_target *target, vk_time now, const char *what)
+{
+    const vk_config *config = config_of(target);
+    if (config->capture)
+        vk_log_find(
+            target->log, now, VK_FOUND_NO_ACK, VK_FAILURE,
+            "The %s did not acknowledge %s. Look at its supply and wiring; in a simulator's "
+            "dump, see that something answers on SDA.",
+            config->part->title, what);
+    else
+        vk_log_find(target->log, now, VK_FOUND_NO_ACK, VK_FAILURE,
+                    "SCL rose before the ACK of %s, which the %s gives up to %s after SCL falls.",
+                    what, config->part->title,
+                    vk_show((double)config->t_aa / 1000, VK_UNIT_NS).text);
+}
+
+static void report_asleep(vk_i2c_target *target, vk_time now)
+{
+    vk_sum_up(target->transcript, "ignored: %s", target->chip->powered ? "in reset" : "no power");
+    if (target->chip->powered)
+        vk_log_find(target->log, now, VK_FOUND_NOT_READY, VK_NOTE,
+                    "The chip ignores transfers during its power-on reset. If it has had power for "
+                    "long, say so: %s.",
+                    config_of(target)->capture
+                        ? "leave --power-on out"
+                        : "\"powered yes\" in a vector or vksim_set, POWERED(1) on a module");
+    else
+        vk_log_find(target->log, now, VK_FOUND_NOT_READY, VK_NOTE,
+                    "A transfer was sent while the chip had no power, and is lost.");
+}
+
+static void on_address_ack(vk_i2c_target *target, vk_time now)
+{
+    const vk_i2c_frame *frame = target->frame;
+    const vk_config *config = config_of(target);
+    vk_transfer *piece = &target->transcript->piece;
+    target->addressed = true;
+    piece->address = frame->address;
+    piece->read = frame->read;
+    piece->acked = frame->acked;
+    vk_decoded(target->transcript, "%s 0x%02X%s", frame->read ? "read" : "write",
+               (unsigned)frame->address, frame->acked ? "" : ", no ACK");
+    if (config->part->address == VK_ANY_ADDRESS) {
+        target->log->result.transfers_reached += frame->acked;
+    } else if (frame->address == config->part->address && !target->awake) {
+        report_asleep(target, now);
+        return;
+    } else if (frame->address == config->part->address) {
+        if (!frame->acked)
+            report_no_ack(target, now, "its address");
+        /* The model did answer, if late; a real chip that did not is not listening. */
+        target->selected = frame->acked || !config->capture;
+        target->log->result.transfers_reached += target->selected;
+        vk_chip_write_begin(target->chip);
+        return;
+    }
+    target->others[frame->address / 64] |= UINT64_C(1) << frame->address % 64;
+}
+
+static void on_byte_sent(vk_i2c_target *target, vk_time now)
+{
+    vk_ram_byte sent = target->sent;
+    uint8_t seen = target->frame->byte;
+    uint8_t compared = config_of(target)->capture ? sent.known : 0xFF;
+    vk_chip_read_done(target->chip, now);
+    if ((seen ^ sent.value) & compared)
+        vk_log_find(target->log, now, VK_FOUND_READ_MISMATCH, VK_FAILURE,
+                    "The bus carried %02X from RAM address 0x%02X, which holds %02X.%s", seen,
+                    sent.address, sent.value,
+                    config_of(target)->capture
+                        ? ""
+                        : " SCL rose before the chip's bit was valid, or the host held SDA low.");
+}
+
+static void on_rise(vk_i2c_target *target, vk_time now)
+{
+    const vk_i2c_frame *frame = target->frame;
+    int bits = frame->bits;
+    bool writing = target->selected && !frame->read;
+    target->will_pull = false;
+    if (bits == 1 && frame->bytes > 0) {
+        target->transcript->word_at = now;
+    } else if (bits == 4 && writing) {
+        vk_chip_write_half(target->chip, now, frame->byte & 0xF);
+    } else if (bits == 8 && frame->bytes == 0) {
+        target->will_pull = target->awake && frame->address == config_of(target)->part->address;
+    } else if (bits == 8) {
+        vk_transcript_add(target->transcript, frame->byte);
+        target->data_bytes++;
+        target->will_pull = writing;
+        if (writing)
+            vk_chip_write(target->chip, now, frame->byte);
+        else
+            vk_decoded_data(target->transcript, frame->byte, 2);
+        if (target->sending)
+            on_byte_sent(target, now);
+    } else if (bits == 9) {
+        if (frame->bytes == 0)
+            on_address_ack(target, now);
+        else if (writing && !frame->acked)
+            report_no_ack(target, now, "a byte");
+        target->sending =
+            frame->bytes == 0 ? target->selected && frame->read : target->sending && frame->acked;
+        if (target->sending)
+            target->sent = vk_chip_read(target->chip);
+    }
+    if (target->sending && bits != 8)
+        target->will_pull = !(target->sent.value << bits % 9 & 0x80);
+}
+
+void vk_i2c_target_event(vk_i2c_target *target, const vk_i2c_event *event)
+{
+    if (event->kind == VK_I2C_RISE) {
+        on_rise(target, event->at);
+    } else if (event->kind == VK_I2C_STOP) {
+        end_transfer(target, event->at, true);
+    } else if (event->kind == VK_I2C_START || event->kind == VK_I2C_RESTART) {
+        end_transfer(target, event->at, true);
+        target->awake = target->chip->powered && event->at >= target->chip->ready_at;
+        vk_transcript_open(target->transcript, event->at);
+    }
+}
+
+static bool saw(const vk_i2c_target *target, int address)
+{
+    return target->others[address / 64] >> address % 64 & 1;
+}
+
+static void report_other_addresses(vk_i2c_target *target, vk_time now)
+{
+    const vk_part *part = config_of(target)->part;
+    char list[1024] = "";
+    for (int address = 0; address < 128; address++)
+        if (saw(target, address))
+            vk_append(list, sizeof list, "%s0x%02X", *list ? ", " : "", (unsigned)address);
+    if (part->address == VK_ANY_ADDRESS) {
+        vk_log_find(target->log, now, VK_FOUND_OTHER_ADDRESS, VK_WARNING,
+                    "No chip acknowledged its address. The host tried %s.", list);
+        return;
+    }
+    char hint[160] = "";
+    if (saw(target, part->address * 2))
+        vk_print(hint, sizeof hint, " 0x%02X is the first byte on the wire, not the 7-bit address.",
+                 (unsigned)part->address * 2);
+    if (saw(target, part->address / 2))
+        vk_print(hint, sizeof hint, " The 7-bit address was not shifted left: send 0x%02X.",
+                 (unsigned)part->address * 2);
+    for (size_t i = 0; i < vk_part_count; i++)
+        if (vk_parts[i].address > 0 && saw(target, vk_parts[i].address))
+            vk_print(hint, sizeof hint, " 0x%02X is the address of a %s.",
+                     (unsigned)vk_parts[i].address, vk_parts[i].title);
+    vk_log_find(target->log, now, VK_FOUND_OTHER_ADDRESS, VK_WARNING,
+                "No transfer reached the %s at 0x%02X: the host addressed %s.%s", part->title,
+                (unsigned)part->address, list, hint);
+}
+
+void vk_i2c_target_finish(vk_i2c_target *target, vk_time now)
+{
+    if (target->frame->busy && (target->addressed || target->frame->bits > 0))
+        vk_log_find(target->log, now, VK_FOUND_MID_TRANSFER,
+                    config_of(target)->capture ? VK_NOTE : VK_WARNING,
+                    "The input ends in mid-transfer, with no STOP.%s",
+                    target->sending ? " The chip is still sending: a read ends with a NACK." : "");
+    end_transfer(target, now, false);
+    if (!target->log->result.transfers_reached && (target->others[0] || target->others[1]))
+        report_other_addresses(target, now);
+}

@@ -1,0 +1,31 @@
+/* The chip's end of an I2C transfer: addressing, ACKs, and bytes to and from its command set. */
+#ifndef VK_BUS_I2C_TARGET_H
+#define VK_BUS_I2C_TARGET_H
+
+#include "bus/i2c_frame.h"
+#include "chip/chip.h"
+
+typedef struct {
+    vk_log *log;
+    const vk_i2c_frame *frame;
+    vk_chip *chip;
+    vk_transcript *transcript;
+    bool will_pull; /* SDA, after SCL's next fall */
+
+    bool awake;     /* as the transfer began */
+    bool addressed; /* the address has had its ACK bit */
+    bool selected;
+    bool sending; /* until the host's NACK */
+    vk_ram_byte sent;
+    uint64_t data_bytes;
+    uint64_t others[2]; /* the addresses seen that are not the part's */
+} vk_i2c_target;
+
+void vk_i2c_target_event(vk_i2c_target *target, const vk_i2c_event *event);
+
+/* The chip loses the transfer that it is in. */
+void vk_i2c_target_drop(vk_i2c_target *target);
+
+void vk_i2c_target_finish(vk_i2c_target *target, vk_time now);
+
+#endif

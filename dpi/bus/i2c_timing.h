@@ -1,0 +1,27 @@
+/* The I2C timing checker. It only listens. */
+#ifndef VK_BUS_I2C_TIMING_H
+#define VK_BUS_I2C_TIMING_H
+
+#include "bus/i2c_frame.h"
+
+/* Each time is an edge's arrival, or VK_NEVER where there is none to measure from. */
+typedef struct {
+    vk_log *log;
+    const vk_bus_board *board;
+    const vk_i2c_frame *frame;
+    bool begun; /* by the first START */
+    vk_time powered, started, stopped;
+    vk_time scl_rose, scl_fell, sda_changed;
+    bool after_start;           /* SCL has been high since one */
+    vk_time rise_driven;        /* with no START since; before the board's delay, */
+    vk_time scl_driven;         /* as is SCL's last edge */
+    bool answers;               /* the chip that is addressed is one whose t_AA we measure, */
+    vk_time answered, last_low; /* and it did so in this low time */
+} vk_i2c_timing;
+
+/* `powered` is when the supply came up, or VK_NEVER if that is not known. */
+void vk_i2c_timing_init(vk_i2c_timing *bus, vk_log *log, const vk_bus_board *board,
+                        const vk_i2c_frame *frame, vk_time powered);
+void vk_i2c_timing_event(vk_i2c_timing *bus, const vk_i2c_event *event);
+
+#endif

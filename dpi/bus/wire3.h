@@ -1,0 +1,28 @@
+/* A chip's 3-wire pins: edges go to the timing checker, and latched bits to the chip. */
+#ifndef VK_BUS_WIRE3_H
+#define VK_BUS_WIRE3_H
+
+#include "bus/wire3_timing.h"
+#include "chip/chip.h"
+
+typedef struct {
+    vk_log *log;
+    const vk_bus_board *board;
+    vk_chip *chip;
+    vk_transcript *transcript;
+    vk_wire3_timing timing;
+    bool primed; /* /CS has had a level */
+    vk_pins levels, unknown;
+    bool selected, heard; /* in a /CS window; and the chip had power as it opened */
+    bool ever_selected;
+    uint64_t bits;         /* in this window */
+    uint64_t stray_clocks; /* while /CS was low from the start, or unknown */
+} vk_wire3;
+
+void vk_wire3_init(vk_wire3 *port, vk_log *log, const vk_bus_board *board, vk_chip *chip,
+                   vk_transcript *transcript);
+void vk_wire3_event(vk_wire3 *port, vk_edge event);
+void vk_wire3_power(vk_wire3 *port, vk_time now);
+void vk_wire3_finish(vk_wire3 *port, vk_time now);
+
+#endif

@@ -1,0 +1,23 @@
+/* The 3-wire timing checker. It only listens. */
+#ifndef VK_BUS_WIRE3_TIMING_H
+#define VK_BUS_WIRE3_TIMING_H
+
+#include "bus/board.h"
+
+/* Each time is an edge's arrival, or VK_NEVER where there is none to measure from. */
+typedef struct {
+    vk_log *log;
+    const vk_bus_board *board;
+    vk_rc_line lines[VK_MAX_LINES];
+    bool selected;
+    vk_time cs_fell, cs_rose;
+    vk_time wr_moved, data_changed;
+    vk_time latched;   /* the rise that DATA has held since */
+    vk_time wr_driven; /* the last rise, before the board's delay */
+} vk_wire3_timing;
+
+void vk_wire3_timing_init(vk_wire3_timing *bus, vk_log *log, const vk_bus_board *board,
+                          vk_edge levels);
+void vk_wire3_timing_edge(vk_wire3_timing *bus, vk_edge edge, vk_pins changed);
+
+#endif

@@ -1,0 +1,281 @@
+#include "model/model.h"
+
+#include "base/text.h"
+#include "bus/i2c.h"
+#include "bus/wire3.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Below this, no datasheet gives the bus's timing. */
+#define LOWEST_TIMED_VDD 3.0
+
+struct vk_model {
+    vk_log log;
+    const vk_config *config;
+    bool is_i2c;
+    vk_bus_board board;
+    vk_transcript transcript;
+    vk_i2c i2c;
+    vk_wire3 wire3;
+    vk_chip chip;
+    vk_drive drive;
+    vk_glass glass;
+
+    bool started, finished;
+    vk_edge event; /* the latest, which may yet grow */
+    vk_pins taken; /* of the one before */
+    vk_time powered_off;
+
+    /* A second glass, on which the present settings are tried out ahead of time. */
+    vk_glass preview_glass;
+    vk_scan previewed;
+    bool has_preview;
+};
+
+vk_model *vk_model_create(const vk_config *config, const vk_observer *observer, vk_error *error)
+{
+    if (!vk_config_check(config, error))
+        return NULL;
+    vk_model *model = calloc(1, sizeof *model);
+    if (!model) {
+        vk_error_set(error, "out of memory");
+        return NULL;
+    }
+    vk_log *log = &model->log;
+    vk_log_init(log, config, observer);
+    model->config = &log->result.config;
+    model->is_i2c = config->part->bus == VK_BUS_I2C;
+    model->taken = ~0U;
+    model->transcript.log = log;
+    vk_chip_init(&model->chip, log, &model->transcript, &model->drive);
+    vk_glass_init(&model->glass, model->config, log, NULL);
+    return model;
+}
+
+void vk_model_destroy(vk_model *model)
+{
+    free(model);
+}
+
+const vk_config *vk_model_config(const vk_model *model)
+{
+    return model->config;
+}
+
+static bool has_glass(const vk_model *model)
+{
+    return model->config->part->family != VK_FAMILY_GENERIC;
+}
+
+/* Not done on creation, so that the observer hears nothing before its owner has the model. */
+static void start(vk_model *model, vk_edge first)
+{
+    vk_log *log = &model->log;
+    model->started = true;
+    model->event = first;
+    vk_board_init(&model->board, log);
+    if (model->is_i2c)
+        vk_i2c_init(&model->i2c, log, &model->board, &model->chip, &model->transcript);
+    else
+        vk_wire3_init(&model->wire3, log, &model->board, &model->chip, &model->transcript);
+    model->drive.next = VK_NEVER;
+    if (!has_glass(model))
+        return;
+    vk_chip_start(&model->chip, first.at);
+    vk_drive_init(&model->drive, model->config, &model->chip.scan, &model->glass, &log->observer,
+                  first.at);
+    if (model->config->vdd < LOWEST_TIMED_VDD)
+        vk_log_find(log, first.at, VK_FOUND_LOW_SUPPLY, VK_WARNING,
+                    "The datasheet gives no bus timing under 3.0 V. At %s the chip may need more "
+                    "time than the limits used here.",
+                    vk_show(model->config->vdd, VK_UNIT_V).text);
+}
+
+static void take_event(vk_model *model)
+{
+    vk_edge event = model->event;
+    bool changed = event.pins != model->taken;
+    model->log.result.edges += changed && model->taken != ~0U;
+    model->taken = event.pins;
+    if (model->is_i2c) {
+        vk_i2c_take(&model->i2c, event);
+    } else if (changed) {
+        const vk_observer *observer = &model->log.observer;
+        if (observer->bus)
+            observer->bus(observer->context, event.at, event.pins);
+        vk_wire3_event(&model->wire3, event);
+    }
+}
+
+static void move_to(vk_model *model, vk_time now)
+{
+    if (!model->started)
+        start(model, (vk_edge){now, VK_UNKNOWN(model->is_i2c ? 3 : 7)});
+    if (now <= model->event.at || model->finished)
+        return;
+    now = now < VK_TIME_MAX ? now : VK_TIME_MAX;
+    take_event(model);
+    model->event.at = now;
+    if (model->is_i2c)
+        vk_i2c_settle(&model->i2c, now);
+}
+
+vk_answer vk_model_pins(vk_model *model, vk_time now, vk_pins pins)
+{
+    move_to(model, now);
+    model->event.pins = pins;
+    if (model->is_i2c && !model->finished)
+        return vk_i2c_answer(&model->i2c, model->event);
+    return (vk_answer){VK_NEVER, false, pins};
+}
+
+void vk_model_replay(vk_model *model, const vk_edge *edges, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        move_to(model, edges[i].at);
+        model->event.pins = edges[i].pins;
+    }
+}
+
+/* Moves on to `now`, and brings the glass as far as the bus has been decoded. */
+static vk_time catch_up(vk_model *model, vk_time now)
+{
+    move_to(model, now);
+    vk_time decoded = model->is_i2c ? vk_i2c_decoded(&model->i2c) : model->event.at;
+    vk_drive_advance(&model->drive, decoded - 1);
+    return model->event.at;
+}
+
+void vk_model_power(vk_model *model, vk_time now, bool on)
+{
+    now = catch_up(model, now);
+    if (model->finished || on == model->chip.powered || !has_glass(model))
+        return;
+    if (model->is_i2c)
+        vk_i2c_power(&model->i2c, now);
+    else
+        vk_wire3_power(&model->wire3, now);
+    vk_chip_power(&model->chip, now, on);
+    /* A chip that is off from the very start has had no dip. */
+    if (!on)
+        model->powered_off = now > 0 || !model->config->power_on_known ? now : VK_NEVER;
+    else if (!vk_log_limit(&model->log, VK_T_OFF).applies)
+        vk_log_find(&model->log, now, VK_FOUND_ASSUMPTION, VK_NOTE,
+                    "The datasheet gives no shortest power-off time: any is assumed to reset the "
+                    "chip.");
+    else if (model->powered_off != VK_NEVER)
+        vk_log_interval(&model->log, VK_T_OFF, model->powered_off, now);
+}
+
+static void preview(vk_model *model, const vk_scan *scan, vk_display *display)
+{
+    vk_drive drive;
+    *display = (vk_display){.duty = scan->mode.duty, .bias = scan->mode.bias};
+    display->v_on_rms = display->v_off_rms = (double)NAN;
+    vk_glass_init(&model->preview_glass, model->config, NULL, display);
+    vk_drive_init(&drive, model->config, scan, &model->preview_glass, NULL, 0);
+    vk_drive_run_on(&drive, 0);
+    if (!display->on || display->frozen) {
+        display->duty = scan->mode.duty;
+        display->bias = scan->mode.bias;
+        display->segs = vk_part_segs(model->config->part, display->duty);
+    }
+}
+
+const vk_display *vk_model_display(vk_model *model, vk_time now)
+{
+    const vk_scan *scan = &model->chip.scan;
+    vk_display *display = &model->log.result.display;
+    catch_up(model, now);
+    if (has_glass(model) &&
+        (!model->has_preview || memcmp(scan, &model->previewed, sizeof *scan) != 0)) {
+        preview(model, scan, display);
+        model->previewed = *scan;
+        model->has_preview = true;
+    }
+    return display;
+}
+
+uint64_t vk_model_violations(vk_model *model, vk_time now)
+{
+    catch_up(model, now);
+    return vk_log_violations(&model->log);
+}
+
+void vk_model_finding(vk_model *model, vk_time at, const char *id, vk_severity severity,
+                      const char *message)
+{
+    if (!model->finished)
+        vk_log_finding(&model->log, at, id, severity, message);
+}
+
+static void report_silence(vk_model *model, vk_time now)
+{
+    const vk_result *result = &model->log.result;
+    const vk_i2c_target *target = &model->i2c.target;
+    if (result->transfers_reached || target->others[0] || target->others[1])
+        return;
+    const char *cause = result->transfers ? "it ignored each of those that were sent"
+                        : !result->edges  ? "the bus never moved. Is the host out of reset, and "
+                                            "wired to these pins?"
+                        : model->is_i2c   ? "the lines moved, but no START was followed by an "
+                                            "address. Are SCL and SDA swapped, or not pulled up?"
+                                          : "the lines moved, but /WR never rose after a fall of "
+                                            "/CS. Are they swapped?";
+    vk_log_find(&model->log, now, VK_FOUND_NO_TRAFFIC, VK_WARNING,
+                "No transfer reached the chip: %s%s", cause, result->transfers ? "." : "");
+}
+
+static void note_assumed_limits(vk_model *model)
+{
+    vk_log *log = &model->log;
+    double vdd = model->config->vdd;
+    if (!model->is_i2c && log->result.transfers)
+        vk_log_find(log, 0, VK_FOUND_ASSUMPTION, VK_NOTE,
+                    "The datasheet has only typical values for t_su, t_h, t_su1, t_h1, t_CS, t_r "
+                    "and t_f: they are taken as limits. At %s its %d V column is applied.",
+                    vk_show(vdd, VK_UNIT_V).text, vdd < VK_SECOND_COLUMN_VDD ? 3 : 5);
+    const vk_check *sink = &log->result.checks[VK_I_OL];
+    if (sink->count && sink->limit.basis == VK_BASIS_ASSUMED)
+        vk_log_find(log, 0, VK_FOUND_ASSUMPTION, VK_NOTE,
+                    "The datasheet gives no sink current for SDA: the I2C specification's 3 mA is "
+                    "assumed.");
+}
+
+static void finish_glass(vk_model *model, vk_time now)
+{
+    vk_result *result = &model->log.result;
+    vk_drive_run_on(&model->drive, now);
+    if (!model->chip.scan.mode.on) {
+        vk_scan lit = model->chip.scan;
+        lit.mode = (vk_mode){.powered = 1, .on = 1, .duty = lit.mode.duty, .bias = lit.mode.bias};
+        preview(model, &lit, &result->display);
+        result->latent = result->display.lit;
+    }
+    preview(model, &model->chip.scan, &result->display);
+    model->previewed = model->chip.scan;
+    model->has_preview = true;
+}
+
+const vk_result *vk_model_finish(vk_model *model, vk_time now)
+{
+    vk_result *result = &model->log.result;
+    if (model->finished)
+        return result;
+    move_to(model, now);
+    take_event(model);
+    now = result->end = model->event.at;
+    if (model->is_i2c)
+        vk_i2c_finish(&model->i2c, now);
+    else
+        vk_wire3_finish(&model->wire3, now);
+    vk_chip_finish(&model->chip, now);
+    if (has_glass(model))
+        finish_glass(model, now);
+    report_silence(model, now);
+    note_assumed_limits(model);
+    vk_log_close(&model->log);
+    model->finished = true;
+    return result;
+}
