@@ -31,4 +31,8 @@ const char *const vk_finding_names[VK_FINDING_COUNT] = {
     [VK_FOUND_WATCHDOG] = "watchdog",
     [VK_FOUND_CUT_OFF] = "cut-off",
     [VK_FOUND_SWAPPED_LINES] = "swapped-lines",
+    [VK_FOUND_NO_TIMESCALE] = "no-timescale",
+    [VK_FOUND_DUMP_GAP] = "dump-gap",
+    [VK_FOUND_SAMPLE_RATE] = "sample-rate",
+    [VK_FOUND_OTHER_SIGNALS] = "other-signals",
 };

@@ -1,0 +1,95 @@
+#include "base/text.h"
+#include "capture/reader.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Files that people may take for a capture. */
+static const struct {
+    const char *magic, *advice;
+} others[] = {
+    {"<SALEAE>", "a binary export of Saleae Logic: export the raw data as CSV"},
+    {"GHDLwave", "GHDL's own format: run ghdl with --vcd or --fst"},
+    {"BZh", "packed with bzip2: pipe it in, as in bzcat FILE | vksim check -"},
+    {"\xfd\x37zXZ", "packed with xz: pipe it in, as in xzcat FILE | vksim check -"},
+    {"\x28\xb5\x2f\xfd", "packed with zstd: pipe it in, as in zstdcat FILE | vksim check -"},
+    {"\xd0\xcf\x11\xe0", "a spreadsheet or another office file: save it as CSV"},
+};
+
+static bool begins(const uint8_t *head, size_t size, const char *magic, size_t magic_size)
+{
+    return size >= magic_size && memcmp(head, magic, magic_size) == 0;
+}
+
+/* A VCD file opens with a $keyword, perhaps after some lines of a tool's chatter. */
+static bool is_vcd(vk_lines *lines)
+{
+    enum { CHATTER_LINES = 20 };
+    const char *at = lines->start;
+    for (int line = 0; line < CHATTER_LINES; line++) {
+        while (at < lines->end && (uint8_t)*at <= ' ')
+            at++;
+        if (at == lines->end)
+            break;
+        if (at[0] == '$' && (at[1] | 0x20) >= 'a' && (at[1] | 0x20) <= 'z') {
+            lines->at = at;
+            return true;
+        }
+        at = rawmemchr(at, '\n');
+    }
+    return false;
+}
+
+static bool read_text(vk_reader *reader, vk_bytes *bytes, long *line)
+{
+    vk_lines lines;
+    bool ok = vk_lines_open(&lines, bytes, reader->error) &&
+              (is_vcd(&lines) ? vk_read_vcd : vk_read_csv)(reader, &lines);
+    if (!ok && !reader->error_is_of_file)
+        *line = vk_lines_number(&lines);
+    vk_lines_close(&lines);
+    return ok;
+}
+
+static bool read_any(vk_reader *reader, vk_bytes *bytes, long *line)
+{
+    size_t size;
+    const uint8_t *head = vk_bytes_head(bytes, &size);
+    if (size == 0)
+        return vk_fail(reader->error, "the file is empty");
+    bool zip = begins(head, size, "PK\3\4", 4) || begins(head, size, "PK\5\6", 4);
+    if (zip || begins(head, size, "\0\0\0\0\0\0\0\1\x49", 9)) { /* FST's header of 329 bytes */
+        int fd = vk_bytes_seekable(bytes, reader->error);
+        return fd >= 0 && (zip ? vk_read_sr : vk_read_fst)(reader, fd);
+    }
+    for (size_t i = 0; i < VK_COUNT(others); i++)
+        if (begins(head, size, others[i].magic, strlen(others[i].magic)))
+            return vk_fail(reader->error, "this is %s", others[i].advice);
+    if (!vk_lines_is_text(head, size))
+        return vk_fail(reader->error, "this is not a VCD, FST, sigrok .sr or CSV file");
+    return read_text(reader, bytes, line);
+}
+
+const char *vk_capture_title(const char *path)
+{
+    return strcmp(path, "-") == 0 ? "standard input" : path;
+}
+
+bool vk_capture_read(const vk_capture_request *request, const vk_capture_sink *sink,
+                     vk_capture_info *info, vk_error *error)
+{
+    *info = (vk_capture_info){0};
+    vk_reader reader = {.request = request, .sink = sink, .info = info, .error = error};
+    long line = 0;
+    vk_bytes *bytes = vk_bytes_open(request->path, sink, error);
+    bool ok =
+        bytes && read_any(&reader, bytes, &line) && vk_bytes_sha256(bytes, info->sha256, error);
+    if (bytes)
+        vk_bytes_close(bytes);
+    vk_signals_free(&reader.signals);
+    if (!ok) {
+        vk_error_locate(error, vk_capture_title(request->path), line);
+        vk_make_printable(error->text);
+    }
+    return ok;
+}

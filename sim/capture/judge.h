@@ -1,0 +1,13 @@
+/* Plays a capture into a model, and tells the report where the verdict came from. */
+#ifndef VK_CAPTURE_JUDGE_H
+#define VK_CAPTURE_JUDGE_H
+
+#include "capture/capture.h"
+#include "report/session.h"
+
+/* Adds the chip to the session and reads the file; `end` is the time for vk_session_finish. The
+ * configuration's power-on is in the file's own time. `progress` is a terminal, or NULL. */
+bool vk_capture_judge(const vk_capture_request *request, const vk_config *config,
+                      vk_session *session, FILE *progress, vk_time *end, vk_error *error);
+
+#endif

@@ -1,0 +1,79 @@
+#include "capture/swap.h"
+
+#include "capture/names.h"
+
+#include <string.h>
+
+enum { SHORTEST_FRAME_BITS = 12, CLEARLY_BETTER = 4 };
+
+typedef struct {
+    vk_bus bus;
+    uint64_t transfers, sensible, reached;
+} score;
+
+/* The first two also serve a bus of two lines. */
+static const size_t orders[][VK_MAX_LINES] = {{0, 1, 2}, {1, 0, 2}, {0, 2, 1},
+                                              {2, 1, 0}, {1, 2, 0}, {2, 0, 1}};
+
+void vk_swap_keep(vk_swap *swap, const vk_edge *edges, size_t count)
+{
+    if (count > VK_SWAP_EDGES - swap->count)
+        count = VK_SWAP_EDGES - swap->count;
+    memcpy(swap->edges + swap->count, edges, count * sizeof *edges);
+    swap->count += count;
+}
+
+/* Crossed I2C lines hardly ever get through an address. A 3-wire frame begins with 100 or 101. */
+static void count_transfer(void *context, const vk_transfer *transfer)
+{
+    score *tally = context;
+    if (!transfer->first)
+        return;
+    tally->transfers++;
+    tally->sensible += tally->bus == VK_BUS_I2C || (transfer->size >= SHORTEST_FRAME_BITS &&
+                                                    memcmp(transfer->data, "10", 2) == 0);
+}
+
+static score try_order(const vk_swap *swap, const vk_config *config, const size_t *from)
+{
+    score tally = {.bus = config->part->bus};
+    vk_error ignored; /* the same configuration has made a model already */
+    vk_model *model = vk_model_create(
+        config, &(vk_observer){.context = &tally, .transfer = count_transfer}, &ignored);
+    if (!model)
+        return tally;
+    vk_edge edge = {0};
+    for (size_t i = 0; i < swap->count; i++) {
+        edge = (vk_edge){.at = swap->edges[i].at};
+        for (size_t line = 0; line < VK_MAX_LINES; line++)
+            edge.pins |= (swap->edges[i].pins >> from[line] & (1 | VK_UNKNOWN(1))) << line;
+        vk_model_replay(model, &edge, 1);
+    }
+    tally.reached = vk_model_finish(model, edge.at)->transfers_reached;
+    vk_model_destroy(model);
+    return tally;
+}
+
+static bool makes_sense(score tally)
+{
+    return tally.sensible > 0 && 2 * tally.sensible >= tally.transfers;
+}
+
+bool vk_swap_find(const vk_swap *swap, const vk_config *config, size_t from[VK_MAX_LINES],
+                  bool *misleads)
+{
+    score present = try_order(swap, config, orders[0]);
+    *misleads = present.reached > 0;
+    uint64_t to_beat = CLEARLY_BETTER * present.sensible;
+    bool found = false;
+    size_t count = vk_line_count(config->part->bus) == 2 ? 2 : VK_COUNT(orders);
+    for (size_t i = 1; i < count; i++) {
+        score other = try_order(swap, config, orders[i]);
+        if (makes_sense(other) && other.sensible > to_beat) {
+            to_beat = other.sensible;
+            memcpy(from, orders[i], sizeof orders[i]);
+            found = true;
+        }
+    }
+    return found;
+}

@@ -1,0 +1,160 @@
+#include "capture/vcd_header.h"
+
+#include "base/text.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { DEFAULT_TICK_FS = 1000000 };
+
+/* The words between a keyword and its $end, with single blanks between them. */
+typedef struct {
+    vk_label keyword;
+    char text[2 * VK_CAPTURE_MAX_NAME];
+    size_t size;
+} declaration;
+
+bool vk_vcd_word(vk_lines *lines, vk_span *word, vk_error *error)
+{
+    for (;;) {
+        while (lines->at < lines->end && (uint8_t)*lines->at <= ' ')
+            lines->at++;
+        if (lines->at < lines->end || lines->last)
+            break;
+        if (!vk_lines_next(lines, error))
+            return false;
+    }
+    word->text = lines->at;
+    while (lines->at < lines->end && (uint8_t)*lines->at > ' ')
+        lines->at++;
+    word->size = (size_t)(lines->at - word->text);
+    return true;
+}
+
+uint64_t vk_vcd_key(vk_span code)
+{
+    uint64_t key = 0;
+    if (code.size <= sizeof key) {
+        for (size_t i = 0; i < code.size; i++)
+            key |= (uint64_t)(uint8_t)code.text[i] << 8 * i;
+        return key;
+    }
+    for (size_t i = 0; i < code.size; i++)
+        key = (key ^ (uint8_t)code.text[i]) * 0x100000001b3; /* FNV-1a */
+    return key << 8 | 1;                                     /* no code begins with that byte */
+}
+
+static bool read_declaration(vk_lines *lines, declaration *found, vk_error *error)
+{
+    vk_span word;
+    if (!vk_vcd_word(lines, &word, error))
+        return false;
+    if (word.size == 0)
+        return vk_fail(error, "the file is cut off in its header: there is no $enddefinitions");
+    found->keyword = vk_span_show(word);
+    if (word.text[0] != '$')
+        return vk_fail(error, "expected a $keyword before $enddefinitions, not \"%s\"",
+                       found->keyword.text);
+    found->size = 0;
+    for (bool ended = vk_span_is(word, "$end"); !ended;) {
+        if (!vk_vcd_word(lines, &word, error))
+            return false;
+        if (word.size == 0)
+            return vk_fail(error, "the file is cut off in its header: %s has no $end",
+                           found->keyword.text);
+        ended = vk_span_is(word, "$end");
+        if (!ended && found->size > 0 && found->size < sizeof found->text - 1)
+            found->text[found->size++] = ' ';
+        for (size_t i = 0; !ended && i < word.size && found->size < sizeof found->text - 1; i++)
+            found->text[found->size++] = word.text[i];
+    }
+    found->text[found->size] = '\0';
+    return true;
+}
+
+static vk_span take_word(const char **text)
+{
+    vk_span word = {*text, strcspn(*text, " ")};
+    *text += word.size + (word.text[word.size] == ' ');
+    return word;
+}
+
+static bool read_variable(vk_reader *reader, const char *text)
+{
+    vk_span type = take_word(&text), size = take_word(&text), code = take_word(&text);
+    if (vk_span_is(type, "port"))
+        return vk_fail(reader->error, "this is an extended VCD of ports: dump a plain one, with "
+                                      "$dumpvars in place of $dumpports");
+    char *end;
+    unsigned long long width = strtoull(size.text, &end, 10);
+    if (!*text || end != size.text + size.size || width > UINT32_MAX || strstr(text, "$var "))
+        return vk_fail(reader->error, "a $var needs a type, a width, a code, a name and $end");
+    static const char *const not_levels[] = {"real",   "realtime", "real_parameter",
+                                             "string", "event",    "shortreal"};
+    for (size_t i = 0; i < VK_COUNT(not_levels); i++)
+        if (vk_span_is(type, not_levels[i]))
+            width = 0;
+    return vk_signals_add(&reader->signals, (vk_span){text, strlen(text)}, (uint32_t)width,
+                          vk_vcd_key(code), reader->error);
+}
+
+static bool read_scope(vk_reader *reader, const char *text)
+{
+    if (strchr(text, ' '))
+        take_word(&text); /* its kind */
+    return vk_signals_enter(&reader->signals, (vk_span){text, strlen(text)}, reader->error);
+}
+
+static bool read_timescale(const char *text, uint64_t *tick_fs, vk_error *error)
+{
+    static const char *const units[] = {"fs", "ps", "ns", "us", "ms", "s"};
+    char *unit;
+    double tick = strtod(text, &unit);
+    unit += *unit == ' ';
+    for (size_t i = 0; i < VK_COUNT(units); i++, tick *= 1000) {
+        if (vk_same_word(unit, units[i]) && tick >= 1 && tick <= 1e18) {
+            *tick_fs = (uint64_t)llround(tick);
+            return true;
+        }
+    }
+    return vk_fail(error, "the $timescale \"%.40s\" is not a time such as 1 ns", text);
+}
+
+static bool declare(vk_reader *reader, const declaration *found, uint64_t *tick_fs)
+{
+    const char *keyword = found->keyword.text;
+    if (vk_same_word(keyword, "$var"))
+        return read_variable(reader, found->text);
+    if (vk_same_word(keyword, "$scope"))
+        return read_scope(reader, found->text);
+    if (vk_same_word(keyword, "$timescale"))
+        return read_timescale(found->text, tick_fs, reader->error);
+    if (vk_same_word(keyword, "$upscope"))
+        vk_signals_leave(&reader->signals);
+    if (vk_same_word(keyword, "$comment") || vk_same_word(keyword, "$version"))
+        vk_reader_comment(reader, found->text);
+    return true;
+}
+
+bool vk_vcd_header(vk_reader *reader, vk_lines *lines, uint64_t *tick_fs)
+{
+    declaration found;
+
+    /* sigrok-cli may print "META samplerate: 1000000" before the file proper. */
+    vk_print(found.text, sizeof found.text, "%.*s", (int)(lines->at - lines->start), lines->start);
+    vk_reader_comment(reader, found.text);
+
+    *tick_fs = 0;
+    do {
+        if (!read_declaration(lines, &found, reader->error) || !declare(reader, &found, tick_fs))
+            return false;
+    } while (!vk_same_word(found.keyword.text, "$enddefinitions"));
+    if (*tick_fs == 0) {
+        *tick_fs = DEFAULT_TICK_FS;
+        vk_reader_remark(reader, VK_REMARK_NO_TIMESCALE, 0,
+                         "The file has no $timescale, so 1 ns is assumed. If that is wrong, so is "
+                         "every time here: add a first line such as \"$timescale 1ps $end\".");
+    }
+    return true;
+}

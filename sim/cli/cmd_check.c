@@ -1,0 +1,221 @@
+/* vksim check: judges a waveform from a simulator or a logic analyser. */
+#include "base/text.h"
+#include "capture/judge.h"
+#include "capture/names.h"
+#include "cli/cli.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct {
+    char *part, *out, *samplerate, *power_on, *panel, *baseline;
+    char *settings[4];            /* as in `setting_keys` */
+    char *names[2][VK_MAX_LINES]; /* by bus and line */
+    char **waivers;
+    int strict, waves, assume_on, no_skip;
+} flags;
+
+static const char *const setting_keys[] = {"vdd", "vlcd", "vlcd-resistor", "oscin"};
+
+static bool blame(const char *flag, vk_error *error)
+{
+    vk_error cause = *error;
+    return vk_fail(error, "--%s: %s", flag, cause.text);
+}
+
+static bool choose_part(const char *name, const vk_part **part, vk_error *error)
+{
+    if (name) {
+        *part = vk_part_find(name, error);
+        return *part != NULL;
+    }
+    vk_error_set(error, "say which chip is on the bus, with --part and one of");
+    for (size_t i = 0; i < vk_part_count; i++)
+        vk_append(error->text, sizeof error->text, "%s %s", i ? "," : "", vk_parts[i].name);
+    return false;
+}
+
+static bool set_power_on(vk_config *config, const char *text, vk_error *error)
+{
+    bool before = *text == '-';
+    if (!vk_parse_time(text + before, &config->power_on, error))
+        return blame("power-on", error);
+    config->power_on *= before ? -1 : 1;
+    config->power_on_known = true;
+    return true;
+}
+
+static bool set_panel(vk_config *config, const char *text, vk_error *error)
+{
+    char path[VK_PATH_MAX];
+    if (strchr(text, '=') && access(text, F_OK) != 0)
+        return vk_panel_choose(&config->panel, text, NULL, config->part, error) ||
+               blame("panel", error);
+    return vk_cli_load_panel(&config->panel, text, NULL, config->part, path, error);
+}
+
+static bool waive(vk_config *config, const char *text, vk_error *error)
+{
+    char id[64];
+    size_t size = strcspn(text, "=");
+    vk_print(id, sizeof id, "%.*s", (int)size, text);
+    if (!text[size])
+        return vk_fail(error, "--waive needs a reason, as in --waive '%s=why it is acceptable'",
+                       id);
+    return vk_config_waive(config, id, text + size + 1, error) || blame("waive", error);
+}
+
+static bool configure(const flags *given, vk_config *config, vk_error *error)
+{
+    const vk_part *part;
+    if (!choose_part(given->part, &part, error))
+        return false;
+    vk_config_init(config, part, "capture");
+    config->capture = true;
+    config->power_on_known = false;
+    config->assume_on = given->assume_on;
+    config->no_skip = given->no_skip;
+    for (size_t i = 0; i < VK_COUNT(setting_keys); i++)
+        if (given->settings[i] &&
+            !vk_config_set(config, setting_keys[i], given->settings[i], error))
+            return blame(setting_keys[i], error);
+    for (char **waiver = given->waivers; waiver && *waiver; waiver++)
+        if (!waive(config, *waiver, error))
+            return false;
+    return (!given->power_on || set_power_on(config, given->power_on, error)) &&
+           (!given->panel || set_panel(config, given->panel, error)) &&
+           vk_config_check(config, error);
+}
+
+static bool ask(const flags *given, const vk_part *part, vk_capture_request *request,
+                vk_error *error)
+{
+    vk_bus other = part->bus == VK_BUS_I2C ? VK_BUS_3WIRE : VK_BUS_I2C;
+    for (size_t line = 0; line < VK_MAX_LINES; line++) {
+        request->names[line] = given->names[part->bus][line];
+        if (given->names[other][line])
+            return vk_fail(error, "%s does not go with %s, whose lines are %s",
+                           vk_line_of(other, line)->flag, part->name,
+                           other == VK_BUS_I2C ? "--cs, --wr and --data" : "--scl and --sda");
+    }
+    request->bus = part->bus;
+    request->no_skip = given->no_skip;
+    return !given->samplerate ||
+           vk_parse_sample_rate(given->samplerate, &request->sample_hz, error) ||
+           blame("samplerate", error);
+}
+
+/* Without the flags that change no result, so that two runs of one file give one report. */
+static void describe_command(vk_session *session, const char *path, int argc, const char **argv)
+{
+    char command[2 * VK_PATH_MAX] = "vksim check";
+    for (int i = 1; i < argc; i++) {
+        if (strcmp(argv[i], "--out") == 0)
+            i++;
+        else if (strncmp(argv[i], "--out=", 6) != 0 && strcmp(argv[i], "--no-skip") != 0)
+            vk_cli_quote(command, sizeof command, argv[i]);
+    }
+    vk_session_describe(session, "input", vk_capture_title(path));
+    vk_session_describe(session, "command", command);
+}
+
+static bool one_capture(const char **paths, vk_error *error)
+{
+    if (!paths)
+        return vk_fail(error, "name a capture, as in: vksim check capture.sr --part vkl128");
+    return !paths[1] || vk_fail(error, "check takes one capture, but got %s too", paths[1]);
+}
+
+static vk_exit check(const flags *given, const char **paths, int argc, const char **argv,
+                     vk_error *error)
+{
+    vk_capture_request request = {.path = paths ? paths[0] : ""};
+    const char *title = vk_capture_title(request.path), *slash = strrchr(title, '/');
+    vk_session_options options = {.folder = given->out ? given->out : "vksim-out",
+                                  .title = slash ? slash + 1 : title,
+                                  .terminal = stdout,
+                                  .waves = given->waves,
+                                  .strict = given->strict,
+                                  .baseline = given->baseline,
+                                  .input = title == request.path ? title : "/dev/stdin"};
+    if (!paths && access(options.folder, F_OK) != 0)
+        options.folder = NULL;
+
+    /* First, so that no mistake below leaves an older report behind. */
+    vk_session *session = vk_session_open(&options, error);
+    if (!session)
+        return VK_EXIT_BAD_INPUT;
+    describe_command(session, request.path, argc, argv);
+    vk_config config;
+    vk_time end;
+    bool ok = one_capture(paths, error) && configure(given, &config, error) &&
+              ask(given, config.part, &request, error) &&
+              vk_capture_judge(&request, &config, session, isatty(STDERR_FILENO) ? stderr : NULL,
+                               &end, error);
+    vk_exit status = ok ? vk_session_finish(session, end, error) : VK_EXIT_BAD_INPUT;
+    vk_session_close(session);
+    return status;
+}
+
+static void free_values(const struct poptOption *option)
+{
+    for (; option->longName; option++) {
+        if (option->argInfo == POPT_ARG_ARGV)
+            for (char **item = *(char ***)option->arg; item && *item; item++)
+                free(*item);
+        if (option->argInfo != POPT_ARG_NONE)
+            free(*(void **)option->arg);
+    }
+}
+
+vk_exit vk_cmd_check(int argc, const char **argv)
+{
+    flags f = {0};
+    char **i2c = f.names[VK_BUS_I2C], **wires = f.names[VK_BUS_3WIRE];
+    const struct poptOption options[] = {
+        {"part", 0, POPT_ARG_STRING, &f.part, 0, "the chip; 'vksim parts' lists them", "PART"},
+        {"vdd", 0, POPT_ARG_STRING, &f.settings[0], 0, "its supply (3.3V)", "V"},
+        {"out", 0, POPT_ARG_STRING, &f.out, 0, "the folder for results (vksim-out)", "DIR"},
+        {"scl", 0, POPT_ARG_STRING, &i2c[0], 0, "SCL's signal: D0, tb.scl or gpio[3]", "NAME"},
+        {"sda", 0, POPT_ARG_STRING, &i2c[1], 0, "SDA's signal", "NAME"},
+        {"cs", 0, POPT_ARG_STRING, &wires[0], 0, "/CS's signal", "NAME"},
+        {"wr", 0, POPT_ARG_STRING, &wires[1], 0, "/WR's signal", "NAME"},
+        {"data", 0, POPT_ARG_STRING, &wires[2], 0, "DATA's signal", "NAME"},
+        {"samplerate", 0, POPT_ARG_STRING, &f.samplerate, 0, "the analyser's rate, as in 24MHz",
+         "RATE"},
+        {"power-on", 0, POPT_ARG_STRING, &f.power_on, 0,
+         "when the supply came up, in the file's time; may be negative", "TIME"},
+        {"assume-on", 0, POPT_ARG_NONE, &f.assume_on, 0,
+         "the display was switched on before the capture began", NULL},
+        {"panel", 0, POPT_ARG_STRING, &f.panel, 0,
+         "a panel file, a shipped panel, or 'duty=4 bias=3'", "PANEL"},
+        {"vlcd", 0, POPT_ARG_STRING, &f.settings[1], 0, "VLCD, if it has a supply of its own", "V"},
+        {"vlcd-resistor", 0, POPT_ARG_STRING, &f.settings[2], 0, "the resistor at VLCD", "OHMS"},
+        {"oscin", 0, POPT_ARG_STRING, &f.settings[3], 0, "the clock at OSCIN", "RATE"},
+        {"waive", 0, POPT_ARG_ARGV, &f.waivers, 0, "accept a check or a finding; repeatable",
+         "ID=REASON"},
+        {"strict", 0, POPT_ARG_NONE, &f.strict, 0, "exit with 1 on undecided and warn too", NULL},
+        {"baseline", 0, POPT_ARG_STRING, &f.baseline, 0, "compare with an earlier report.json",
+         "FILE"},
+        {"waves", 0, POPT_ARG_NONE, &f.waves, 0, "write waves.fst and waves.gtkw", NULL},
+        {"no-skip", 0, POPT_ARG_NONE, &f.no_skip, 0, "take no shortcuts; the result is the same",
+         NULL},
+        POPT_TABLEEND,
+    };
+    vk_exit status;
+    poptContext context =
+        vk_cli_parse(argc, argv, options,
+                     "CAPTURE --part PART [OPTION...]\nJudges a VCD, FST, sigrok .sr or CSV file; "
+                     "- is standard input.\n",
+                     &status);
+    if (context) {
+        vk_error error;
+        status = check(&f, poptGetArgs(context), argc, argv, &error);
+        if (status == VK_EXIT_BAD_INPUT)
+            vk_cli_refuse(&error);
+        poptFreeContext(context);
+    }
+    free_values(options);
+    return status;
+}
