@@ -16,9 +16,11 @@ if [ -z "${VK_RTL_COVERAGE:-}" ] || [[ $bench == clocks_tb || $bench == counter_
         -o "$work/bench" "${sources[@]}"
     exec vvp -n "$work/bench" "${settings[@]}"
 fi
-objects=$VK_RTL_COVERAGE/$(echo "$bench ${parameters[*]}" | cksum | cut -d ' ' -f 1)
-flock "$objects.lock" verilator --binary --timing --coverage-line -DCOVERAGE -Wno-fatal -Itests/rtl \
-    -Itests/formal --top-module "$bench" "${parameters[@]/#/-G}" --Mdir "$objects" \
-    -MAKEFLAGS 'OPT_FAST=-O0 OPT_GLOBAL=-O0' "${sources[@]}" > "$work/build.log" 2>&1
-cd "$(mktemp -d "$objects/run.XXXXXX")"
-exec "$objects/V$bench" "${settings[@]}"
+
+# All builds share a folder, so that Verilator's runtime is compiled once.
+name=V$(echo "$bench ${parameters[*]}" | cksum | cut -d ' ' -f 1)
+flock "$VK_RTL_COVERAGE" verilator --binary --timing --coverage-line -DCOVERAGE -Wno-fatal -Itests/rtl \
+    -Itests/formal --top-module "$bench" "${parameters[@]/#/-G}" --Mdir "$VK_RTL_COVERAGE" --prefix "$name" \
+    -MAKEFLAGS "OPT_FAST=-O0 OPT_GLOBAL=-O0 --old-file=$name.mk" "${sources[@]}" > "$work/build.log" 2>&1
+cd "$(mktemp -d "$VK_RTL_COVERAGE/run.XXXXXX")"
+"$VK_RTL_COVERAGE/$name" "${settings[@]}" | grep -v 'Verilog $finish'

@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# Runs the tests in an instrumented copy of the project: coverage.sh FOLDER.
+# Fails if they reach less than 95 % of the lines of dpi/ or of rtl/.
+set -euo pipefail
+rm -rf "$1/tree" "$1/rtl"
+mkdir -p "$1/tree" "$1/rtl"
+out=$(realpath "$1")
+git ls-files -z --cached --others --exclude-standard | tar -c --null -T - | tar -x -C "$out/tree"
+cd "$out/tree"
+git init -q && git add -A
+
+# The libraries carry gcov's runtime, so that test benches and examples link as they always do.
+cat > mk/zz-gcov.mk <<'MAKE'
+$(BUILD)/obj/libvksim.o $(BUILD)/obj/libvksim-bench.o: $(shell $(CC) -print-file-name=libgcov.a)
+areas: $(addprefix test-,$(TEST_AREAS))
+MAKE
+echo "  COVER the tests, with their output in $out/tests.log"
+flags='-O0 -g --coverage -fprofile-update=atomic' status=0
+VK_RTL_COVERAGE=$out/rtl env -u MAKEFLAGS -u MAKELEVEL make -k areas CFLAGS="$flags" SANITIZE="$flags" \
+    > "$out/tests.log" 2>&1 || { echo "coverage: some tests failed" >&2 && status=1; }
+
+gcovr --filter dpi/ --exclude '.*\.svh?$' --txt "$out/dpi.txt" --fail-under-line 95 build || status=1
+awk '/^TOTAL/ { printf "dpi/: %d of %d lines, %.1f %%\n", $3, $2, 100 * $3 / $2 }' "$out/dpi.txt"
+
+# A point is a block of lines. It counts as reached if any instance, with any parameters, reached it.
+find "$out/rtl" -name coverage.dat -exec cat {} + | awk -v missed="$out/rtl.txt" '
+    function field(key) {
+        return match($0, "\001" key "\002[^\001\047]*") ? substr($0, RSTART + 3, RLENGTH - 3) : ""
+    }
+    field("f") ~ /^rtl\// { hits[field("f") ":" field("l") ":" field("n") " " field("o")] += $NF }
+    END {
+        printf "" > missed
+        for (point in hits) {
+            total++
+            if (hits[point]) reached++
+            else print point > missed
+        }
+        printf "rtl/: %d of %d blocks, %.1f %%\n", reached, total, total ? 100 * reached / total : 0
+        exit !total || reached < 0.95 * total
+    }' || status=1
+echo "What was missed is in $out/dpi.txt and $out/rtl.txt."
+exit $status
