@@ -15,7 +15,7 @@ module clocks_tb #(
     integer ns;
     ns = n < 200 + Steps ? Low : High;
     if (n < 200) clock_hz = (n + 1) * 1_000_000;
-    else clock_hz = 64'd1_000_000_000 * (ns / 40 + 1 + (n - 200) % Steps) / ns + 1;
+    else clock_hz = 64'd1_000_000_000 * (ns / 40 + 1 + (n - 200) % Steps) / ns + 1 + (n - 200) / Steps;
   endfunction
 
   integer running = 0;

@@ -198,8 +198,10 @@ Test(controller, heals_a_chip_that_was_power_cycled)
     const glass parts[] = {VK1024B, VK1072D, VK2C24B, VKL128};
     for (size_t i = 0; i < 4; i++) {
         scene s = {.glass = parts[i], .power_cycle_us = 12000};
-        assert_clean(play(&s, "REFRESH_MS=10 +pixel=1346 +pixels_to=1500 +cycles=22000"));
-        cr_assert(s.offset && s.comparisons == 2 && s.written.com[20] == 4);
+        assert_clean(play(&s, "REFRESH_MS=10 +pixel=1330 +pixels_to=1500 +cycles=22000"));
+        cr_assert_neq(s.offset, 0);
+        cr_assert_eq(s.comparisons, 2, "%s: %d", parts[i].part, s.comparisons);
+        cr_assert_eq(s.written.com[19], 4, "%s", parts[i].part);
         vk_model_destroy(s.model);
     }
 }
@@ -207,7 +209,7 @@ Test(controller, heals_a_chip_that_was_power_cycled)
 Test(controller, retries_every_power_on_time_while_the_chip_does_not_answer)
 {
     scene s = {.glass = VK2C24B};
-    play(&s, "+fault=1 +fault_to=9000 +pixel=1346 +pixels_to=1500 +cycles=15000");
+    play(&s, "+fault=1 +fault_to=9000 +pixel=1330 +pixels_to=1500 +cycles=15000");
     cr_assert_eq(s.errors_seen, 1 << NACK | 1);
     for (size_t i = 0; i < 4; i++) {
         cr_assert_eq(s.transfer[i].clocks, 9 + 1, "it must stop after the address");
@@ -221,7 +223,7 @@ Test(controller, retries_every_power_on_time_while_the_chip_does_not_answer)
 Test(controller, starts_over_after_a_nack_in_mid_transfer)
 {
     scene s = {.glass = VKL128};
-    play(&s, "+fault=1 +fault_from=3000 +fault_to=3100 +pixel=1346 +pixels_to=1500 +cycles=8000");
+    play(&s, "+fault=1 +fault_from=3000 +fault_to=3100 +pixel=1330 +pixels_to=1500 +cycles=8000");
     cr_assert_eq(s.errors_seen, 1 << NACK | 1);
     cr_assert(s.error_from_us > 3000 && s.error_from_us < 3070);
     vk_model_destroy(s.model);
@@ -239,7 +241,7 @@ Test(controller, frees_a_stuck_sda_with_nine_clocks)
 Test(controller, keeps_trying_while_sda_stays_stuck_and_loses_no_pixel)
 {
     scene s = {.glass = VKL128};
-    play(&s, "+fault=2 +fault_from=5050 +fault_to=11000 +pixel=1346 +pixels_from=5000 "
+    play(&s, "+fault=2 +fault_from=5050 +fault_to=11000 +pixel=1330 +pixels_from=5000 "
              "+pixels_to=5100 +cycles=16000");
     cr_assert(s.errors_seen & 1 << SDA_STUCK);
     cr_assert(s.error_from_us < 5300 && s.error_to_us > 11000);
@@ -269,7 +271,7 @@ Test(controller, a_reset_in_mid_transfer_ends_in_a_blank_display)
     const glass parts[] = {VK1072D, VK2C24B, VKL128};
     for (size_t i = 0; i < 3; i++) {
         scene s = {.glass = parts[i], .reset_us = 7100};
-        play(&s, "+pixel=1346 +pixels_from=7000 +pixels_to=7050 +fault=4 +fault_from=7100 "
+        play(&s, "+pixel=1330 +pixels_from=7000 +pixels_to=7050 +fault=4 +fault_from=7100 "
                  "+fault_to=7102 +cycles=17000");
         cr_assert_geq(s.comparisons, 2);
         vk_model_destroy(s.model);
