@@ -41,8 +41,9 @@ static bool print_flags(vk_error *error)
         return vk_fail(error, "%s: %s; 'make' builds it", library, strerror(errno));
     if (!move_the_build(error))
         return false;
-    printf("-y %s/dpi/sv -y %s/rtl -LDFLAGS %s -LDFLAGS -ljansson -LDFLAGS -lz\n", data, data,
-           library);
+    /* The extension keeps these files SystemVerilog under a --default-language. */
+    printf("+1800-2017ext+sv -y %s/dpi/sv -y %s/rtl -LDFLAGS %s -LDFLAGS -ljansson -LDFLAGS -lz\n",
+           data, data, library);
     return true;
 }
 

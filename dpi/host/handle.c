@@ -1,0 +1,231 @@
+/* A handle's life: settings, the model, questions and the report. */
+#include "base/text.h"
+#include "host/glass_text.h"
+#include "host/host.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_KEYS = 64 };
+
+static const char *const own_keys[] = {"panel", "name",   "out",  "baseline",
+                                       "waves", "strict", "quiet"};
+enum { PANEL, NAME, OUT, BASELINE, WAVES, STRICT, QUIET };
+
+bool vk_host_fail(vksim *sim, const char *format, ...)
+{
+    if (sim->failed)
+        return false;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(sim->error.text, sizeof sim->error.text, format, arguments);
+    va_end(arguments);
+    vk_make_printable(sim->error.text);
+    sim->failed = true;
+    return false;
+}
+
+vksim *vksim_open(const char *part_name, double pin_write_ns)
+{
+    vksim *sim = calloc(1, sizeof *sim);
+    if (!sim)
+        return NULL;
+    vk_print(sim->settings.folder, sizeof sim->settings.folder, "vksim-out");
+    vk_error error;
+    const vk_part *part = vk_part_find(part_name ? part_name : "(null)", &error);
+    if (!part)
+        vk_host_fail(sim, "%s", error.text);
+    else if (part->family == VK_FAMILY_GENERIC)
+        vk_host_fail(sim, "%s is for captures only: it cannot answer a driver", part->name);
+    else
+        vk_config_init(&sim->settings.config, part, "lcd");
+    if (pin_write_ns >= 0 && pin_write_ns <= 1e9)
+        sim->settings.pin_write = llround(pin_write_ns * 1000);
+    else
+        vk_host_fail(sim, "a pin write must take from 0 ns to 1 s");
+    return sim;
+}
+
+static bool read_switch(const char *value, bool *result, vk_error *error)
+{
+    static const char *const words[] = {"no", "yes", "off", "on", "false", "true", "0", "1"};
+    int found = VK_CHOOSE(value, words, "answer", error);
+    if (found >= 0)
+        *result = found % 2;
+    return found >= 0;
+}
+
+static bool read_string(const char *value, char *result, size_t size, vk_error *error)
+{
+    if (strlen(value) >= size)
+        return vk_fail(error, "the value is over %zu bytes long", size - 1);
+    memcpy(result, value, strlen(value) + 1);
+    return true;
+}
+
+static bool apply(vk_host_settings *settings, const char *key, const char *value, vk_error *error)
+{
+    const char *keys[MAX_KEYS];
+    size_t count = VK_COUNT(own_keys);
+    memcpy((void *)keys, own_keys, sizeof own_keys);
+    while (count < MAX_KEYS && (keys[count] = vk_config_key(count - VK_COUNT(own_keys))))
+        count++;
+    vk_config *config = &settings->config;
+    switch (vk_choose(key, keys, count, sizeof keys[0], "setting", error)) {
+    case -1:
+        return false;
+    case NAME:
+        return read_string(value, config->name, sizeof config->name, error);
+    case OUT:
+        return read_string(value, settings->folder, sizeof settings->folder, error);
+    case BASELINE:
+        return read_string(value, settings->baseline, sizeof settings->baseline, error);
+    case WAVES:
+        return read_switch(value, &settings->waves, error);
+    case STRICT:
+        return read_switch(value, &settings->strict, error);
+    case QUIET:
+        return read_switch(value, &settings->quiet, error);
+    case PANEL:
+        return !config->part || vk_panel_choose(&config->panel, value, NULL, config->part, error);
+    default:
+        return !config->part || vk_config_set(config, key, value, error);
+    }
+}
+
+static bool can_set(vksim *sim, const char *function, const char *key, const char *value)
+{
+    if (!sim)
+        return false;
+    if (!key || !value)
+        return vk_host_fail(sim, "%s got a null pointer", function);
+    return !sim->session ||
+           vk_host_fail(sim, "%s(\"%s\") must come before the first pin or delay", function, key);
+}
+
+/* Settings still count after a mistake, so that vksim_finish knows which old report to remove. */
+bool vksim_set(vksim *sim, const char *key, const char *value)
+{
+    vk_error error;
+    if (!can_set(sim, "vksim_set", key, value))
+        return false;
+    if (!apply(&sim->settings, key, value, &error))
+        vk_host_fail(sim, "vksim_set(\"%s\"): %s", key, error.text);
+    return !sim->failed;
+}
+
+bool vksim_waive(vksim *sim, const char *id, const char *reason)
+{
+    vk_error error;
+    if (!can_set(sim, "vksim_waive", id, reason) || sim->failed)
+        return false;
+    return vk_config_waive(&sim->settings.config, id, reason, &error) ||
+           vk_host_fail(sim, "vksim_waive(\"%s\"): %s", id, error.text);
+}
+
+static bool open_session(vksim *sim)
+{
+    const vk_host_settings *settings = &sim->settings;
+    vk_session_options options = {
+        .folder = settings->folder[0] ? settings->folder : NULL,
+        .title = settings->config.name,
+        .terminal = settings->quiet ? NULL : stdout,
+        .waves = settings->waves,
+        .strict = settings->strict,
+        .baseline = settings->baseline[0] ? settings->baseline : NULL,
+    };
+    vk_error error;
+    sim->session = vk_session_open(&options, &error);
+    return sim->session || vk_host_fail(sim, "%s", error.text);
+}
+
+static bool start(vksim *sim)
+{
+    vk_error error;
+    if (!open_session(sim))
+        return false;
+    sim->model = vk_session_add_chip(sim->session, &sim->settings.config, &error);
+    if (!sim->model)
+        return vk_host_fail(sim, "%s", error.text);
+    vk_session_describe(sim->session, "pin_write",
+                        vk_show((double)sim->settings.pin_write / 1000, VK_UNIT_NS).text);
+    bool i2c = sim->settings.config.part->bus == VK_BUS_I2C;
+    sim->pins = i2c ? VK_SCL | VK_SDA : VK_CS_N | VK_WR_N | VK_DATA;
+    sim->answer = vk_model_pins(sim->model, 0, sim->pins);
+    return true;
+}
+
+/* Questions may follow vksim_finish. */
+static bool has_model(vksim *sim)
+{
+    return sim && !sim->failed && (sim->model || start(sim));
+}
+
+bool vk_host_ready(vksim *sim)
+{
+    return has_model(sim) &&
+           (!sim->finished || vk_host_fail(sim, "the run has ended with vksim_finish"));
+}
+
+bool vksim_lit(vksim *sim, int seg, int com)
+{
+    return has_model(sim) && vk_pixels_has(&vk_model_display(sim->model, sim->now)->lit, seg, com);
+}
+
+const char *vksim_text(vksim *sim)
+{
+    vk_error error;
+    if (!has_model(sim))
+        return "";
+    if (!vk_glass_text(sim->model, sim->now, sim->text, &error))
+        vk_host_fail(sim, "vksim_text: %s", error.text);
+    return sim->text;
+}
+
+void vksim_expect_text(vksim *sim, const char *text)
+{
+    vk_error error = {"the text is a null pointer"};
+    if (vk_host_ready(sim) && !(text && vk_glass_expect_text(sim->model, sim->now, text, &error)))
+        vk_host_fail(sim, "vksim_expect_text: %s", error.text);
+}
+
+uint64_t vksim_violations(vksim *sim)
+{
+    return has_model(sim) ? vk_model_violations(sim->model, sim->now) : 0;
+}
+
+int vksim_finish(vksim *sim)
+{
+    if (!sim)
+        return VKSIM_BAD_INPUT;
+    if (sim->finished)
+        return sim->failed ? VKSIM_BAD_INPUT : (int)sim->status;
+    vk_error error;
+    if (has_model(sim)) {
+        sim->status = vk_session_finish(sim->session, sim->now, &error);
+        if (sim->status == VK_EXIT_BAD_INPUT)
+            vk_host_fail(sim, "%s", error.text);
+    } else if (!sim->session) {
+        open_session(sim); /* which removes the report of an earlier run */
+    }
+    sim->finished = true;
+    if (sim->failed && !sim->settings.quiet)
+        fprintf(stderr, "vksim: %s\n", sim->error.text);
+    return sim->failed ? VKSIM_BAD_INPUT : (int)sim->status;
+}
+
+const char *vksim_error(const vksim *sim)
+{
+    if (!sim)
+        return "out of memory";
+    return sim->failed ? sim->error.text : NULL;
+}
+
+void vksim_close(vksim *sim)
+{
+    if (sim && sim->session)
+        vk_session_close(sim->session);
+    free(sim);
+}

@@ -1,0 +1,106 @@
+/* A driver's pins and delays, in virtual time. */
+#include "host/host.h"
+
+#include <math.h>
+
+static const struct {
+    const char *name;
+    vk_bus bus;
+    vk_pins line;
+} pins[] = {
+    [VKSIM_CS_N] = {"VKSIM_CS_N", VK_BUS_3WIRE, VK_CS_N},
+    [VKSIM_WR_N] = {"VKSIM_WR_N", VK_BUS_3WIRE, VK_WR_N},
+    [VKSIM_DATA] = {"VKSIM_DATA", VK_BUS_3WIRE, VK_DATA},
+    [VKSIM_SCL] = {"VKSIM_SCL", VK_BUS_I2C, VK_SCL},
+    [VKSIM_SDA] = {"VKSIM_SDA", VK_BUS_I2C, VK_SDA},
+};
+
+bool vk_host_ready_on(vksim *sim, vk_bus bus, const char *what)
+{
+    if (!vk_host_ready(sim))
+        return false;
+    const vk_part *part = sim->settings.config.part;
+    return part->bus == bus ||
+           vk_host_fail(sim, "%s is not for the %s, whose lines are %s", what, part->title,
+                        part->bus == VK_BUS_I2C ? "SCL and SDA" : "/CS, /WR and DATA");
+}
+
+static bool has_pin(vksim *sim, vksim_pin pin)
+{
+    if ((size_t)pin >= VK_COUNT(pins))
+        return sim && vk_host_fail(sim, "%d is no vksim_pin", (int)pin);
+    return vk_host_ready_on(sim, pins[pin].bus, pins[pin].name);
+}
+
+void vk_host_wait(vksim *sim, vk_time duration)
+{
+    if (duration > VK_TIME_MAX - sim->now) {
+        vk_host_fail(sim, "virtual time has passed 40 days");
+        return;
+    }
+    sim->now += duration;
+    while (sim->answer.wake <= sim->now)
+        sim->answer = vk_model_pins(sim->model, sim->answer.wake, sim->pins);
+}
+
+void vk_host_drive(vksim *sim, vk_pins line, bool level)
+{
+    vk_pins changed = level ? sim->pins | line : sim->pins & ~line;
+    if (changed == sim->pins)
+        return;
+    sim->pins = changed;
+    sim->answer = vk_model_pins(sim->model, sim->now, changed);
+}
+
+void vksim_pin_write(vksim *sim, vksim_pin pin, bool level)
+{
+    if (!has_pin(sim, pin))
+        return;
+    vk_host_wait(sim, sim->settings.pin_write);
+    vk_host_drive(sim, pins[pin].line, level);
+}
+
+/* High after a mistake, so that a driver which waits for a line comes back. */
+bool vksim_pin_read(vksim *sim, vksim_pin pin)
+{
+    if (!has_pin(sim, pin))
+        return true;
+    if (sim->read_at == sim->now && (sim->read & pins[pin].line))
+        vk_host_wait(sim, sim->settings.pin_write > VK_NS(1) ? sim->settings.pin_write : VK_NS(1));
+    sim->read = (sim->read_at == sim->now ? sim->read : 0) | pins[pin].line;
+    sim->read_at = sim->now;
+    return (pins[pin].bus == VK_BUS_I2C ? sim->answer.seen : sim->pins) & pins[pin].line;
+}
+
+void vksim_delay_ns(vksim *sim, double ns)
+{
+    if (!vk_host_ready(sim))
+        return;
+    if (ns >= 0)
+        vk_host_wait(sim, llround(fmin(ns * 1000, 2.0 * (double)VK_TIME_MAX)));
+    else
+        vk_host_fail(sim, "a delay must be 0 or more");
+}
+
+void vksim_delay_us(vksim *sim, double us)
+{
+    vksim_delay_ns(sim, us * 1e3);
+}
+
+void vksim_delay_ms(vksim *sim, double ms)
+{
+    vksim_delay_ns(sim, ms * 1e6);
+}
+
+double vksim_now_ns(const vksim *sim)
+{
+    return sim ? (double)sim->now / 1000 : 0;
+}
+
+void vksim_power(vksim *sim, bool on)
+{
+    if (!vk_host_ready(sim))
+        return;
+    vk_model_power(sim->model, sim->now, on);
+    sim->answer = vk_model_pins(sim->model, sim->now, sim->pins);
+}

@@ -1,0 +1,30 @@
+# Benchmarks: each figure is a ratio within one run, beside its target. ROUNDS=N sets how many
+# times each is measured.
+
+BENCH := $(BUILD)/bench
+BENCH_PROGRAMS := $(addprefix $(BENCH)/,chip-50 chip-12 empty-50 empty-12 busy_driver)
+
+# As a user builds it, with no option for speed. $(1) are more files.
+define build_busy_tb
+	@echo "  BUILD $@"
+	@rm -rf $@.build && mkdir -p $@.build
+	@env -u MAKEFLAGS verilator --binary --timing $$($(VKSIM) flags) -GCLK_HZ=$*000000 $< $(1) \
+		--Mdir $@.build -o ../$(@F) > $@.build/log
+endef
+
+$(BENCH)/chip-%: tests/bench/busy_tb.sv $(wildcard dpi/sv/*.sv* rtl/*) $(LIB_STATIC) | $(VKSIM)
+	$(call build_busy_tb)
+
+$(BENCH)/empty-%: tests/bench/busy_tb.sv tests/bench/empty/vkl128.sv $(wildcard rtl/*) | all
+	$(call build_busy_tb,tests/bench/empty/vkl128.sv)
+
+$(BENCH)/busy_driver: tests/bench/busy_driver.c $(LIB_STATIC)
+	@mkdir -p $(@D)
+	@$(CC) $(CFLAGS) -Idpi/include $^ $(LIB_LIBS) -o $@
+
+.PHONY: bench bench-simulation
+bench: bench-simulation ## measure speed and memory against their targets
+	@$(MAKE) bench-capture
+
+bench-simulation: all $(BENCH_PROGRAMS)
+	@bash tests/bench/simulation.sh $(BUILD)
