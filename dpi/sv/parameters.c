@@ -23,11 +23,16 @@ static _Noreturn void refuse(const vk_sv_chip *chip, const char *parameter, vk_e
     vk_simulation_refuse(chip, error);
 }
 
-vk_sv_chip *vk_sv_open(const char *part, const char *path)
+vk_sv_chip *vk_sv_open(const char *part, const char *path, double units_per_second,
+                       double steps_per_unit)
 {
     /* Verilator's own name for what lies above the design. */
     static const char top[] = "TOP.";
-    return vk_simulation_add(part, strncmp(path, top, strlen(top)) ? path : path + strlen(top));
+    vk_sv_chip *chip =
+        vk_simulation_add(part, strncmp(path, top, strlen(top)) ? path : path + strlen(top));
+    chip->steps_per_unit = steps_per_unit;
+    chip->ps_per_step = round(1e15 / units_per_second / steps_per_unit) / 1000;
+    return chip;
 }
 
 /* Whether the text up to the next colon could be an id; otherwise it continues a reason. */

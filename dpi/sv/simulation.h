@@ -7,6 +7,7 @@
 
 struct vk_sv_chip {
     vk_model *model;
+    double steps_per_unit, ps_per_step; /* a step is the simulation's precision */
     vk_time now;
     vk_time alarm; /* the wake-up that was last asked for */
     uint64_t calls;

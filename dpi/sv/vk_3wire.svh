@@ -2,7 +2,7 @@
 
 `include "vk_chip.svh"
 
-import "DPI-C" function void vk_sv_3wire(chandle chip, real at_ps, bit cs_n, bit wr_n, bit data);
+import "DPI-C" function void vk_sv_3wire(chandle chip, real now, bit cs_n, bit wr_n, bit data);
 
 function automatic void start_bus(chandle opened);
   vk_sv_start(opened, 1);
@@ -10,7 +10,7 @@ endfunction
 
 // Switches the supply.
 function automatic void power(bit on);
-  vk_sv_power(chip, now_ps(), on);
+  vk_sv_power(chip, $realtime, on);
 endfunction
 
-always @(cs_n or wr_n or data) vk_sv_3wire(chip, now_ps(), cs_n, wr_n, data);
+always @(cs_n or wr_n or data) vk_sv_3wire(chip, $realtime, cs_n, wr_n, data);

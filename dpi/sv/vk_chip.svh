@@ -27,27 +27,29 @@ parameter real   VLCD_OHMS   = 0;
 // verilator lint_off MULTIDRIVEN
 // verilator lint_off VARHIDDEN
 
-import "DPI-C" function chandle vk_sv_open(string part, string path);
+import "DPI-C" function chandle vk_sv_open(string part, string path, real units_per_second,
+                                           real steps_per_unit);
 import "DPI-C" function void vk_sv_text_setting(chandle chip, string name, string value);
 import "DPI-C" function void vk_sv_real_setting(chandle chip, string name, real value);
 import "DPI-C" function void vk_sv_panel(chandle chip, string panel, string source_file);
 import "DPI-C" function void vk_sv_start(chandle chip, bit can_wake);
-import "DPI-C" function void vk_sv_power(chandle chip, real at_ps, bit on);
-import "DPI-C" function bit vk_sv_lit(chandle chip, real at_ps, int seg, int com);
-import "DPI-C" function string vk_sv_lit_pixels(chandle chip, real at_ps);
-import "DPI-C" function string vk_sv_text(chandle chip, real at_ps);
-import "DPI-C" function void vk_sv_expect_text(chandle chip, real at_ps, string expected);
-import "DPI-C" function int vk_sv_violations(chandle chip, real at_ps);
-import "DPI-C" function void vk_sv_finish(chandle chip, real at_ps);
+import "DPI-C" function void vk_sv_power(chandle chip, real now, bit on);
+import "DPI-C" function bit vk_sv_lit(chandle chip, real now, int seg, int com);
+import "DPI-C" function string vk_sv_lit_pixels(chandle chip, real now);
+import "DPI-C" function string vk_sv_text(chandle chip, real now);
+import "DPI-C" function void vk_sv_expect_text(chandle chip, real now, string expected);
+import "DPI-C" function int vk_sv_violations(chandle chip, real now);
+import "DPI-C" function void vk_sv_finish(chandle chip, real now);
 
-localparam real PS_PER_UNIT = 1.0e12 / 1s;
-
-function automatic real now_ps();
-  return $realtime * PS_PER_UNIT;
+// %t counts in steps of the simulation's precision, until a testbench calls $timeformat.
+function automatic real steps_per_unit();
+  string steps = $sformatf("%0t", 1.0);
+  return steps.atoreal();
 endfunction
 
+// Times go to C as they are, to be scaled there: 5.006 cuts $realtime's fraction off in a product.
 function automatic chandle open_chip(string path);
-  chandle opened = vk_sv_open(PART, path);
+  chandle opened = vk_sv_open(PART, path, 1s, steps_per_unit());
   vk_sv_real_setting(opened, "VDD", VDD);
   vk_sv_real_setting(opened, "POWERED", POWERED);
   vk_sv_real_setting(opened, "RAM_SEED", RAM_SEED);
@@ -66,28 +68,28 @@ endfunction
 // Made before any initial block runs, so that those can ask it.
 chandle chip = open_chip($sformatf("%m"));
 
-final vk_sv_finish(chip, now_ps());
+final vk_sv_finish(chip, $realtime);
 
 function automatic bit lit(int seg, int com);
-  return vk_sv_lit(chip, now_ps(), seg, com);
+  return vk_sv_lit(chip, $realtime, seg, com);
 endfunction
 
 // Sorted SEG:COM pairs, such as "0:0 0:1 2:2".
 function automatic string lit_pixels();
-  return vk_sv_lit_pixels(chip, now_ps());
+  return vk_sv_lit_pixels(chip, $realtime);
 endfunction
 
 // What the panel's digits spell, without the blank digits at either end.
 function automatic string text();
-  return vk_sv_text(chip, now_ps());
+  return vk_sv_text(chip, $realtime);
 endfunction
 
 // Fails the run, with both pictures in the report, unless the digits show this text.
 function automatic void expect_text(string expected);
-  vk_sv_expect_text(chip, now_ps(), expected);
+  vk_sv_expect_text(chip, $realtime, expected);
 endfunction
 
 // So far, failing findings included and waived checks aside.
 function automatic int violations();
-  return vk_sv_violations(chip, now_ps());
+  return vk_sv_violations(chip, $realtime);
 endfunction

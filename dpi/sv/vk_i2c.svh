@@ -7,8 +7,8 @@ parameter real PULLUP_OHMS = 0;
 parameter real OSCIN_HZ    = 0;
 parameter real T_AA_NS     = -1;  // from SCL's fall to the chip's answer; -1 is the datasheet's
 
-import "DPI-C" function byte vk_sv_i2c(chandle chip, real at_ps, bit scl, bit sda);
-import "DPI-C" function real vk_sv_steps_to_wake(chandle chip, real ps_per_step);
+import "DPI-C" function byte vk_sv_i2c(chandle chip, real now, bit scl, bit sda);
+import "DPI-C" function real vk_sv_time_to_wake(chandle chip);
 
 // scl_seen and sda_seen are the lines as the host reads them: with the chip's pull, and as late as
 // a described board makes them.
@@ -30,26 +30,19 @@ endfunction
 
 // Switches the supply.
 function automatic void power(bit on);
-  vk_sv_power(chip, now_ps(), on);
+  vk_sv_power(chip, $realtime, on);
   calls++;
 endfunction
 
-// %t counts in steps of the simulation's precision, until a testbench calls $timeformat.
-function automatic real steps_in_a_unit();
-  string steps = $sformatf("%0t", 1.0);
-  return steps.atoreal();
-endfunction
-
-real steps_per_unit = steps_in_a_unit();
 byte answer;
 
 always @(scl_i or sda_i or calls) begin
-  answer = vk_sv_i2c(chip, now_ps(), scl_i, sda_i);
+  answer = vk_sv_i2c(chip, $realtime, scl_i, sda_i);
   {sda_low, sda_seen, scl_seen} <= answer[2:0];
 `ifdef VERILATOR_TIMING
   if (answer[3])
     fork
-      #(vk_sv_steps_to_wake(chip, PS_PER_UNIT / steps_per_unit) / steps_per_unit) calls++;
+      #(vk_sv_time_to_wake(chip)) calls++;
     join_none
 `endif
 end
