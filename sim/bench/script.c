@@ -173,6 +173,19 @@ static bool host_is_at_rest(const vk_script *script, bool to_look)
     return script->outputs & (script->bus_taken ? VK_OUT_READY : VK_OUT_IDLE);
 }
 
+/* Waits for the host, and then for what it sent to get through the skews. */
+static bool come_to_rest(vk_script *script, const vk_step *step)
+{
+    bool to_look = step->action > VK_DO_EXPECT_ERROR;
+    if (!host_is_at_rest(script, to_look))
+        return false;
+    if (script->unsent || to_look)
+        script->resume = script->wires.host_arrives;
+    script->unsent = false;
+    script->phase++;
+    return true;
+}
+
 static void switch_power(vk_script *script, bool on)
 {
     if (on && !script->powered)
@@ -216,14 +229,7 @@ bool vk_script_play(vk_script *script)
         return play_loop(script, step);
     if (step->action >= VK_DO_WRITE && step->action <= VK_DO_PIXELS)
         return is_ready(script) && play_on_host(script, step);
-    if (!host_is_at_rest(script, step->action > VK_DO_EXPECT_ERROR))
-        return false;
-    script->unsent = false;
-    if (script->wires.host_arrives > script->now && vector->design.host != VK_HOST_CONTROLLER) {
-        script->resume = script->wires.host_arrives;
-        return true;
-    }
-    return play_at_rest(script, step);
+    return script->phase == 0 ? come_to_rest(script, step) : play_at_rest(script, step);
 }
 
 void vk_script_give_up(vk_script *script)

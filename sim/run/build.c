@@ -3,6 +3,7 @@
 #include "run/build.h"
 
 #include "base/text.h"
+#include "base/version.h"
 #include "cli/cli.h"
 #include "run/pool.h"
 
@@ -15,6 +16,9 @@ enum { MAX_SOURCE = 256 << 20 };
 #define COMPILER_FLAGS                                                                             \
     "-std=gnu++20", "-w", "-fcf-protection=none", "-fno-stack-protector", "-DVL_TIME_CONTEXT",     \
         "-DVM_COVERAGE=0", "-DVM_SC=0", "-DVM_TRACE=0"
+/* Verilator 5.006 keeps its triggers in arrays of bool. Unrolled and not vectorised, the loops over
+ * them take half the time. */
+#define FAST_FLAGS "-O2", "-fpeel-loops", "-fno-tree-vectorize"
 #define VERILATOR_FLAGS                                                                            \
     "--cc", "--exe", "--main", "--timing", "-O3", "--x-assign", "0", "--x-initial", "0",           \
         "--timescale", "1ps/1ps", "--converge-limit", "10000", "-Wno-fatal", "-Wno-lint",          \
@@ -164,7 +168,7 @@ static bool build_object(const void *context, const char *folder, vk_error *erro
     vk_print(header, sizeof header, "../%s/verilator.h", shop->header.name);
     const char *const compile[] = {"g++",
                                    COMPILER_FLAGS,
-                                   "-O2",
+                                   FAST_FLAGS,
                                    shop->include,
                                    shop->include_dpi,
                                    "-fwhole-program",
@@ -215,7 +219,7 @@ static bool build_runtime(const void *context, const char *folder, vk_error *err
 static bool build_header(const void *context, const char *folder, vk_error *error)
 {
     const workshop *shop = context;
-    const char *const compile[] = {"g++",         COMPILER_FLAGS,    "-O2",
+    const char *const compile[] = {"g++",         COMPILER_FLAGS,    FAST_FLAGS,
                                    shop->include, shop->include_dpi, "-x",
                                    "c++-header",  "verilator.h",     NULL};
     return vk_content_save(folder, "verilator.h", HEADER, strlen(HEADER), error) &&
@@ -321,10 +325,10 @@ static bool open_workshop(workshop *shop, vk_error *error)
     const vk_tools *tools = shop->tools;
     vk_print(shop->include, VK_PATH_MAX, "-I%s/include", tools->verilator_root);
     vk_print(shop->include_dpi, VK_PATH_MAX, "%s/vltstd", shop->include);
-    vk_digest digest =
-        with_words((vk_digest){0},
-                   (const char *const[]){tools->verilator, tools->verilator_root, tools->compiler,
-                                         COMPILER_FLAGS, RUNTIME, HEADER, NULL});
+    vk_digest digest = with_words((vk_digest){0},
+                                  (const char *const[]){tools->verilator, tools->verilator_root,
+                                                        tools->compiler, COMPILER_FLAGS, FAST_FLAGS,
+                                                        VK_VERSION, RUNTIME, HEADER, NULL});
     shop->runtime = vk_cache_name("runtime", digest, "runtime.o");
     shop->header = vk_cache_name("header", digest, "verilator.h.gch");
     for (int source = 0; source < SOURCE_COUNT; source++)

@@ -37,6 +37,7 @@ typedef enum {
     VK_DO_REPEAT, /* count */
     VK_DO_END,
 
+    /* For the host. */
     VK_DO_WRITE, /* address, flags, data: bytes */
     VK_DO_READ,  /* address, flags, data: pairs of a byte and the mask of its bits that count */
     VK_DO_START,
@@ -46,10 +47,12 @@ typedef enum {
     VK_DO_PIXELS, /* data: two vk_pixels, which to write and their values */
 
     VK_DO_EXPECT_ERROR, /* count */
-    VK_DO_EXPECT_ON,    /* count: 1 for on */
-    VK_DO_EXPECT_LIT,   /* data: vk_pixels */
-    VK_DO_EXPECT_TEXT,  /* data: a string */
-    VK_DO_EXPECT_DUTY,  /* value, as for the rest */
+
+    /* On the display. */
+    VK_DO_EXPECT_ON,   /* count: 1 for on */
+    VK_DO_EXPECT_LIT,  /* data: vk_pixels */
+    VK_DO_EXPECT_TEXT, /* data: a string */
+    VK_DO_EXPECT_DUTY, /* value, as for the rest */
     VK_DO_EXPECT_BIAS,
     VK_DO_EXPECT_VOP,
     VK_DO_EXPECT_FRAME,

@@ -121,7 +121,7 @@ Test(bench, each_expectation_can_fail)
         {"expect vop=3.4V", "expected 3.4 V as the Vop, but it is 3.3 V."},
         {"expect frame=81Hz", "expected 81 Hz as the frame rate, but it is 80 Hz."},
         {"expect blink=1Hz", "expected 1 Hz as the blink rate, but it is none."},
-        {"write F3\nwait 2s\nexpect blink=off", "but it is 2 Hz."},
+        {"write F3 00 80\nwait 2s\nexpect blink=off", "but it is 2 Hz."},
         {"expect on_rms=1.905V", "of a lit pixel, but it is none."},
         {"expect off_rms=1.2V", "of a dark pixel, but it is 1.1 V."},
         {"write 00 12 34\nwrite 00\nread 12 35 xx 01",
