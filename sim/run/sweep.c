@@ -192,11 +192,13 @@ static void print_table(const survey *self, FILE *terminal)
 static void print_borders(const survey *self, size_t id, FILE *terminal)
 {
     vk_unit unit = self->sweep->unit;
+    uint64_t bit = UINT64_C(1) << id;
     bool any = false;
     for (const point *low = self->points; low + 1 < self->points + self->count; low++) {
-        bool low_fails = low[0].failing >> id & 1;
-        if (low_fails == (bool)(low[1].failing >> id & 1))
+        /* By a mask: GCC 12.2 miscompiles a comparison of two bits that are shifted down. */
+        if (!((low[0].failing ^ low[1].failing) & bit))
             continue;
+        bool low_fails = low[0].failing & bit;
         any = true;
         fprintf(terminal, "%s begins to fail going %s: it holds at %s and fails at %s.\n",
                 self->ids[id], low_fails ? "down" : "up", vk_show(low[low_fails].value, unit).text,
