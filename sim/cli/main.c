@@ -6,12 +6,6 @@
 #include <errno.h>
 #include <string.h>
 
-#pragma weak vk_cmd_run
-#pragma weak vk_cmd_sweep
-#pragma weak vk_cmd_check
-#pragma weak vk_cmd_merge
-#pragma weak vk_cmd_view
-
 static const struct {
     const char *name;
     vk_exit (*run)(int argc, const char **argv);
@@ -45,7 +39,7 @@ static vk_exit run_command(int argc, const char **argv)
 {
     vk_error error;
     int found = VK_CHOOSE_BY(argv[0], commands, name, "command", &error);
-    if (found < 0 || !commands[found].run)
+    if (found < 0)
         return vk_cli_refuse(&error);
     argv[0] = commands[found].name;
     return commands[found].run(argc, argv);
