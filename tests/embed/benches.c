@@ -6,7 +6,7 @@
 void build_quickly(void)
 {
     setenv("OBJCACHE", "ccache", 1);
-    setenv("CCACHE_DIR", project("build/ccache"), 1);
+    setenv("CCACHE_DIR", project("build/object-cache"), 1);
     setenv("MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0", 1);
 }
 
