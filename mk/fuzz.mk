@@ -12,7 +12,8 @@ fuzz_seeds = $(or $(wildcard tests/fuzz/seeds/$(1)),$(wildcard $(1)s))
 $(BUILD)/fuzz/%.o: %.c | tools
 	@mkdir -p $(@D)
 	@echo "  CC    $< (for fuzzing)"
-	@$(FUZZ_CC) $(TEST_CPPFLAGS) -std=c11 $(SANITIZE) -fsanitize=fuzzer-no-link -MMD -MP -c $< -o $@
+	@$(FUZZ_CC) $(TEST_CPPFLAGS) -std=c11 $(SANITIZE) -fsanitize=fuzzer-no-link \
+		-DVK_CAPTURE_MAX_LINE=1024 -MMD -MP -c $< -o $@
 
 $(BUILD)/fuzz/libfuzzed.a: $(FUZZ_OBJECTS) $(FST_OBJECTS)
 	@rm -f $@ && $(AR) qcs $@ $^

@@ -15,7 +15,7 @@
 #include <zlib.h>
 
 enum {
-    CHUNK = 1 << 16,
+    CHUNK = VK_CAPTURE_MAX_LINE / 16 + VK_HEAD_BYTES,
     HASH_APART_FROM = 4 << 20,
     FST_WRAPPER = 254, /* this byte, two 64-bit lengths, and then the whole FST file as gzip */
     FST_WRAPPER_BYTES = 17,

@@ -4,9 +4,13 @@
 
 #include "model/result.h"
 
+/* Buffers are sized after this, and the fuzzers shrink it so that short inputs cross their ends. */
+#ifndef VK_CAPTURE_MAX_LINE
+#define VK_CAPTURE_MAX_LINE (1 << 20)
+#endif
+
 /* Beyond these a file is refused. docs/captures.md states them. */
 enum {
-    VK_CAPTURE_MAX_LINE = 1 << 20,
     VK_CAPTURE_MAX_NAME = 4096,
     VK_CAPTURE_MAX_DEPTH = 256,
     VK_CAPTURE_MAX_SIGNALS = 4000000, /* and as many scopes */

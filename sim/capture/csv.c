@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_SPACING_ROWS = 1 << 15 };
+enum { MAX_SPACING_ROWS = VK_CAPTURE_MAX_LINE / 32 };
 
 typedef struct {
     vk_reader *reader;

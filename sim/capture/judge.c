@@ -16,7 +16,7 @@ typedef struct {
     vk_session *session;
     vk_model *model;
     vk_swap swap;
-    FILE *progress;
+    FILE *terminal, *progress;
     int64_t next_progress_ms;
     bool progress_shown;
 } judge;
@@ -30,6 +30,13 @@ static const struct {
     [VK_REMARK_DUMP_GAP] = {VK_FOUND_DUMP_GAP, VK_WARNING},
     [VK_REMARK_SAMPLE_RATE] = {VK_FOUND_SAMPLE_RATE, VK_WARNING},
     [VK_REMARK_OTHER_SIGNALS] = {VK_FOUND_OTHER_SIGNALS, VK_NOTE},
+};
+
+static const char *const rate_sources[] = {
+[VK_RATE_EXACT] = "a simulator's dump",
+[VK_RATE_FILE] = "the file",
+[VK_RATE_FLAG] = "--samplerate",
+[VK_RATE_SPACING] = "the timestamps' spacing",
 };
 
 static int64_t clock_ms(void)
@@ -53,9 +60,31 @@ static void show_progress(void *context, uint64_t done, uint64_t total)
         fprintf(j->progress, "reading: %llu MB\033[K\r", (unsigned long long)(done / 1000000));
 }
 
+static void clear_progress(const judge *j)
+{
+    if (j->progress_shown)
+        fputs("\033[K", j->progress);
+}
+
+static void announce(const judge *j, const vk_capture_info *info)
+{
+    vk_bus bus = j->config.part->bus;
+    fputs(info->format, j->terminal);
+    for (size_t line = 0; line < vk_line_count(bus); line++)
+        fprintf(j->terminal, "%s %s is %s", line ? "," : ":", vk_line_of(bus, line)->title, info->signals[line]);
+    if (*info->origin)
+        fprintf(j->terminal, ". Times count from %s", info->origin);
+    if (info->sample_hz > 0)
+        fprintf(j->terminal, ".\nSample rate: %s, from %s. An interval is known to ±%s.\n", vk_show(info->sample_hz, VK_UNIT_HZ).text, rate_sources[info->rate_from], vk_show(1e9 / info->sample_hz, VK_UNIT_NS).text);
+    else
+        fputs(".\nTimes are taken as exact, as a simulator's are. If they were sampled, give --samplerate.\n", j->terminal);
+}
+
 static bool begin(void *context, const vk_capture_info *info, vk_error *error)
 {
     judge *j = context;
+    clear_progress(j);
+    announce(j, info);
     j->config.sample_hz = info->sample_hz;
     if (j->config.power_on_known)
         j->config.power_on += info->shift;
@@ -95,17 +124,11 @@ static void hint_at_swap(judge *j, const vk_capture_info *info)
 
 static void describe(const judge *j, const vk_capture_info *info)
 {
-    static const char *const sources[] = {
-        [VK_RATE_EXACT] = "taken as a simulator's dump; give --samplerate if it was sampled",
-        [VK_RATE_FILE] = "the file",
-        [VK_RATE_FLAG] = "--samplerate",
-        [VK_RATE_SPACING] = "the timestamps' spacing",
-    };
     vk_session_describe(j->session, "sha256", info->sha256);
     vk_session_describe(j->session, "format", info->format);
     vk_session_describe(j->session, "sample_rate",
                         info->sample_hz > 0 ? vk_show(info->sample_hz, VK_UNIT_HZ).text : "exact");
-    vk_session_describe(j->session, "sample_rate_from", sources[info->rate_from]);
+    vk_session_describe(j->session, "sample_rate_from", rate_sources[info->rate_from]);
     vk_bus bus = j->config.part->bus;
     for (size_t line = 0; line < vk_line_count(bus); line++)
         vk_session_describe(j->session, vk_line_of(bus, line)->flag + 2, info->signals[line]);
@@ -114,21 +137,21 @@ static void describe(const judge *j, const vk_capture_info *info)
 }
 
 bool vk_capture_judge(const vk_capture_request *request, const vk_config *config,
-                      vk_session *session, FILE *progress, vk_time *end, vk_error *error)
+                      vk_session *session, FILE *terminal, FILE *progress, vk_time *end, vk_error *error)
 {
     judge *j = calloc(1, sizeof *j);
     if (!j)
         return vk_fail(error, "out of memory");
     j->config = *config;
     j->session = session;
+    j->terminal = terminal;
     j->progress = progress;
     j->next_progress_ms = clock_ms() + QUIET_MS;
 
     vk_capture_sink sink = {j, begin, replay, progress ? show_progress : NULL};
     vk_capture_info info;
     bool ok = vk_capture_read(request, &sink, &info, error);
-    if (j->progress_shown)
-        fputs("\033[K", progress);
+    clear_progress(j);
     if (ok) {
         for (size_t i = 0; i < VK_REMARK_COUNT; i++)
             if (*info.remarks[i].message)

@@ -8,8 +8,8 @@
 #include <strings.h>
 
 enum {
-    STEP = 1 << 18, /* stays in the cache between reading and parsing */
-    CODED_BYTES = 1 << 15,
+    STEP = VK_CAPTURE_MAX_LINE / 4, /* stays in the cache between reading and parsing */
+    CODED_BYTES = VK_CAPTURE_MAX_LINE / 32,
     CAPACITY = VK_CAPTURE_MAX_LINE + STEP + 2 * CODED_BYTES + 1 + VK_LINES_SLACK,
 };
 

@@ -9,7 +9,7 @@
 #include <unistd.h>
 #include <zip.h>
 
-enum { STEP = 1 << 17, MEMBER_NAME_MAX = 96 };
+enum { STEP = VK_SR_MAX_METADATA / 8, MEMBER_NAME_MAX = 96 };
 
 typedef struct {
     vk_reader *reader;
@@ -60,7 +60,7 @@ static bool read_description(session *s)
     if (!vk_span_is(version, "1") && !vk_span_is(version, "2"))
         return vk_fail(reader->error, "version: \"%s\" is not a sigrok session of version 1 or 2",
                        vk_span_show(version).text);
-    vk_print(reader->info->format, sizeof reader->info->format, "sigrok session, version %c",
+    vk_print(reader->info->format, sizeof reader->info->format, "sigrok session v%c",
              *version.text);
     if (!read_small(s, "metadata", &size) ||
         !vk_sr_metadata_parse(s->buffer, size, &s->metadata, &reader->signals, reader->error))

@@ -4,7 +4,7 @@
 
 #include "capture/signals.h"
 
-enum { VK_SR_MAX_METADATA = 1 << 20, VK_SR_MAX_UNIT = 128 };
+enum { VK_SR_MAX_METADATA = VK_CAPTURE_MAX_LINE, VK_SR_MAX_UNIT = 128 };
 
 typedef struct {
     char capture_file[64]; /* "logic-1" */
