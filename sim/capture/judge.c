@@ -33,10 +33,10 @@ static const struct {
 };
 
 static const char *const rate_sources[] = {
-[VK_RATE_EXACT] = "a simulator's dump",
-[VK_RATE_FILE] = "the file",
-[VK_RATE_FLAG] = "--samplerate",
-[VK_RATE_SPACING] = "the timestamps' spacing",
+    [VK_RATE_EXACT] = "a simulator's dump",
+    [VK_RATE_FILE] = "the file",
+    [VK_RATE_FLAG] = "--samplerate",
+    [VK_RATE_SPACING] = "the timestamps' spacing",
 };
 
 static int64_t clock_ms(void)
@@ -71,13 +71,18 @@ static void announce(const judge *j, const vk_capture_info *info)
     vk_bus bus = j->config.part->bus;
     fputs(info->format, j->terminal);
     for (size_t line = 0; line < vk_line_count(bus); line++)
-        fprintf(j->terminal, "%s %s is %s", line ? "," : ":", vk_line_of(bus, line)->title, info->signals[line]);
+        fprintf(j->terminal, "%s %s is %s", line ? "," : ":", vk_line_of(bus, line)->title,
+                info->signals[line]);
     if (*info->origin)
         fprintf(j->terminal, ". Times count from %s", info->origin);
     if (info->sample_hz > 0)
-        fprintf(j->terminal, ".\nSample rate: %s, from %s. An interval is known to ±%s.\n", vk_show(info->sample_hz, VK_UNIT_HZ).text, rate_sources[info->rate_from], vk_show(1e9 / info->sample_hz, VK_UNIT_NS).text);
+        fprintf(j->terminal, ".\nSample rate: %s, from %s. An interval is known to ±%s.\n",
+                vk_show(info->sample_hz, VK_UNIT_HZ).text, rate_sources[info->rate_from],
+                vk_show(1e9 / info->sample_hz, VK_UNIT_NS).text);
     else
-        fputs(".\nTimes are taken as exact, as a simulator's are. If they were sampled, give --samplerate.\n", j->terminal);
+        fputs(".\nTimes are taken as exact, as a simulator's are. If they were sampled, give "
+              "--samplerate.\n",
+              j->terminal);
 }
 
 static bool begin(void *context, const vk_capture_info *info, vk_error *error)
@@ -137,7 +142,8 @@ static void describe(const judge *j, const vk_capture_info *info)
 }
 
 bool vk_capture_judge(const vk_capture_request *request, const vk_config *config,
-                      vk_session *session, FILE *terminal, FILE *progress, vk_time *end, vk_error *error)
+                      vk_session *session, FILE *terminal, FILE *progress, vk_time *end,
+                      vk_error *error)
 {
     judge *j = calloc(1, sizeof *j);
     if (!j)

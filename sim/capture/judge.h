@@ -9,6 +9,7 @@
  * configuration's power-on is in the file's own time. What is read, and how, is told
  * on `terminal`; `progress` is a terminal too, or NULL. */
 bool vk_capture_judge(const vk_capture_request *request, const vk_config *config,
-                      vk_session *session, FILE *terminal, FILE *progress, vk_time *end, vk_error *error);
+                      vk_session *session, FILE *terminal, FILE *progress, vk_time *end,
+                      vk_error *error);
 
 #endif

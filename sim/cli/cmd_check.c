@@ -151,8 +151,8 @@ static vk_exit check(const flags *given, const char **paths, int argc, const cha
     vk_time end;
     bool ok = one_capture(paths, error) && configure(given, &config, error) &&
               ask(given, config.part, &request, error) &&
-              vk_capture_judge(&request, &config, session, stdout, isatty(STDERR_FILENO) ? stderr : NULL,
-                               &end, error);
+              vk_capture_judge(&request, &config, session, stdout,
+                               isatty(STDERR_FILENO) ? stderr : NULL, &end, error);
     vk_exit status = ok ? vk_session_finish(session, end, error) : VK_EXIT_BAD_INPUT;
     vk_session_close(session);
     return status;

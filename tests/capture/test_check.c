@@ -118,7 +118,8 @@ Test(check, an_x_in_a_transfer_a_missing_ack_and_wrong_read_data_fail)
     assert_status(CHECK(write_vcd(bus, "a.vcd", I2C), "--part", "vkl128"), 1);
     cr_assert_str_eq(text_at(finding("unknown-level"), "severity"), "fail");
 
-    assert_status(CHECK(write_vcd(i2c("S 7Cn P", VK_NS(800)), "a.vcd", I2C), "--part", "vkl128"), 1);
+    assert_status(CHECK(write_vcd(i2c("S 7Cn P", VK_NS(800)), "a.vcd", I2C), "--part", "vkl128"),
+                  1);
     cr_assert_str_eq(text_at(finding("no-ack"), "severity"), "fail");
 
     bus = i2c(SHOW " S 7C 00 P S 7D F0 A5n P", VK_NS(700));

@@ -86,7 +86,7 @@ Test(shared, commands_chained_with_8_bits_are_explained)
     outcome result = CHECK(shared("drivers/3wire_marcgist_chained-8bit.vcd"), "--part", "vk1072d");
     cr_assert(finding("display-off"));
     assert_contains(result.out, "8 bits");
-    assert_contains(result.out, "9 bits");
+    assert_contains(result.out, "ninth bit");
 }
 
 Test(shared, every_dialect_lists_its_signals_and_is_read_to_its_end)
