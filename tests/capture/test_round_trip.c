@@ -1,5 +1,5 @@
 /* The waves of a run, checked as a capture, must tell the same story. */
-#include "base/text.h"
+#include "base/error.h"
 #include "capture/report.h"
 
 #include <glob.h>
@@ -13,10 +13,14 @@ static const char *setting(const char *vector, const char *key)
 {
     const char *line = strstr(vector, text_of("\n%s ", key));
     char value[64];
-    return line && sscanf(line + strlen(key) + 1, "%63s", value) == 1 ? text_of("%s", value) : NULL;
+    if (!line || sscanf(line + strlen(key) + 1, " %63[^#\n]", value) != 1)
+        return NULL;
+    for (size_t size = strlen(value); value[size - 1] == ' '; size--)
+        value[size - 1] = '\0';
+    return text_of("%s", value);
 }
 
-/* A capture shows neither the supply, nor slopes, nor the oscillator, nor what RAM woke up with. */
+/* A capture shows neither the supply, nor slopes, nor the oscillator. */
 static bool shows_on_the_bus(const char *vector)
 {
     return !setting(vector, "power") && !setting(vector, "capacitance") &&
@@ -50,7 +54,7 @@ static void check_waves(const char *vector, const char *folder)
                                            {"vdd", "--vdd"},
                                            {"vlcd", "--vlcd"},
                                            {"vlcd_resistor", "--vlcd-resistor"},
-                                           {"oscin", "--oscin"}};
+                                           {"oscin", "--oscin"}, {"panel", "--panel"}};
     const char *argv[MAX_ARGUMENTS] = {project("build/vksim"), "check",
                                        text_of("%s/waves.fst", folder), "--out", scratch("out")};
     size_t count = 5;
