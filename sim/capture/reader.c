@@ -210,12 +210,16 @@ bool vk_ticks_to_time(uint64_t ticks, uint64_t tick_fs, vk_time *time, vk_error 
     return true;
 }
 
-bool vk_sample_to_time(uint64_t sample, double sample_hz, vk_time *time, vk_error *error)
+vk_period vk_period_of(double sample_hz)
 {
     double period_ps = 1e12 / sample_hz;
-    if ((double)sample * period_ps >= (double)VK_TIME_MAX)
+    return (vk_period){(vk_time)period_ps, period_ps - floor(period_ps)};
+}
+
+bool vk_sample_to_time(uint64_t sample, double sample_hz, vk_time *time, vk_error *error)
+{
+    if ((double)sample / sample_hz * 1e12 >= (double)VK_TIME_MAX)
         return vk_time_overflows(error);
-    vk_time whole = (vk_time)period_ps; /* apart, so that hours keep their picoseconds */
-    *time = (vk_time)sample * whole + llround((double)sample * (period_ps - (double)whole));
+    *time = vk_period_times(vk_period_of(sample_hz), (int64_t)sample);
     return true;
 }

@@ -68,6 +68,19 @@ void vk_reader_gap(vk_reader *reader, vk_time at);
 bool vk_ticks_to_time(uint64_t ticks, uint64_t tick_fs, vk_time *time, vk_error *error);
 bool vk_sample_to_time(uint64_t sample, double sample_hz, vk_time *time, vk_error *error);
 
+/* A sample period in two parts, so that a time of hours keeps its picoseconds. */
+typedef struct {
+    vk_time whole;
+    double fraction;
+} vk_period;
+
+vk_period vk_period_of(double sample_hz);
+
+static inline vk_time vk_period_times(vk_period period, int64_t count)
+{
+    return count * period.whole + ((vk_time)((double)count * period.fraction * 2) + 1) / 2;
+}
+
 /* Says that a time is beyond VK_TIME_MAX, and is false. */
 bool vk_time_overflows(vk_error *error);
 
