@@ -51,7 +51,8 @@ static bool is_still(const uint8_t *block, const layout *where)
     return differences == 0;
 }
 
-/* Every sample is written as an edge, and kept only if it is one: a branch would be mispredicted. */
+/* Every sample is written as an edge, and kept only if it is one: a branch would be mispredicted.
+ */
 static void read_block(vk_reader *reader, const layout *where, const uint8_t *sample, size_t count,
                        uint64_t number, vk_period period)
 {

@@ -79,9 +79,10 @@ static bool add(zip_t *archive, const char *name, const void *bytes, size_t size
 
 static bool write_session(capture *out, const char *path, long transfers, uint64_t idle_ticks)
 {
-    static const char metadata[] = "[global]\nsigrok version=0.5.2\n[device 1]\ncapturefile=logic-1\n"
-                                   "total probes=8\nsamplerate=2 MHz\nprobe1=SCL\nprobe2=SDA\n"
-                                   "unitsize=1\n";
+    static const char metadata[] =
+        "[global]\nsigrok version=0.5.2\n[device 1]\ncapturefile=logic-1\n"
+        "total probes=8\nsamplerate=2 MHz\nprobe1=SCL\nprobe2=SDA\n"
+        "unitsize=1\n";
     out->hold = hold_samples;
     for (long i = 0; i < transfers; i++)
         send_transfer(out, idle_ticks);

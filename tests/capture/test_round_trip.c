@@ -50,11 +50,10 @@ static void assert_same_figures(const char *name, const json_t *run, const json_
 
 static void check_waves(const char *vector, const char *folder)
 {
-    static const char *const flags[][2] = {{"part", "--part"},
-                                           {"vdd", "--vdd"},
-                                           {"vlcd", "--vlcd"},
-                                           {"vlcd_resistor", "--vlcd-resistor"},
-                                           {"oscin", "--oscin"}, {"panel", "--panel"}};
+    static const char *const flags[][2] = {
+        {"part", "--part"},   {"vdd", "--vdd"},
+        {"vlcd", "--vlcd"},   {"vlcd_resistor", "--vlcd-resistor"},
+        {"oscin", "--oscin"}, {"panel", "--panel"}};
     const char *argv[MAX_ARGUMENTS] = {project("build/vksim"), "check",
                                        text_of("%s/waves.fst", folder), "--out", scratch("out")};
     size_t count = 5;
