@@ -41,6 +41,13 @@ static vk_time answer_time(const vk_i2c *port, vk_edge event)
     return event.at + (port->target.will_pull ? port->pull_delay : port->release_delay);
 }
 
+/* Whether this event shows that the fall which the last toggle answers was a spike. */
+static bool takes_back_fall(const vk_i2c *port, vk_edge event)
+{
+    return port->answered_fall == port->held[SCL].at && port->answered_fall != VK_NEVER &&
+           (event.pins & (VK_SCL | VK_UNKNOWN(VK_SCL))) == VK_SCL;
+}
+
 /* t_AA runs from SCL being low to SDA being valid, so the chip starts its edge that much sooner. */
 static vk_time answer_delay(const vk_rc *rc, vk_time t_aa, bool high)
 {
@@ -91,16 +98,9 @@ static void drop_spike(vk_i2c *port, unsigned line, vk_time now, vk_pins wire)
 {
     vk_time began = port->held[line].at;
     port->held[line].at = VK_NEVER;
-    if (line == SCL && began == port->answered_fall) {
-        if (port->toggle_count)
-            port->toggle_count--;
-        else
-            plan_toggle(port, now);
-    }
     /* SDA may do as it likes while SCL is low, and both lines before the bus has come up. */
-    bool scl_low = !(wire & port->wire & VK_SCL) && port->held[SCL].at <= began;
-    bool scl_stays_low = !((wire | port->wire) & VK_SCL) && port->held[SCL].at == VK_NEVER;
-    bool harmless = line == SDA && (scl_low || scl_stays_low);
+    bool harmless = line == SDA && !((wire | port->wire) & VK_SCL) &&
+                    (port->held[SCL].at == VK_NEVER || port->held[SCL].at <= began);
     if (harmless || !port->chip->powered || !(port->timing.begun || port->filtered == BOTH_LINES))
         return;
     vk_log_edge(port->log, (vk_edge){began, port->filtered ^ 1U << line});
@@ -221,17 +221,23 @@ void vk_i2c_take(vk_i2c *port, vk_edge event)
     if (answer != VK_NEVER) {
         plan_toggle(port, answer);
         port->answered_fall = event.at;
+    } else if (takes_back_fall(port, event)) {
+        if (port->toggle_count)
+            port->toggle_count--;
+        else
+            plan_toggle(port, event.at);
     }
     apply(port, event);
 }
 
 vk_answer vk_i2c_answer(vk_i2c *port, vk_edge event)
 {
-    vk_answer answer = {VK_NEVER, port->pulling, 0};
-    for (unsigned i = 0; i <= port->toggle_count && answer.wake == VK_NEVER; i++) {
-        vk_time toggle = i < port->toggle_count
-                             ? port->toggles[(port->first_toggle + i) % VK_MAX_ANSWERS]
-                             : answer_time(port, event);
+    bool undone = takes_back_fall(port, event);
+    unsigned planned = port->toggle_count - (undone && port->toggle_count);
+    vk_answer answer = {VK_NEVER, port->pulling != (undone && !port->toggle_count), 0};
+    for (unsigned i = 0; i <= planned && answer.wake == VK_NEVER; i++) {
+        vk_time toggle = i < planned ? port->toggles[(port->first_toggle + i) % VK_MAX_ANSWERS]
+                                     : answer_time(port, event);
         if (toggle <= event.at)
             answer.sda_low = !answer.sda_low;
         else

@@ -38,7 +38,7 @@ static void on_condition(vk_i2c_frame *frame, vk_i2c_event event)
     frame->idle_known = true;
     frame->bits = 0;
     frame->bytes = frame->stray_clocks = frame->stray_changes = 0;
-    frame->read = false;
+    frame->read = frame->missed = false;
 }
 
 static void on_stray_clock(vk_i2c_frame *frame, vk_time now)
@@ -46,20 +46,21 @@ static void on_stray_clock(vk_i2c_frame *frame, vk_time now)
     if (frame->stray_clocks++ == 0)
         frame->stray_at = now;
     /* Nine clocks that free a stuck bus carry no data. */
-    if (frame->stray_clocks < 8 || frame->stray_changes < 2)
+    if (frame->missed || frame->stray_clocks < 8 || frame->stray_changes < 2)
         return;
     /* A pause longer than a byte was no clock's high time. */
     if (!frame->idle_known && (frame->stray_clocks > 9 || frame->quiet < now - frame->stray_at))
         return;
     const vk_log *log = frame->log;
-    bool coarse = (double)log->sample_ps >= log->result.checks[VK_T_HD_STA].limit.min * 1000;
+    /* Within one sample, SDA may have fallen first; and a legal START may fit between two. */
+    bool coarse = (frame->fell_together && log->sample_ps >= log->gauges[VK_T_SP].limit) ||
+                  log->sample_ps >= log->gauges[VK_T_HD_STA].limit;
     vk_log_find(frame->log, frame->stray_at, VK_FOUND_MISSED_START,
                 coarse ? VK_WARNING : VK_FAILURE,
                 "SCL clocks data on an idle bus, with no START before it, so no chip listens. SDA "
                 "must fall while SCL is still high.%s",
                 coarse ? " The capture may be too coarse to show the START." : "");
-    frame->idle_known = true;
-    frame->stray_clocks = frame->stray_changes = 0;
+    frame->idle_known = frame->missed = true;
 }
 
 static void on_rise(vk_i2c_frame *frame, vk_i2c_event event)
@@ -136,6 +137,8 @@ void vk_i2c_frame_edge(vk_i2c_frame *frame, vk_edge edge, bool own)
     bool sda = edge.pins & VK_SDA;
     vk_i2c_event event = {.at = edge.at};
     vk_i2c_frame_settle(frame, edge.at);
+    if (!frame->busy && frame->stray_clocks == 0 && frame->scl)
+        frame->fell_together = frame->sda && !sda && !scl;
     if (frame->scl && !scl) {
         event.crossing = vk_rc_drive(frame->rc, &frame->scl_line, edge.at, false);
         on_fall(frame, event);

@@ -48,6 +48,8 @@ struct vk_i2c_frame {
     vk_time high_since; /* both lines; or VK_NEVER */
     vk_time quiet;      /* for how long they were before the stray clocks */
     vk_time stray_at;
+    bool fell_together; /* SDA and SCL, as they began */
+    bool missed;        /* and that has been reported */
     uint64_t stray_clocks, stray_changes;
 };
 

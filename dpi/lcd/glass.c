@@ -100,9 +100,19 @@ static void watch_pixels(vk_glass *glass)
         *glass->shown = *display;
 }
 
-static bool near(double a, double b)
+/* Duty, bias, voltage and rate all show in COM0's waveform, and the pixels do not. */
+static bool repeats_com0(vk_glass *glass)
 {
-    return fabs(a - b) <= 0.01 * b;
+    const vk_display *display = &glass->open;
+    bool same = !display->frozen && display->step_count == glass->before.step_count &&
+                imaxabs(display->period - glass->before.period) <= display->period / 100;
+    for (size_t i = 0; i < display->step_count; i++) {
+        same = same && fabs(display->steps[i].com[0] - glass->before.com0[i]) <= display->vop / 200;
+        glass->before.com0[i] = display->steps[i].com[0];
+    }
+    glass->before.step_count = display->step_count;
+    glass->before.period = display->frozen ? 0 : display->period;
+    return same;
 }
 
 /* Measures the open steps, up to `now`. With frames = 0 they were cut short. */
@@ -117,10 +127,7 @@ static void close_stretch(vk_glass *glass, vk_time now, int frames)
         vk_stretch stretch = vk_glass_measure(display, frames, glass->config->part, &glass->wired);
         stretch.from = glass->opened;
         stretch.at = now;
-        bool steady = !display->frozen && display->duty == glass->before.duty &&
-                      display->bias == glass->before.bias &&
-                      near(display->vop, glass->before.vop) &&
-                      near((double)display->period, (double)glass->before.period);
+        bool steady = repeats_com0(glass);
         glass->unsteady = steady ? 0 : glass->unsteady + (glass->unsteady < RESTLESS_PERIODS);
         /* A pixel that changes within a period has a mean for that once, which does no harm. */
         double dc = stretch.dc.volts;
@@ -130,11 +137,7 @@ static void close_stretch(vk_glass *glass, vk_time now, int frames)
         if (glass->log && (steady || stopped || glass->unsteady == RESTLESS_PERIODS))
             vk_glass_judge(glass->log, display, &stretch);
 
-        glass->before.duty = display->duty;
-        glass->before.bias = display->bias;
-        glass->before.vop = display->vop;
         glass->before.dc = dc;
-        glass->before.period = display->frozen ? 0 : display->period;
         if (!display->frozen)
             watch_pixels(glass);
         else if (glass->shown)

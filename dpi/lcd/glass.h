@@ -42,8 +42,9 @@ typedef struct {
     int frames;
 
     struct {
-        int duty, bias;
-        double vop, dc;
+        size_t step_count;
+        double com0[VK_MAX_STEPS];
+        double dc;
         vk_time period;
         bool lit;
     } before;
@@ -83,6 +84,9 @@ int vk_glass_com0(const vk_lcd_step *step, double swing);
  * they are no regular scan, it sets `frozen`, and only the DC is measured. */
 vk_stretch vk_glass_measure(vk_display *display, int frames, const vk_part *part,
                             const vk_pixels *wired);
+
+/* glass_measure.c. The COM whose slot holds this step of a display that is not frozen. */
+int vk_glass_slot(const vk_display *display, size_t step);
 
 /* glass_judge.c */
 void vk_glass_judge(vk_log *log, const vk_display *display, const vk_stretch *stretch);

@@ -43,26 +43,37 @@ static void log_with_panel(vk_log *log, vk_sample sample, double min, double max
     vk_log_sample(log, &sample);
 }
 
-/* The different voltages of a period. A healthy drive has at most six. */
+/* A selected COM belongs on a rail and a waiting one a rung from it, so that a COM stuck on some
+ * other rung is found too. A SEG may be on any. */
+typedef enum { SELECTED, WAITING, SEGMENT } role;
+
+/* The different voltages of a period. A healthy drive has eight at most. */
 typedef struct {
     size_t count;
-    double volts[VK_MAX_STEPS * (VK_MAX_COM + VK_MAX_SEG)];
+    struct {
+        double volts;
+        role role;
+    } level[VK_MAX_STEPS * (VK_MAX_COM + VK_MAX_SEG)];
 } level_set;
 
-static void add_level(level_set *set, double volts)
+static void add_level(level_set *set, double volts, role of)
 {
     for (size_t i = 0; i < set->count && i < 16; i++)
-        if (set->volts[i] == volts)
+        if (set->level[i].volts == volts && set->level[i].role == of)
             return;
-    set->volts[set->count++] = volts;
+    set->level[set->count].volts = volts;
+    set->level[set->count++].role = of;
 }
 
 static double level_error(const level_set *set, double floor, double vop, int bias)
 {
     double worst = 0;
     for (size_t i = 0; i < set->count; i++) {
-        double rung = fmin(fmax(round((set->volts[i] - floor) / vop * bias), 0), bias);
-        worst = fmax(worst, fabs(set->volts[i] - floor - vop * rung / bias));
+        double height = (set->level[i].volts - floor) / vop * bias;
+        double from_rail = fmin(height, bias - height);
+        role of = set->level[i].role;
+        double rung = of == SELECTED ? 0 : of == WAITING ? 1 : fmax(round(from_rail), 0);
+        worst = fmax(worst, fabs(rung - from_rail) * vop / bias);
     }
     return worst;
 }
@@ -75,10 +86,11 @@ static void judge_levels(vk_log *log, const vk_display *display, const vk_stretc
     level_set set;
     set.count = 0;
     for (size_t i = 0; i < display->step_count; i++) {
-        for (int pin = 0; pin < part->com_pins; pin++)
-            add_level(&set, display->steps[i].com[pin]);
-        for (uint64_t left = part->segs; left; left &= left - 1)
-            add_level(&set, display->steps[i].seg[__builtin_ctzll(left)]);
+        int slot = vk_glass_slot(display, i);
+        for (int pin = 0; pin < display->duty || pin < part->com_pins; pin++)
+            add_level(&set, display->steps[i].com[pin], pin == slot ? SELECTED : WAITING);
+        for (uint64_t left = display->segs; left; left &= left - 1)
+            add_level(&set, display->steps[i].seg[__builtin_ctzll(left)], SEGMENT);
     }
     int bias = display->bias < 2 ? 2 : display->bias;
     while (bias > 2 && (bias > 8 || !(part->biases >> bias & 1)))

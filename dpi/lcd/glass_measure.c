@@ -70,6 +70,12 @@ static bool measure_scan(vk_display *display, int frames, const vk_part *part)
     return true;
 }
 
+int vk_glass_slot(const vk_display *display, size_t step)
+{
+    double middle = (double)display->steps[step].at + (double)length_of(display, step) / 2;
+    return (int)(middle * 1e-12 * display->frame_hz * display->duty) % display->duty;
+}
+
 static void keep_if(bool better, vk_extreme *extreme, double volts, int seg, int com)
 {
     if (better || isnan(extreme->volts))
@@ -77,26 +83,22 @@ static void keep_if(bool better, vk_extreme *extreme, double volts, int seg, int
 }
 
 /* Integrates the pixels of one COM. Between pixels that differ only by rounding, the first wins. */
-static void measure_row(vk_display *display, int com, int frames, const vk_pixels *wired,
-                        vk_stretch *stretch)
+static void measure_row(vk_display *display, int com, const vk_pixels *wired, vk_stretch *stretch)
 {
     double mean[VK_MAX_SEG] = {0};
     double square[VK_MAX_SEG] = {0};
     uint64_t ever_lit = 0;
     uint64_t ever_dark = 0;
-    double slots_per_ps = frames * display->duty / (double)display->period;
     for (size_t i = 0; i < display->step_count; i++) {
         const vk_lcd_step *step = &display->steps[i];
-        double length = (double)length_of(display, i);
-        double share = length / (double)display->period;
+        double share = (double)length_of(display, i) / (double)display->period;
         double com_volts = step->com[com];
         for (int seg = 0; seg < VK_MAX_SEG; seg++) {
             double volts = com_volts - step->seg[seg];
             mean[seg] += volts * share;
             square[seg] += volts * volts * share;
         }
-        if (display->frozen ||
-            (int)(((double)step->at + length / 2) * slots_per_ps) % display->duty != com)
+        if (display->frozen || vk_glass_slot(display, i) != com)
             continue;
         uint64_t lit = 0;
         for (int seg = 0; seg < VK_MAX_SEG; seg++)
@@ -141,7 +143,7 @@ vk_stretch vk_glass_measure(vk_display *display, int frames, const vk_part *part
     int coms = display->frozen ? part->com_pins : display->duty;
     display->segs = vk_part_segs(part, coms);
     for (int com = 0; com < coms; com++)
-        measure_row(display, com, frames, wired, &stretch);
+        measure_row(display, com, wired, &stretch);
     display->v_on_rms = stretch.weakest_lit.volts;
     display->v_off_rms = stretch.strongest_dark.volts;
     display->dc = stretch.dc.volts;
