@@ -11,7 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define ENDLESS VKL128_ON "repeat 1000000000\nwrite 00 55*16\nend\n"
+#define ENDLESS VKL128_ON "repeat 1000000\nwrite 00 55*16\nend\n"
 
 static size_t benches_in(const char *cache)
 {
@@ -160,7 +160,7 @@ static pid_t start_endless_run(void)
     write_scratch("w.vec", ENDLESS);
     assert_status(play(VKL128_ON), 0);
     pid_t run = START(project("build/vksim"), "run", "v.vec", "w.vec");
-    await_file(run, scratch("vksim-out/w"), "*.vksim-tmp");
+    await_file(run, scratch("vksim-out"), "w");
     return run;
 }
 
@@ -209,7 +209,7 @@ Test(full_disk, while_playing_is_an_error_and_no_verdict)
     assert_status(play(VKL128_ON), 0);
     outcome result = play_with_little_room(VKL128_ON "repeat 5000\nwrite 00 55*16\nend");
     assert_status(result, 2);
-    assert_contains(text_of("%s%s", result.out, result.err), "transfers.jsonl");
+    assert_contains(text_of("%s%s", result.out, result.err), "File too large");
     cr_assert_not(exists(scratch("vksim-out/v/report.json")));
     cr_assert_str_empty(found_in(scratch("vksim-out"), "*.vksim-tmp"));
     cr_assert_str_eq(text_in(read_json(scratch("vksim-out/report.json")), "outcome"), "error");
