@@ -14,14 +14,20 @@ static int decimals_of(const vk_check *check, vk_unit unit)
     return decimals;
 }
 
-/* Of the nearer limit; or of the window, where that is narrow and so could never give 5 %. */
-static double margin_percent(const vk_check *check)
+/* Of the nearer limit; or of the window, where that is a narrow tolerance. A level that is the
+ * supply itself moves with it, so being on that limit is no risk. */
+static double margin_percent(const vk_check *check, vk_check_id id, double vdd)
 {
     const vk_limit *limit = &check->limit;
     bool near_max =
         isnan(limit->min) || fabs(limit->max - check->worst) < fabs(limit->min - check->worst);
-    double whole = fmin(fabs(near_max ? limit->max : limit->min), limit->max - limit->min);
-    return whole > 0 ? 100 * check->margin / whole : (double)NAN;
+    double bound = fabs(near_max ? limit->max : limit->min), window = limit->max - limit->min;
+    double whole = window < bound / 5 ? window : bound;
+    bool is_supply = (id == VK_V_IH || id == VK_LCD_VOP) && near_max && check->margin == 0 &&
+                     fabs(check->worst - vdd) < 1e-6;
+    return whole > 0 && !is_supply && vk_checks[id].unit != VK_UNIT_NONE
+               ? 100 * check->margin / whole
+               : (double)NAN;
 }
 
 static const char *group_of(vk_check_id id)
@@ -59,9 +65,9 @@ static json_t *edges_of(const vk_check *check, vk_bus bus)
     return edges;
 }
 
-static void add_samples(json_t *out, const vk_check *check, vk_check_id id, vk_bus bus)
+static void add_samples(json_t *out, const vk_check *check, vk_check_id id, const vk_config *config)
 {
-    double percent = vk_checks[id].unit == VK_UNIT_NONE ? (double)NAN : margin_percent(check);
+    double percent = margin_percent(check, id, config->vdd);
     if (isfinite(percent))
         json_object_set_new(out, "margin_percent", vk_doc_new_number(percent, 2));
     if (check->status == VK_PASS && percent < TIGHT_PERCENT)
@@ -74,10 +80,10 @@ static void add_samples(json_t *out, const vk_check *check, vk_check_id id, vk_b
     json_object_set_new(out, "from_ns", vk_doc_new_time(check->from));
     json_object_set_new(out, "histogram", histogram_of(check));
     if (check->edge_count)
-        json_object_set_new(out, "edges", edges_of(check, bus));
+        json_object_set_new(out, "edges", edges_of(check, config->part->bus));
 }
 
-static json_t *describe_check(const vk_check *check, vk_check_id id, vk_bus bus)
+static json_t *describe_check(const vk_check *check, vk_check_id id, const vk_config *config)
 {
     const vk_check_info *info = &vk_checks[id];
     int decimals = decimals_of(check, info->unit);
@@ -97,9 +103,10 @@ static json_t *describe_check(const vk_check *check, vk_check_id id, vk_bus bus)
         vk_doc_set_text(out, "advice", info->advice);
     if (check->status == VK_NOT_MEASURED)
         vk_doc_set_text(out, "needs", info->needs);
-    vk_doc_set_text(out, "waiver", check->waiver);
+    if (check->status == VK_WAIVED)
+        vk_doc_set_text(out, "waiver", check->waiver);
     if (check->count)
-        add_samples(out, check, id, bus);
+        add_samples(out, check, id, config);
     return out;
 }
 
@@ -150,7 +157,7 @@ json_t *vk_describe_chip(const vk_result *result)
     json_t *checks = json_array(), *findings = json_array();
     for (vk_check_id id = 0; id < VK_CHECK_COUNT; id++)
         if (result->checks[id].limit.applies)
-            json_array_append_new(checks, describe_check(&result->checks[id], id, part->bus));
+            json_array_append_new(checks, describe_check(&result->checks[id], id, config));
     for (size_t i = 0; i < result->finding_count; i++)
         json_array_append_new(findings, describe_finding(&result->findings[i]));
 

@@ -43,9 +43,10 @@ bool vk_worst_pixel(const vk_result *result, bool lit, int *seg, int *com)
     const vk_display *display = &result->display;
     double worst = -(double)INFINITY;
     for (int s = 0; s < VK_MAX_SEG; s++) {
+        unsigned of_kind = lit ? display->lit.com[s] : ~(unsigned)display->lit.com[s];
         for (int c = 0; c < display->duty && display->segs >> s & 1; c++) {
             double badness = lit ? -display->rms[s][c] : display->rms[s][c];
-            if ((display->lit.com[s] >> c & 1) == lit && badness > worst + 1e-6 &&
+            if (of_kind >> c & 1 && badness > worst + 1e-6 &&
                 on_glass(&result->config.panel, s, c)) {
                 worst = badness;
                 *seg = s;

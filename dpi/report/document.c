@@ -209,7 +209,10 @@ static json_t *parse_decoded(const char *path, vk_error *error, json_error_t *wh
     vk_text text;
     if (!vk_text_load(&text, path, error))
         return NULL;
-    json_t *document = json_loadb(text.data, text.size, 0, why);
+    for (size_t i = 0; i < text.size; i++)
+        if (!text.data[i])
+            text.data[i] = '\n';
+    json_t *document = json_loadb(text.data, text.size ? text.size - 1 : 0, 0, why);
     vk_text_free(&text);
     return document;
 }

@@ -71,9 +71,7 @@ static void emit_text(writer *fst, fstHandle handle, const char *text, size_t si
 {
     if (!handle)
         return;
-    /* GTKWave shows an empty string as unknown. */
-    fstWriterEmitVariableLengthValueChange(fst->context, handle, size ? text : " ",
-                                           size ? (uint32_t)size : 1);
+    fstWriterEmitVariableLengthValueChange(fst->context, handle, text, (uint32_t)size);
     fst->changes += 1 + (long)size / 8;
 }
 

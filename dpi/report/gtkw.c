@@ -10,16 +10,16 @@
 /* GTKWave's trace flags and colours, as its save files have them. */
 #define BIT "@28"
 #define TEXT "@20"
-#define ANALOG_STEPS "@48420"
+#define ANALOG_STEPS "@c8420" /* real, as steps, scaled to the whole run */
 #define TALLER "@20000\n-"
 #define GROUP_BEGIN "@800200"
 #define GROUP_END "@1000200"
-enum { RED = 1, ORANGE, YELLOW, GREEN, BLUE, INDIGO, VIOLET };
+enum { RED = 1, ORANGE, YELLOW, GREEN };
 
 enum {
     MARKERS = 26,
     COMS_SHOWN = 4,
-    WAVE_PIXELS = 1000, /* of the window's 1400 */
+    WAVE_PIXELS = 840, /* of the window's 1400 */
     PIXELS_PER_FRAME = 200,
 };
 
@@ -62,9 +62,10 @@ typedef struct {
     vk_time start, width, cursor;
 } view;
 
+/* Left of the middle, so that it is still in view on a small screen. */
 static view view_around(vk_time from, vk_time to, vk_time width)
 {
-    vk_time start = from + (to - from) / 2 - width / 2;
+    vk_time start = from - (width - (to - from)) / 3;
     return (view){start > 0 ? start : 0, width, -1};
 }
 
@@ -112,7 +113,7 @@ static view choose_view(const marker_list *list, vk_waves *const *chips, size_t 
 static void write_view(FILE *out, const marker_list *list, view shown, bool many_chips)
 {
     double zoom = -log2((double)shown.width * PIXELS_PER_FRAME / WAVE_PIXELS);
-    fprintf(out, "[timestart] %lld\n[size] 1400 900\n[pos] -1 -1\n*%s %lld", (long long)shown.start,
+    fprintf(out, "[timestart] %lld\n[size] 1400 860\n[pos] -1 -1\n*%s %lld", (long long)shown.start,
             vk_show_number(zoom, 3).text, (long long)shown.cursor);
     for (size_t i = 0; i < MARKERS; i++)
         fprintf(out, " %lld", i < list->count ? (long long)list->marks[i].at : -1LL);
@@ -121,7 +122,9 @@ static void write_view(FILE *out, const marker_list *list, view shown, bool many
         fprintf(out, "[markername] %c%s%s%s%s\n", (char)('A' + i),
                 many_chips ? list->chips[i]->scope : "", many_chips ? " " : "", list->marks[i].id,
                 list->marks[i].nth ? "" : " (worst)");
-    fputs("[sst_width] 200\n[signals_width] 360\n[sst_expanded] 0\n", out);
+    fputs("[treeopen] " VK_TOP_SCOPE
+          ".\n[sst_width] 200\n[signals_width] 320\n[sst_expanded] 1\n[sst_vpaned_height] 160\n",
+          out);
 }
 
 static void write_trace(FILE *out, const char *flags, int colour, const char *scope,
@@ -156,12 +159,12 @@ static void write_lcd(FILE *out, const vk_waves *chip)
         bool of_pixel = com == chip->pixels[0].com || com == chip->pixels[1].com;
         vk_print(name, sizeof name, "COM%d", com);
         if (of_pixel || (com < COMS_SHOWN && (com < display->duty || !display->on)))
-            write_analog(out, chip, BLUE, name, 2);
+            write_analog(out, chip, GREEN, name, 2);
     }
     for (int i = 0; i < chip->pixel_count; i++) {
         vk_print(name, sizeof name, "SEG%d", chip->pixels[i].seg);
         if (i == 0 || chip->pixels[i].seg != chip->pixels[0].seg)
-            write_analog(out, chip, VIOLET, name, 2);
+            write_analog(out, chip, YELLOW, name, 2);
     }
     for (int i = 0; i < chip->pixel_count; i++)
         write_analog(out, chip, ORANGE, chip->pixels[i].name, 3);

@@ -18,9 +18,8 @@ static vk_phrase say_percent(const json_t *check)
     double percent = vk_doc_number(check, "margin_percent");
     if (isnan(percent) || percent >= 1000)
         return vk_say("%s", isnan(percent) ? "" : "> 999 %");
-    /* Towards zero, so that a tight 4.99 % does not read as 5 %. */
-    return vk_say("%s %%",
-                  vk_show_number(fabs(percent) < 0.1 ? percent : trunc(percent * 10) / 10, 2).text);
+    int decimals = fabs(percent) >= 10 ? 0 : fabs(percent) < 0.1 || fabs(percent - 5) < 0.1 ? 2 : 1;
+    return vk_say("%s %%", vk_show_number(percent, decimals).text);
 }
 
 static void write_row(FILE *out, const json_t *check, int index)
@@ -53,9 +52,8 @@ static void write_table(FILE *out, const json_t *chip, int index)
     const char *group = "";
     vk_markup(out,
               "<div class=\"scroll\"><table><thead><tr><th colspan=\"2\">Check</th><th>Limit</th>"
-              "<th class=\"n\">Worst</th><th class=\"n\">Margin</th><th></th>"
-              "<th class=\"n\">Samples</th><th>Verdict</th><th>%s</th></tr></thead><tbody>\n",
-              vk_doc_text(chip, "datasheet"));
+              "<th class=\"n\">Worst</th><th class=\"n\">Margin</th><th class=\"n\">in %%</th>"
+              "<th class=\"n\">Samples</th><th>Verdict</th><th>Source</th></tr></thead><tbody>\n");
     VK_EACH (check, chip, "checks") {
         if (!vk_doc_is(check, "group", group)) {
             group = vk_doc_text(check, "group");
@@ -86,18 +84,19 @@ static void write_card(FILE *out, const json_t *check, int index)
               vk_say_status(check).text, id, vk_doc_text(check, "title"), vk_say_worst(check).text);
     if (vk_doc_has(check, "where"))
         vk_markup(out, " on %s", vk_doc_text(check, "where"));
-    vk_markup(out, " at %s", vk_show_time(vk_doc_time(check, "at_ns")).text);
+    if (vk_doc_number(check, "at_ns") > 0)
+        vk_markup(out, " at %s", vk_show_time(vk_doc_time(check, "at_ns")).text);
     if (vk_doc_has(check, "vector")) {
         fputs(" in ", out);
         vk_html_vector_link(out, vk_doc_text(check, "vector"));
     }
-    vk_markup(out, ". Limit %s <span class=\"dim\">(%s)</span>. %s", vk_say_limit(check).text,
-              say_source(check).text, vk_say_count(vk_doc_count(check, "count"), "sample").text);
+    vk_markup(out, ", of %s", vk_say_count(vk_doc_count(check, "count"), "sample").text);
     if (vk_doc_count(check, "violations"))
-        vk_markup(out, ", %l beyond the limit", vk_doc_count(check, "violations"));
+        vk_markup(out, "; %l beyond the limit", vk_doc_count(check, "violations"));
     if (vk_doc_count(check, "undecided"))
-        vk_markup(out, ", %l undecided", vk_doc_count(check, "undecided"));
-    fputs(".</p>\n", out);
+        vk_markup(out, "; %l undecided", vk_doc_count(check, "undecided"));
+    vk_markup(out, ". <span class=\"dim\">Limit %s (%s).</span></p>\n", vk_say_limit(check).text,
+              say_source(check).text);
     if (vk_doc_has(check, "waiver"))
         vk_markup(out, "<p>Waived: %s</p>\n", vk_doc_text(check, "waiver"));
     fputs("<div class=\"plots\">", out);
@@ -111,7 +110,8 @@ static void write_cards(FILE *out, const json_t *chip, int index)
     fputs(
         "<p class=\"dim\">A timing diagram shows the real edges around the worst sample, with the "
         "interval shaded and the limit dashed. A histogram shows all samples, on a logarithmic "
-        "scale of counts; red is beyond the limit.</p>\n<div class=\"cards\">\n",
+        "scale of counts; red is beyond the limit, and the triangle is the worst.</p>\n<div "
+        "class=\"cards\">\n",
         out);
     for (int wide = 1; wide >= 0; wide--)
         VK_EACH (check, chip, "checks")
@@ -164,8 +164,8 @@ static void write_transfers(FILE *out, const json_t *chip, int index)
 
 void vk_html_chip(FILE *out, const json_t *chip, int index, bool in_suite)
 {
-    vk_markup(out, "<section><h2 id=\"c%d\">%s <small>%s</small></h2>\n", index,
-              vk_say_chip(chip).text, vk_say_traffic(chip).text);
+    vk_markup(out, "<section><h2 id=\"c%d\">%s <small>%s; limits from %s</small></h2>\n", index,
+              vk_say_chip(chip).text, vk_say_traffic(chip).text, vk_doc_text(chip, "datasheet"));
     write_table(out, chip, index);
     if (in_suite) {
         fputs("<details><summary>Worst cases and histograms</summary>\n", out);

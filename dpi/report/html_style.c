@@ -50,7 +50,8 @@ static const char *const rules[] = {
     ".card{min-width:0;padding:10px 14px;border:1px solid var(--line);border-radius:6px}"
     ".card.wide{grid-column:1/-1}.card:target,tr:target{outline:2px solid var(--link)}",
     ".card p{margin:2px 0;font-size:14px}.card .tag{float:right}"
-    ".plots{display:flex;flex-wrap:wrap;gap:0 24px;align-items:center}.plots svg{flex:1 1 300px}",
+    ".plots{margin-top:8px;display:flex;flex-wrap:wrap;gap:0 24px;align-items:center}.plots "
+    "svg{flex:1 1 300px}",
     "svg{display:block;max-width:100%;height:auto;min-width:0}"
     "svg text{fill:var(--dim);font-size:12px}svg .mid{text-anchor:middle}"
     "svg .end{text-anchor:end}svg text.name{fill:var(--ink)}",
@@ -60,7 +61,7 @@ static const char *const rules[] = {
     "path.mark{stroke:var(--c);stroke-width:1.4}path.limit{stroke:var(--ink);"
     "stroke-dasharray:4 3}rect.span{fill:var(--b)}rect.out{fill:var(--fail-bg)}",
     "rect.bin{fill:var(--bar)}rect.bad{fill:var(--fail)}rect.x{fill:var(--fail);opacity:.35}"
-    "path.com{stroke:var(--bar)}path.seg{stroke:var(--pass)}",
+    "svg path.worst{fill:var(--ink)}path.com{stroke:var(--bar)}path.seg{stroke:var(--pass)}",
     "figure{margin:10px 0}.glass{background:#c5d0b8;border-radius:6px}"
     ".glass path{fill:#10180f}.glass text{fill:#3c4836}.glass text.icon{fill:#10180f;"
     "font-size:15px;font-weight:700}",

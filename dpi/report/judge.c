@@ -127,12 +127,11 @@ void vk_judge_run(json_t *run)
     }
     bool met = !expect || meets_expectation(run, expect);
     bool should_fail = vk_doc_size(expect, "fail") > 0;
-    if (!met || (strcmp(verdict, "fail") == 0 && !should_fail))
+    bool empty = strcmp(verdict, "empty") == 0;
+    if (!met || (strcmp(verdict, "fail") == 0 && !should_fail) || (too_doubtful(run) && !empty))
         conclude(run, verdict, "fail", VK_EXIT_FAIL);
-    else if (strcmp(verdict, "empty") == 0)
+    else if (empty)
         conclude(run, verdict, "empty", VK_EXIT_EMPTY);
-    else if (too_doubtful(run))
-        conclude(run, verdict, "fail", VK_EXIT_FAIL);
     else
         conclude(run, verdict, should_fail ? "expected-fail" : verdict, VK_EXIT_PASS);
 }

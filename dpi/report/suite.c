@@ -101,8 +101,11 @@ static void add_names(json_t *names, json_t *document)
 
 bool vk_suite_begin(const vk_suite *suite, vk_error *error)
 {
-    if (!vk_make_folder(suite->folder, error) || (suite->baseline && !keep_baseline(suite, error)))
+    if (!vk_make_folder(suite->folder, error))
         return false;
+    /* A bad baseline must not leave the last run's report behind. */
+    vk_error why;
+    bool has_baseline = !suite->baseline || keep_baseline(suite, &why);
     json_t *names = json_array(), *unfinished = json_pack("{so}", "vectors", names);
     add_names(names, load_quietly(suite->folder, "report.json"));
     add_names(names, load_quietly(suite->folder, UNFINISHED));
@@ -117,7 +120,7 @@ bool vk_suite_begin(const vk_suite *suite, vk_error *error)
     }
     ok = ok && save(suite->folder, UNFINISHED, unfinished, error);
     json_decref(unfinished);
-    return ok;
+    return ok && (has_baseline || vk_fail(error, "%s", why.text));
 }
 
 static json_t *load_vector(const vk_suite *suite, const vk_suite_entry *entry, vk_error *why)

@@ -64,7 +64,8 @@ static void write_line(FILE *out, const json_t *edges, const scale *axis, size_t
         for (size_t i = 0, drawn = 0; i < count; i++) {
             const char *levels = json_string_value(json_array_get(json_array_get(edges, i), 1));
             double from = i ? x_of(axis, edge_time(edges, i)) : LINE_LEFT;
-            double to = i + 1 < count ? x_of(axis, edge_time(edges, i + 1)) : RIGHT;
+            double to =
+                i + 1 < count ? x_of(axis, edge_time(edges, i + 1)) : fmin(from + 16, RIGHT);
             if (!levels || strlen(levels) <= line || to <= LINE_LEFT || from >= RIGHT)
                 continue;
             int y = top + (levels[line] == '1' ? 0 : levels[line] == '0' ? SWING : SWING / 2);
@@ -138,7 +139,8 @@ static scale range_of(const json_t *check)
     }
     if (low > 0 && high > 12 * low)
         return (scale){low / 1.5, high * 1.5, BIN_LEFT, true};
-    double pad = high > low ? 0.15 * (high - low) : fmax(fabs(high) * 0.1, 1e-3);
+    /* A bin is up to 6 % of its value wide, and must not look like a spread. */
+    double pad = fmax(fmax(0.15 * (high - low), 0.4 * fabs(high) - (high - low) / 2), 1e-3);
     bool stops_at_zero = low >= 0 && low < pad && vk_doc_number(check, "min") != 0;
     return (scale){stops_at_zero ? 0 : low - pad, high + pad, BIN_LEFT, false};
 }
@@ -146,7 +148,7 @@ static scale range_of(const json_t *check)
 static void write_tick(FILE *out, const json_t *check, const scale *axis, double value)
 {
     vk_markup(out, "<path class=\"axis\" d=\"M%f %dv4\"/>", x_of(axis, value), BIN_BOTTOM);
-    write_label(out, "", x_of(axis, value), BIN_BOTTOM + 17, vk_say_value(check, value).text);
+    write_label(out, "", x_of(axis, value), BIN_BOTTOM + 18, vk_say_value(check, value).text);
 }
 
 static void write_ticks(FILE *out, const json_t *check, const scale *axis)
@@ -155,11 +157,14 @@ static void write_ticks(FILE *out, const json_t *check, const scale *axis)
         int first = (int)ceil(log10(axis->low)), last = (int)floor(log10(axis->high));
         for (int power = first; power <= last; power += (last - first) / 5 + 1)
             write_tick(out, check, axis, pow(10, power));
+        for (int power = first - 1; last - first < 2 && power <= last; power++)
+            if (3 * pow(10, power) > axis->low && 3 * pow(10, power) < axis->high)
+                write_tick(out, check, axis, 3 * pow(10, power));
         return;
     }
-    double rough = (axis->high - axis->low) / 5, step = pow(10, floor(log10(rough)));
+    double rough = (axis->high - axis->low) / 6, step = pow(10, floor(log10(rough)));
     step *= rough > 5 * step ? 10 : rough > 2 * step ? 5 : 2;
-    for (int i = 0; i < 6; i++) {
+    for (int i = 0; i < 7; i++) {
         double value = (ceil(axis->low / step) + i) * step;
         if (value <= axis->high)
             write_tick(out, check, axis, value == 0 ? 0 : value);
@@ -183,30 +188,45 @@ static void write_bound(FILE *out, const json_t *check, const scale *axis, const
     write_label(out, "limit", x, 12, vk_say("%s %s", key, vk_say_value(check, value).text).text);
 }
 
+/* No sample lies beyond the worst, so the bin that holds it ends there. */
+static void write_bin(FILE *out, const json_t *check, const scale *axis, const json_t *bin,
+                      double most)
+{
+    double min = vk_doc_number(check, "min"), max = vk_doc_number(check, "max");
+    double worst = vk_doc_number(check, "worst"), count = vk_doc_at(bin, 2);
+    double low = fmax(vk_doc_at(bin, 0), -(double)INFINITY),
+           high = fmin(vk_doc_at(bin, 1), (double)INFINITY);
+    bool near_max = isnan(min) || fabs(max - worst) < fabs(min - worst);
+    if (worst >= low && worst <= high) {
+        low = near_max && count > 1 ? low : worst;
+        high = near_max || count == 1 ? worst : high;
+    }
+    double middle = low / 2 + high / 2, left = x_of(axis, low), right = x_of(axis, high);
+    double height = (BIN_BOTTOM - BIN_TOP) * (0.3 + log10(count)) / (0.3 + log10(most));
+    double width = fmax(right - left - 0.5, 3);
+    bool bad = (middle < min || middle > max) && vk_doc_count(check, "violations");
+    /* A thin bar grows away from the limit, so as not to cross it. */
+    bool grows_left = near_max ? middle <= max && left > BIN_LEFT + width : middle < min;
+    vk_markup(out,
+              "<rect class=\"%m\" x=\"%f\" y=\"%f\" width=\"%f\" height=\"%f\"><title>%s from "
+              "%s to %s</title></rect>",
+              bad ? "bad" : "bin", grows_left ? right - width : left, BIN_BOTTOM - height, width,
+              height, vk_show_number(count, 0).text, vk_say_value(check, low).text,
+              vk_say_value(check, high).text);
+}
+
 static void write_bins(FILE *out, const json_t *check, const scale *axis)
 {
-    double most = 1, min = vk_doc_number(check, "min"), max = vk_doc_number(check, "max");
+    double most = 1;
     VK_EACH (bin, check, "histogram")
         most = fmax(most, vk_doc_at(bin, 2));
-    VK_EACH (bin, check, "histogram") {
-        double low = vk_doc_at(bin, 0), high = vk_doc_at(bin, 1), count = vk_doc_at(bin, 2);
-        double left = isnan(low) ? BIN_LEFT : x_of(axis, low);
-        double right = isnan(high) ? RIGHT : x_of(axis, high);
-        double height = (BIN_BOTTOM - BIN_TOP) * (0.3 + log10(count)) / (0.3 + log10(most));
-        double middle = isnan(low)    ? -(double)INFINITY
-                        : isnan(high) ? (double)INFINITY
-                                      : (low + high) / 2;
-        bool bad = (middle < min || middle > max) && vk_doc_count(check, "violations");
-        vk_markup(out,
-                  "<rect class=\"%m\" x=\"%f\" y=\"%f\" width=\"%f\" height=\"%f\"><title>%s from "
-                  "%s to %s</title></rect>",
-                  bad ? "bad" : "bin", middle < min ? fmin(left, right - 2.5) : left,
-                  BIN_BOTTOM - height, fmax(right - left - 0.5, 2.5), height,
-                  vk_show_number(count, 0).text, vk_say_value(check, low).text,
-                  vk_say_value(check, high).text);
-    }
-    vk_markup(out, "<text class=\"end\" x=\"%d\" y=\"%d\">%s</text>", BIN_LEFT - 4, BIN_TOP + 8,
-              most < 1e6 ? vk_show_number(most, 0).text
+    VK_EACH (bin, check, "histogram")
+        write_bin(out, check, axis, bin, most);
+    vk_markup(out,
+              "<path class=\"worst\" d=\"M%f %dl4 6h-8z\"/><text class=\"end\" x=\"%d\" "
+              "y=\"%d\">%s</text>",
+              x_of(axis, vk_doc_number(check, "worst")), BIN_BOTTOM, BIN_LEFT - 4, BIN_TOP + 8,
+              most < 1e5 ? vk_show_number(most, 0).text
                          : vk_say("%sM", vk_show_number(most / 1e6, 1).text).text);
 }
 

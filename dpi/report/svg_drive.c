@@ -63,7 +63,7 @@ void vk_svg_drive(FILE *out, const json_t *display)
                   "<path class=\"axis\" d=\"M%d %dv4\"/><text class=\"mid\" x=\"%d\" y=\"%d\">%s ms"
                   "</text>",
                   x, top - 10, x, top + 8,
-                  vk_show_number(vk_doc_number(drive, "period_ns") * tick / 4e6, 2).text);
+                  vk_show_number(vk_doc_number(drive, "period_ns") * tick / 4e6, 3).text);
     }
     fputs("</svg>", out);
 }

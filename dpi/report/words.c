@@ -263,12 +263,12 @@ vk_paragraph vk_say_message(const json_t *item)
     bool check = vk_doc_has(item, "status") || vk_doc_flag(item, "check");
     long long count = vk_doc_count(item, vk_doc_has(item, "status") ? "violations" : "count");
     vk_label at = vk_show_time(vk_doc_time(item, "at_ns"));
-    if (vk_doc_has(item, "at_ns") && !strstr(message, at.text))
+    if (vk_doc_number(item, "at_ns") > 0 && !strstr(message, at.text))
         ADD(out, "At %s: ", at.text);
     ADD(out, "%s", message);
     const char *gap = strchr(message, '\n') ? "\n" : " ";
     if (count > 1)
-        ADD(out, "%s(The %s of %lld.)", gap, check ? "worst" : "first", count);
+        ADD(out, check ? "%sIt is the worst of %lld." : "%sIt is the first of %lld.", gap, count);
     if (vk_doc_has(item, "waiver"))
         ADD(out, "%sWaived: %s", gap, vk_doc_text(item, "waiver"));
     vk_make_printable(out.text);
