@@ -212,6 +212,15 @@ static bool is_whole(const char *path, vk_time end)
     return whole;
 }
 
+/* Or `vksim check` would take a sampled capture's waves for exact. */
+static void note_sample_rate(writer *fst, double hz)
+{
+    char comment[80];
+    vk_print(comment, sizeof comment, "samplerate: %s Hz", vk_show_number(hz, 0).text);
+    if (hz > 0)
+        fstWriterSetComment(fst->context, comment);
+}
+
 bool vk_write_fst(const char *path, vk_waves *const *chips, size_t count, vk_error *error)
 {
     chip_traces *traces = calloc(count, sizeof *traces);
@@ -224,6 +233,7 @@ bool vk_write_fst(const char *path, vk_waves *const *chips, size_t count, vk_err
     fstWriterSetDate(fst.context, "-");
     fstWriterSetTimescale(fst.context, PICOSECONDS);
     fstWriterSetPackType(fst.context, FST_WR_PT_LZ4);
+    note_sample_rate(&fst, chips[0]->result->config.sample_hz);
     fstWriterSetScope(fst.context, FST_ST_VCD_MODULE, VK_TOP_SCOPE, NULL);
     for (size_t i = 0; i < count; i++) {
         traces[i].waves = chips[i];

@@ -208,6 +208,22 @@ Test(waves, hold_the_bus_to_the_picosecond_and_the_pixels_in_volts)
     assert_contains(text, "1/4\\040duty");
 }
 
+Test(waves, of_a_sampled_capture_keep_its_sample_rate)
+{
+    host bus = start(WAVES);
+    vk_config *config = config_of("vkl128", "lcd");
+    config->sample_hz = 2e6;
+    add_chip(&bus, config);
+    bus.low = VK_NS(1500);
+    light_vkl128(&bus);
+    finish(&bus);
+    outcome again =
+        VKSIM("check", scratch("out/waves.fst"), "--part", "vkl128", "--out", scratch("again"));
+    assert_status(again, 0);
+    cr_assert_str_eq(vk_doc_text(check_of(chip_of(report_of("again"), 0), "t_LOW"), "status"),
+                     "undecided");
+}
+
 /* A stand-in for GTKWave that says where and how it was started. */
 static outcome view(const char *folder, const char *display)
 {
