@@ -5,7 +5,7 @@
 set -euo pipefail
 objects=$1 count=$2 seed=$3
 shift 3
-work=$objects/run-$seed hosts=400
+work=$objects/run-$seed hosts=1000
 read -ra compile <<< "$COMPILE"
 libraries=("$objects/library.a" -ljansson -lz -lm)
 mkdir -p "$work"
