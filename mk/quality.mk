@@ -5,7 +5,7 @@ SEED ?= 1
 RTL_MUTANTS ?= 100
 C_MUTANTS ?= 300
 CHECKERS ?= $(wildcard dpi/bus/*.c dpi/lcd/glass*.c dpi/model/log*.c dpi/model/result.c)
-COMPILE_PLAIN = $(CC) $(TEST_CPPFLAGS) $(VK_CFLAGS) -O1
+COMPILE_PLAIN = $(CC) -Itests/mutate $(TEST_CPPFLAGS) -std=c11 -ffp-contract=off -O1
 plain = $(patsubst %.c,$(MUTATE)/%.o,$(1))
 
 $(MUTATE)/%.o: %.c $(ALL_HEADERS) | tools
@@ -13,7 +13,7 @@ $(MUTATE)/%.o: %.c $(ALL_HEADERS) | tools
 	@$(COMPILE_PLAIN) -c $< -o $@
 
 $(MUTATE)/library.a: $(call plain,$(LIB_SOURCES)) $(FST_OBJECTS)
-$(MUTATE)/tests.a: $(call plain,$(wildcard tests/core/*.c tests/support/*.c))
+$(MUTATE)/tests.a: $(call plain,$(wildcard tests/core/*.c tests/support/*.c) tests/mutate/runner.c)
 $(MUTATE)/library.a $(MUTATE)/tests.a:
 	@rm -f $@ && $(AR) qcs $@ $^
 

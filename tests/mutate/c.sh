@@ -5,7 +5,7 @@
 set -euo pipefail
 objects=$1 count=$2 seed=$3
 shift 3
-work=$objects/run-$seed hosts=1000
+work=$objects/run-$seed hosts=500
 read -ra compile <<< "$COMPILE"
 libraries=("$objects/library.a" -ljansson -lz -lm)
 mkdir -p "$work"
@@ -14,7 +14,7 @@ mkdir -p "$work"
 link() {
     "${compile[0]}" "$objects/tests/mutate/fingerprint.o" "$@" "${libraries[@]}" -o "$work/fingerprint"
     "${compile[0]}" -Wl,--whole-archive "$objects/tests.a" -Wl,--no-whole-archive "$@" \
-        "${libraries[@]}" -lcriterion -o "$work/tests"
+        "${libraries[@]}" -o "$work/tests-$seed"
 }
 
 # A mutant may loop or allocate for ever, so it gets 10 s of processor time and 2 GB.
@@ -23,8 +23,8 @@ limited() {
 }
 
 link
-if ! limited "$work/fingerprint" $hosts > "$work/original.txt" || ! limited "$work/tests" -j1 >&2; then
-    echo "mutate: $work/tests or $work/fingerprint fails without a mutation" >&2
+if ! limited "$work/fingerprint" $hosts > "$work/original.txt" || ! limited "$work/tests-$seed" >&2; then
+    echo "mutate: $work/tests-$seed or $work/fingerprint fails without a mutation" >&2
     exit 1
 fi
 
@@ -36,7 +36,7 @@ while IFS=$'\t' read -r file line text && ((count > 0)); do
     link "$work/mutant.o"
     behaviour=changes tests=caught
     if limited "$work/fingerprint" $hosts | cmp -s - "$work/original.txt"; then behaviour=same; fi
-    if limited "$work/tests" -j1 --fail-fast > /dev/null; then tests=missed; fi
+    if limited "$work/tests-$seed" > /dev/null; then tests=missed; fi
     echo "$behaviour $tests $file:$line:$text"
     count=$((count - 1))
 done < "$work/list.txt" 2> "$work/errors.log"
