@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_SPACING_ROWS = VK_CAPTURE_MAX_LINE / 32 };
+enum { MAX_SPACING_ROWS = VK_CAPTURE_MAX_LINE / 32, TELLING_ROWS = 30 };
 
 typedef struct {
     vk_reader *reader;
@@ -229,21 +229,34 @@ static bool gather_times(csv *c, vk_time *times, size_t *count, vk_time *resolut
     return true;
 }
 
+static void take_spacing(vk_reader *reader, const vk_time *times, size_t count, vk_time resolution)
+{
+    vk_capture_info *info = reader->info;
+    /* The first and last rows mark the exported range, which need not end on a sample. */
+    size_t trim = count >= 4;
+    double spacing_hz = vk_spacing_rate(times + trim, count - 2 * trim, resolution);
+    if (info->sample_hz <= 0) {
+        info->sample_hz = spacing_hz;
+        info->rate_from = VK_RATE_SPACING;
+    } else if (count >= TELLING_ROWS && spacing_hz > 0 && 1.5 * spacing_hz < info->sample_hz) {
+        vk_reader_remark(reader, VK_REMARK_SAMPLE_RATE, 0,
+                         "The times lie on the samples of %s, but are judged at the %s of "
+                         "--samplerate. If that is too high, so is the confidence of every pass.",
+                         vk_show(spacing_hz, VK_UNIT_HZ).text,
+                         vk_show(info->sample_hz, VK_UNIT_HZ).text);
+    }
+}
+
 static bool settle_rate(csv *c, vk_time *resolution)
 {
-    vk_capture_info *info = c->reader->info;
     vk_time *times = malloc(MAX_SPACING_ROWS * sizeof *times);
     if (!times)
         return vk_fail(c->reader->error, "out of memory");
     const char *first_row = c->lines->at;
     size_t count = 0;
     bool ok = gather_times(c, times, &count, resolution);
-    if (ok && info->sample_hz <= 0) {
-        /* The first and last rows mark the exported range, which need not end on a sample. */
-        size_t trim = count >= 4;
-        info->sample_hz = vk_spacing_rate(times + trim, count - 2 * trim, *resolution);
-        info->rate_from = VK_RATE_SPACING;
-    }
+    if (ok && c->reader->info->rate_from != VK_RATE_FILE)
+        take_spacing(c->reader, times, count, *resolution);
     if (ok)
         c->lines->at = first_row;
     free(times);

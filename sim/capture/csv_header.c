@@ -70,19 +70,65 @@ const char *vk_csv_split(const char *at, char separator, vk_row *row)
     return (const char *)rawmemchr(at, '\n') + 1;
 }
 
+/* "Time [µs]" becomes "timeus". */
+static void letters_of(vk_span label, char letters[LABEL_MAX])
+{
+    size_t size = 0;
+    for (size_t i = 0; i < label.size && size < LABEL_MAX - 1; i++) {
+        uint8_t c = (uint8_t)label.text[i];
+        if (c == 0xb5 || c == 0xbc) /* the last byte of a micro sign or a mu */
+            c = 'u';
+        if (isalnum(c))
+            letters[size++] = (char)tolower(c);
+    }
+    letters[size] = '\0';
+}
+
+static vk_csv_timing timing_of(vk_span label, int *exponent)
+{
+    static const char *const stems[] = {"timestamp", "time", "t"};
+    static const char *const units[] = {"s", "ms", "us", "ns", "ps"};
+    static const char *const sigrok_units[] = {"seconds", "milliseconds", "microseconds",
+                                               "nanoseconds", "picoseconds"};
+    static const char *const counts[] = {"sample", "samples", "samplenumber"};
+    char letters[LABEL_MAX];
+    letters_of(label, letters);
+    for (size_t unit = 0; unit < VK_COUNT(units); unit++) {
+        *exponent = -3 * (int)unit;
+        if (strcmp(letters, sigrok_units[unit]) == 0)
+            return unit == 0 ? VK_CSV_SECONDS : VK_CSV_SIGROK;
+        for (size_t i = 0; i < VK_COUNT(stems); i++) {
+            const char *rest = letters + strlen(stems[i]);
+            if (strncmp(letters, stems[i], strlen(stems[i])) == 0 &&
+                (strcmp(rest, units[unit]) == 0 || strcmp(rest, sigrok_units[unit]) == 0))
+                return VK_CSV_SECONDS;
+        }
+    }
+    *exponent = 0;
+    for (size_t i = 0; i < VK_COUNT(counts); i++)
+        if (strcmp(letters, counts[i]) == 0)
+            return VK_CSV_SAMPLES;
+    bool no_unit = strcmp(letters, "time") == 0 || strcmp(letters, "timestamp") == 0;
+    return no_unit ? VK_CSV_SIGROK : VK_CSV_UNTIMED;
+}
+
+/* Mostly numbers: a column of remarks may have been added, and channels may be named 0, 1, 2. */
 static bool is_data(const vk_row *row)
 {
     size_t numbers = 0, words = 0;
     for (size_t i = 0; i < row->filled; i++) {
         vk_span cell = row->cells[i];
         vk_stamp ignored;
+        int exponent;
         if (vk_stamp_parse(cell, 0, &ignored) || vk_span_is(cell, "x") ||
             vk_span_is(cell, "true") || vk_span_is(cell, "false"))
             numbers++;
+        else if (timing_of(cell, &exponent) != VK_CSV_UNTIMED)
+            return false;
         else
             words += cell.size > 0;
     }
-    return numbers >= 2 && words == 0;
+    return numbers >= 2 && words < numbers;
 }
 
 /* A comma comes last, because beside the others it is a decimal comma. */
@@ -154,48 +200,6 @@ static bool find_data(vk_reader *reader, vk_lines *lines, preamble *before, vk_c
                    "this is not a VCD, FST, sigrok .sr or CSV capture: it has no $keyword, and no "
                    "row of a time and levels, such as 0.001,1,0. From Saleae Logic, export the raw "
                    "digital data, with a column for each channel");
-}
-
-/* "Time [µs]" becomes "timeus". */
-static void letters_of(vk_span label, char letters[LABEL_MAX])
-{
-    size_t size = 0;
-    for (size_t i = 0; i < label.size && size < LABEL_MAX - 1; i++) {
-        uint8_t c = (uint8_t)label.text[i];
-        if (c == 0xb5 || c == 0xbc) /* the last byte of a micro sign or a mu */
-            c = 'u';
-        if (isalnum(c))
-            letters[size++] = (char)tolower(c);
-    }
-    letters[size] = '\0';
-}
-
-static vk_csv_timing timing_of(vk_span label, int *exponent)
-{
-    static const char *const stems[] = {"timestamp", "time", "t"};
-    static const char *const units[] = {"s", "ms", "us", "ns", "ps"};
-    static const char *const sigrok_units[] = {"seconds", "milliseconds", "microseconds",
-                                               "nanoseconds", "picoseconds"};
-    static const char *const counts[] = {"sample", "samples", "samplenumber"};
-    char letters[LABEL_MAX];
-    letters_of(label, letters);
-    for (size_t unit = 0; unit < VK_COUNT(units); unit++) {
-        *exponent = -3 * (int)unit;
-        if (strcmp(letters, sigrok_units[unit]) == 0)
-            return unit == 0 ? VK_CSV_SECONDS : VK_CSV_SIGROK;
-        for (size_t i = 0; i < VK_COUNT(stems); i++) {
-            const char *rest = letters + strlen(stems[i]);
-            if (strncmp(letters, stems[i], strlen(stems[i])) == 0 &&
-                (strcmp(rest, units[unit]) == 0 || strcmp(rest, sigrok_units[unit]) == 0))
-                return VK_CSV_SECONDS;
-        }
-    }
-    *exponent = 0;
-    for (size_t i = 0; i < VK_COUNT(counts); i++)
-        if (strcmp(letters, counts[i]) == 0)
-            return VK_CSV_SAMPLES;
-    bool no_unit = strcmp(letters, "time") == 0 || strcmp(letters, "timestamp") == 0;
-    return no_unit ? VK_CSV_SIGROK : VK_CSV_UNTIMED;
 }
 
 static size_t count_time_columns(const vk_row *labels, vk_csv_layout *layout)

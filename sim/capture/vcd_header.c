@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { DEFAULT_TICK_FS = 1000000 };
+enum { DEFAULT_TICK_FS = 1000000, ILA_TICK_FS = 1000 };
 
 /* The words between a keyword and its $end, with single blanks between them. */
 typedef struct {
@@ -57,13 +57,14 @@ static bool read_declaration(vk_lines *lines, declaration *found, vk_error *erro
         return vk_fail(error, "expected a $keyword before $enddefinitions, not \"%s\"",
                        found->keyword.text);
     found->size = 0;
+    size_t code_at = vk_span_is(word, "$var") ? 3 : 0, count = 0; /* a code may spell $end */
     for (bool ended = vk_span_is(word, "$end"); !ended;) {
         if (!vk_vcd_word(lines, &word, error))
             return false;
         if (word.size == 0)
             return vk_fail(error, "the file is cut off in its header: %s has no $end",
                            found->keyword.text);
-        ended = vk_span_is(word, "$end");
+        ended = ++count != code_at && vk_span_is(word, "$end");
         if (!ended && found->size > 0 && found->size < sizeof found->text - 1)
             found->text[found->size++] = ' ';
         for (size_t i = 0; !ended && i < word.size && found->size < sizeof found->text - 1; i++)
@@ -137,6 +138,35 @@ static bool declare(vk_reader *reader, const declaration *found, uint64_t *tick_
     return true;
 }
 
+/* Vivado's integrated logic analyser says 1 ps, but counts samples. */
+static bool is_from_ila(const vk_signals *signals)
+{
+    int marks = 0;
+    for (size_t i = 0; i < signals->count; i++) {
+        const char *name = signals->names + signals->list[i].name;
+        marks |= (strcmp(name, "_TRIGGER") == 0) | (strcmp(name, "_WINDOW") == 0) << 1;
+    }
+    return marks == 3;
+}
+
+static void settle_tick(vk_reader *reader, uint64_t *tick_fs)
+{
+    double sample_hz = reader->request->sample_hz;
+    bool ila = *tick_fs == ILA_TICK_FS && is_from_ila(&reader->signals);
+    if (ila && sample_hz > 0)
+        *tick_fs = (uint64_t)llround(1e15 / sample_hz);
+    else if (ila)
+        vk_reader_remark(reader, VK_REMARK_NO_TIMESCALE, 0,
+                         "This is from Vivado's integrated logic analyser, whose times count "
+                         "samples: give its clock with --samplerate.");
+    if (*tick_fs > 0)
+        return;
+    *tick_fs = DEFAULT_TICK_FS;
+    vk_reader_remark(reader, VK_REMARK_NO_TIMESCALE, 0,
+                     "The file has no $timescale, so 1 ns is assumed. If that is wrong, so is "
+                     "every time here: add a first line such as \"$timescale 1ps $end\".");
+}
+
 bool vk_vcd_header(vk_reader *reader, vk_lines *lines, uint64_t *tick_fs)
 {
     declaration found;
@@ -150,11 +180,6 @@ bool vk_vcd_header(vk_reader *reader, vk_lines *lines, uint64_t *tick_fs)
         if (!read_declaration(lines, &found, reader->error) || !declare(reader, &found, tick_fs))
             return false;
     } while (!vk_same_word(found.keyword.text, "$enddefinitions"));
-    if (*tick_fs == 0) {
-        *tick_fs = DEFAULT_TICK_FS;
-        vk_reader_remark(reader, VK_REMARK_NO_TIMESCALE, 0,
-                         "The file has no $timescale, so 1 ns is assumed. If that is wrong, so is "
-                         "every time here: add a first line such as \"$timescale 1ps $end\".");
-    }
+    settle_tick(reader, tick_fs);
     return true;
 }

@@ -1,5 +1,6 @@
 #include "capture/reading.h"
 #include "capture/spacing.h"
+#include "capture/traffic.h"
 
 #include <math.h>
 
@@ -27,6 +28,7 @@ Test(csv, the_ways_that_people_save_it_read_like_the_clean_file)
         "sep=;\n\"Time [s]\";\"SCL\";\"SDA\";\n0,00E+00;1,0;TRUE;\n1,25E-06;1;0;\n2E-6;0;0;\n"
         "3,5e-06;1;FALSE;\n",
         "\xef\xbb\xbf" CLEAN,
+        "Time [s],SCL,SDA,note,4\n0,1,1,idle,0\n1.25e-6,1,0,START,0\n2e-6,0,0,,0\n3.5e-6,1,0,,0\n",
         "My display, 3 March,,\n,,\n\n" CLEAN ",,\n\n",
         "SDA\tTIME (\xb5s)\tSCL\r1\t0\t1\r0\t1.25\t1\r\r0\t2\t0\r0\t3.5\t1\r",
         "\"Time "
@@ -139,4 +141,15 @@ Test(spacing, times_on_no_grid_have_no_rate)
     for (size_t n = 1; n < VK_COUNT(times); n++)
         times[n] = times[n - 1] + 1000000 + (vk_time)(n * n * n * 7919 % 100003);
     cr_assert_eq(vk_spacing_rate(times, VK_COUNT(times), 1), 0);
+}
+
+Test(csv, a_given_rate_that_the_times_belie_is_remarked)
+{
+    traffic *bus = traffic_begin(2, VK_NS(1130));
+    traffic_i2c(bus, "S 7C 55 P");
+    const char *path = write_csv(bus, "a.csv", 2e6);
+    assert_contains(READ_FILE(path, .sample_hz = 24e6).info.remarks[VK_REMARK_SAMPLE_RATE].message,
+                    "the samples of 2 MHz");
+    cr_assert_str_empty(
+        READ_FILE(path, .sample_hz = 2e6).info.remarks[VK_REMARK_SAMPLE_RATE].message);
 }

@@ -1,12 +1,12 @@
 /* The waves of a run, checked as a capture, must tell the same story. */
-#include "base/error.h"
 #include "capture/report.h"
+#include "parts/parts.h"
 
 #include <glob.h>
 #include <math.h>
 #include <stdio.h>
 
-enum { MAX_ARGUMENTS = 32 };
+enum { MAX_ARGUMENTS = 128 };
 
 /* The rest of the vector's first line that begins with `key`, or NULL. */
 static const char *setting(const char *vector, const char *key)
@@ -67,42 +67,27 @@ static void check_waves(const char *vector, const char *folder)
               result.err);
 }
 
-static void round_trip(const char *part)
+Test(round_trip, the_waves_of_each_vector_give_its_display_and_timing)
 {
-    glob_t found;
-    cr_assert(glob(project(text_of("vectors/%s/*.vec", part)), 0, NULL, &found) == 0);
-    int compared = 0;
-    for (size_t i = 0; i < found.gl_pathc; i++) {
-        const char *path = found.gl_pathv[i], *vector = read_file(path);
-        if (!shows_on_the_bus(vector))
-            continue;
-        const char *file = strrchr(path, '/') + 1;
-        const char *folder = text_of("%s/%.*s", scratch("run"), (int)strlen(file) - 4, file);
-        assert_status(VKSIM("run", path, "--waves", "--out", scratch("run")), 0);
-        check_waves(vector, folder);
-        assert_same_figures(path, chip_in(folder), chip_in(NULL));
-        compared++;
+    for (const vk_part *part = vk_parts; part->family != VK_FAMILY_GENERIC; part++) {
+        glob_t found;
+        cr_assert(glob(project(text_of("vectors/%s/*.vec", part->name)), 0, NULL, &found) == 0);
+        enum { FIRST = 5 };
+        const char *argv[MAX_ARGUMENTS] = {project("build/vksim"), "run", "--waves", "--out",
+                                           scratch(part->name)};
+        size_t count = FIRST;
+        for (size_t i = 0; i < found.gl_pathc && count < MAX_ARGUMENTS - 1; i++)
+            if (shows_on_the_bus(read_file(found.gl_pathv[i])))
+                argv[count++] = found.gl_pathv[i];
+        cr_assert(count >= FIRST + 5);
+        assert_status(run_in(NULL, argv), 0);
+        for (size_t i = FIRST; i < count; i++) {
+            const char *file = strrchr(argv[i], '/') + 1;
+            const char *folder =
+                text_of("%s/%.*s", scratch(part->name), (int)strlen(file) - 4, file);
+            check_waves(read_file(argv[i]), folder);
+            assert_same_figures(argv[i], chip_in(folder), chip_in(NULL));
+        }
+        globfree(&found);
     }
-    globfree(&found);
-    cr_assert(compared >= 5);
-}
-
-Test(round_trip, vk1024b)
-{
-    round_trip("vk1024b");
-}
-
-Test(round_trip, vk1072d)
-{
-    round_trip("vk1072d");
-}
-
-Test(round_trip, vk2c24b)
-{
-    round_trip("vk2c24b");
-}
-
-Test(round_trip, vkl128)
-{
-    round_trip("vkl128");
 }

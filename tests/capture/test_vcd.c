@@ -189,3 +189,19 @@ Test(format, a_file_of_another_kind_is_named_as_such)
     assert_refused(READ_FILE(scratch("absent")), "absent: cannot open it: No such file");
     assert_refused(READ_FILE(project("tests")), "this is a folder");
 }
+
+Test(vcd, the_times_of_vivados_logic_analyser_count_samples)
+{
+    const char *text =
+        "$timescale 1ps $end $var reg 1 t _TRIGGER $end $var reg 1 w _WINDOW $end " WIRES
+        "$enddefinitions $end #0 1! 1\" #3 0\"\n";
+    assert_edges(READ(text, .sample_hz = 12e6), "0:11 250:10");
+    assert_contains(READ(text).info.remarks[VK_REMARK_NO_TIMESCALE].message, "--samplerate");
+}
+
+Test(vcd, a_code_may_look_like_anything)
+{
+    assert_edges(READ("$var wire 1 $end scl $end $var wire 1 #a_long_code sda $end "
+                      "$enddefinitions $end #0\n1$end\nb0 #a_long_code\n"),
+                 "0:10");
+}
