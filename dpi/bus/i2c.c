@@ -75,6 +75,13 @@ static vk_time oldest_held(const vk_i2c *port)
     return port->held[SCL].at < port->held[SDA].at ? port->held[SCL].at : port->held[SDA].at;
 }
 
+static void pass_on(vk_i2c *port, vk_time at, bool own)
+{
+    vk_edge edge = {at, port->filtered};
+    vk_log_edge(port->log, edge);
+    vk_i2c_frame_edge(&port->frame, edge, own);
+}
+
 static void release_held(vk_i2c *port, vk_time now)
 {
     vk_time at;
@@ -86,9 +93,7 @@ static void release_held(vk_i2c *port, vk_time now)
                 port->filtered ^= 1U << line;
             }
         }
-        vk_edge edge = {at, port->filtered};
-        vk_log_edge(port->log, edge);
-        vk_i2c_frame_edge(&port->frame, edge, own);
+        pass_on(port, at, own);
     }
     if (port->frame.undecided)
         vk_i2c_frame_settle(&port->frame, at < now ? at : now);
@@ -228,6 +233,29 @@ void vk_i2c_take(vk_i2c *port, vk_edge event)
             plan_toggle(port, event.at);
     }
     apply(port, event);
+}
+
+size_t vk_i2c_replay(vk_i2c *port, const vk_edge *edges, size_t count)
+{
+    if (!port->log->result.config.capture || port->log->result.config.no_skip || !port->primed ||
+        port->unknown || port->log->observer.bus || oldest_held(port) != VK_NEVER)
+        return 0;
+    size_t taken = 0;
+    uint64_t changes = 0;
+    for (; taken + 1 < count; taken++) {
+        vk_edge edge = edges[taken];
+        if (edge.pins > BOTH_LINES || edges[taken + 1].at - edge.at <= port->spike)
+            break;
+        if (edge.pins == port->filtered)
+            continue;
+        changes++;
+        port->now = edge.at;
+        port->filtered = edge.pins;
+        pass_on(port, edge.at, false);
+    }
+    port->host = port->wire = port->filtered;
+    port->log->result.edges += changes;
+    return taken;
 }
 
 vk_answer vk_i2c_answer(vk_i2c *port, vk_edge event)

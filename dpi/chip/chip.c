@@ -338,6 +338,7 @@ static void report_dark(vk_chip *chip, vk_time now)
         cause = "the mode command needs E set (C8)";
     /* A capture of nothing but data was most likely taken after the set-up. */
     bool only_data = !chip->commanded && !(chip->seen & VK_SEEN_DISPLAY);
+    bool unseen = !(chip->seen & VK_SEEN_DISPLAY) || !(chip->seen & VK_SEEN_OSCILLATOR);
     if (chip->was_on)
         vk_log_find(chip->log, now, VK_FOUND_DISPLAY_OFF, VK_NOTE,
                     "The display was on, and is left off: %s.",
@@ -346,9 +347,9 @@ static void report_dark(vk_chip *chip, vk_time now)
         vk_log_find(chip->log, now, VK_FOUND_DISPLAY_OFF,
                     only_data && vk_chip_joined_late(chip) ? VK_NOTE : VK_WARNING,
                     "The display never came on, so the glass stays dark: %s.%s", cause,
-                    chip->seen & VK_SEEN_DISPLAY && chip->seen & VK_SEEN_OSCILLATOR
-                        ? ""
-                        : " If it was switched on before the capture began, add --assume-on.");
+                    unseen && (only_data || vk_chip_joined_late(chip))
+                        ? " If it was switched on before the capture began, add --assume-on."
+                        : "");
 }
 
 void vk_chip_finish(vk_chip *chip, vk_time now)

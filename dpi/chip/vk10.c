@@ -82,6 +82,7 @@ static void switch_display(vk_chip *chip, vk_time now, bool on)
 static void execute(vk_chip *chip, vk_time now, unsigned code)
 {
     const command *known = find_command(code);
+    chip->commanded = true;
     if (!known) {
         vk_decoded(chip->transcript, "unknown command %02X", code);
         vk_log_find(

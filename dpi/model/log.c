@@ -19,7 +19,17 @@ static bool is_timing(vk_check_id id)
     return id <= VK_T_OFF;
 }
 
-static void init_gauge(vk_gauge *gauge, vk_check *check, vk_check_id id)
+/* An analyser knows an interval only to one sample either way. That does not touch the figures
+ * which come from the description of the board, and a hold of zero samples passes. */
+static vk_time uncertainty(vk_time sample_ps, vk_check_id id)
+{
+    bool computed = id == VK_T_RISE_3WIRE || id == VK_T_FALL_3WIRE || id == VK_T_RISE_I2C ||
+                    id == VK_T_FALL_I2C || id == VK_T_OFF;
+    bool exact = computed || id == VK_T_SP || id == VK_T_HD_DAT;
+    return exact || sample_ps <= ROUNDING_PS ? 0 : sample_ps - ROUNDING_PS;
+}
+
+static void init_gauge(vk_gauge *gauge, vk_check *check, vk_check_id id, vk_time doubt)
 {
     const vk_limit *limit = &check->limit;
     gauge->is_rate = vk_checks[id].unit == VK_UNIT_HZ;
@@ -31,6 +41,9 @@ static void init_gauge(vk_gauge *gauge, vk_check *check, vk_check_id id)
     gauge->reference_ps = gauge->is_rate ? 1e12 / bound : check->histogram_reference * 1000;
     gauge->limit = (vk_time)ceil(gauge->is_rate ? 1e12 / bound : bound * 1000) + (id == VK_T_SP);
     gauge->worst = gauge->longest ? INT64_MIN : INT64_MAX;
+    gauge->sure_min = gauge->longest ? INT64_MIN : gauge->limit + doubt;
+    gauge->sure_max = gauge->longest ? gauge->limit - doubt : INT64_MAX;
+    gauge->beyond = gauge->limit + (gauge->longest ? 1 : -1) * (doubt > 0 ? doubt : 1);
     gauge->quiet_min = INT64_MAX;
     gauge->quiet_max = INT64_MIN;
 }
@@ -50,7 +63,7 @@ void vk_log_init(vk_log *log, const vk_config *config, const vk_observer *observ
         check->worst = check->margin = check->deciding_hz = NONE;
         check->waiver = check->limit.applies ? vk_log_waiver(log, vk_checks[id].name) : NULL;
         if (check->limit.applies && is_timing(id))
-            init_gauge(&log->gauges[id], check, id);
+            init_gauge(&log->gauges[id], check, id, uncertainty(log->sample_ps, id));
     }
 }
 
@@ -137,25 +150,11 @@ static void keep_worst(vk_check *check, const vk_sample *sample, vk_status statu
     word(check->message, sizeof check->message, sample, status);
 }
 
-/* An analyser knows an interval only to one sample either way. These come from the description of
- * the board or the supply, not from samples. */
-static vk_time uncertainty(const vk_log *log, vk_check_id id)
+static vk_status status_of(const vk_gauge *gauge, vk_check_id id, vk_time interval)
 {
-    bool computed = id == VK_T_RISE_3WIRE || id == VK_T_FALL_3WIRE || id == VK_T_RISE_I2C ||
-                    id == VK_T_FALL_I2C || id == VK_T_OFF;
-    return computed || id == VK_T_SP || log->sample_ps <= 2 * (vk_time)ROUNDING_PS
-               ? 0
-               : log->sample_ps - ROUNDING_PS;
-}
-
-static vk_status status_of(const vk_log *log, vk_check_id id, vk_time interval)
-{
-    const vk_gauge *gauge = &log->gauges[id];
-    vk_time slack = gauge->longest ? gauge->limit - interval : interval - gauge->limit;
-    vk_time doubt = uncertainty(log, id);
-    if (slack >= doubt || (id == VK_T_HD_DAT && interval == 0))
+    if (interval >= gauge->sure_min && interval <= gauge->sure_max)
         return VK_PASS;
-    if (slack > -doubt)
+    if (gauge->longest ? interval < gauge->beyond : interval > gauge->beyond)
         return VK_UNDECIDED;
     return id == VK_T_SP ? VK_WARN : VK_FAIL;
 }
@@ -199,12 +198,9 @@ void vk_log_judge_interval(vk_log *log, vk_check_id id, vk_time from, vk_time to
     vk_gauge *gauge = &log->gauges[id];
     vk_check *check = &log->result.checks[id];
     vk_time interval = to - from;
-    vk_status status = status_of(log, id, interval);
+    vk_status status = status_of(gauge, id, interval);
     bool is_worst = gauge->longest ? interval > gauge->worst : interval < gauge->worst;
     check->undecided += status == VK_UNDECIDED;
-    if (!is_worst && status <= VK_UNDECIDED)
-        return;
-
     double value = gauge->is_rate ? 1e12 / (double)interval : (double)interval / 1000;
     vk_sample sample = {id, from, to, value, check->limit, .seg = -1};
     if (status > VK_UNDECIDED) {
@@ -221,10 +217,10 @@ void vk_log_judge_interval(vk_log *log, vk_check_id id, vk_time from, vk_time to
     if (id != VK_T_OFF)
         start_diagram(log, id);
 
-    vk_time doubt = uncertainty(log, id);
-    vk_time sure = gauge->longest ? gauge->limit - doubt : gauge->limit + doubt;
-    gauge->quiet_min = gauge->longest ? INT64_MIN : interval > sure ? interval : sure;
-    gauge->quiet_max = !gauge->longest ? INT64_MAX : interval < sure ? interval : sure;
+    vk_time bearable =
+        status <= VK_UNDECIDED ? interval : gauge->beyond + (gauge->longest ? -1 : 1);
+    gauge->quiet_min = gauge->longest ? INT64_MIN : bearable;
+    gauge->quiet_max = gauge->longest ? bearable : INT64_MAX;
 }
 
 void vk_log_sample(vk_log *log, const vk_sample *raw)

@@ -13,7 +13,9 @@ enum { VK_RECENT_EDGES = 16 };
 typedef struct {
     vk_time limit;
     bool longest;                 /* the limit is the longest interval, not the shortest */
-    vk_time quiet_min, quiet_max; /* intervals that pass and are no new worst */
+    vk_time quiet_min, quiet_max; /* intervals that are no violation and no new worst */
+    vk_time sure_min, sure_max;   /* intervals that pass */
+    vk_time beyond;               /* the first that is a violation */
     vk_time worst;
     double reference_ps; /* the interval at the histogram's reference */
     bool is_rate, closed_above;
@@ -101,6 +103,8 @@ static inline void vk_log_interval(vk_log *log, vk_check_id id, vk_time from, vk
     check->count++;
     if (interval < gauge->quiet_min || interval > gauge->quiet_max)
         vk_log_judge_interval(log, id, from, to);
+    else
+        check->undecided += interval < gauge->sure_min || interval > gauge->sure_max;
 }
 
 /* Keeps an edge for the timing diagrams. Call it before the samples that the edge ends. */

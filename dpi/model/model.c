@@ -134,6 +134,14 @@ void vk_model_replay(vk_model *model, const vk_edge *edges, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         move_to(model, edges[i].at);
+        size_t taken = model->is_i2c && !model->finished
+                           ? vk_i2c_replay(&model->i2c, edges + i, count - i)
+                           : 0;
+        if (taken > 0) {
+            i += taken;
+            model->taken = edges[i - 1].pins;
+            model->event.at = edges[i].at;
+        }
         model->event.pins = edges[i].pins;
     }
 }

@@ -1,6 +1,8 @@
 /* The spike filter, the chip's answers, and the findings on an I2C bus. */
 #include "host.h"
 
+#include <stdlib.h>
+
 /* Writes SEG0:COM0, with a pulse on `line` in one bit's high or low time. */
 static host *write_with_pulse(vk_pins line, bool while_high, vk_time width)
 {
@@ -434,4 +436,38 @@ Test(findings, repeats_are_counted_and_no_failure_is_crowded_out)
     cr_assert(finding_of(h, "unknown-command")->count == 3);
     assert_text(host_finish(h)->findings[0].id, "expectation");
     cr_assert(host_finish(h)->verdict == VK_VERDICT_FAIL);
+}
+
+Test(i2c_capture, replaying_in_bulk_gives_the_same_as_edge_by_edge)
+{
+    static vk_edge edges[4000];
+    static vk_result bulk;
+    const vk_time gaps[] = {0, VK_NS(20), VK_NS(50), VK_NS(51), VK_NS(299), VK_NS(700), VK_US(3)};
+    for (unsigned run = 1; run <= 10; run++) {
+        unsigned seed = run;
+        vk_edge edge = {0, VK_SCL | VK_SDA};
+        for (size_t i = 0; i < VK_COUNT(edges); i++) {
+            edges[i] = edge;
+            edges[i].pins |= rand_r(&seed) % 200 ? 0 : VK_UNKNOWN(VK_SDA);
+            edge.at += rand_r(&seed) % 3 ? VK_US(2) : gaps[rand_r(&seed) % VK_COUNT(gaps)];
+            edge.pins ^= rand_r(&seed) % (edge.pins & VK_SCL ? 20 : 2) ? VK_SCL : rand_r(&seed) % 4;
+        }
+        for (int no_skip = 0; no_skip < 2; no_skip++) {
+            host *h = host_new("i2c-fast");
+            host_as_capture(h, run % 2 ? 0 : 10e6);
+            h->config.no_skip = no_skip;
+            host_wait(h, 0);
+            vk_model_replay(h->model, edges, VK_COUNT(edges));
+            const vk_result *result = host_finish(h);
+            if (!no_skip)
+                bulk = *result;
+            cr_assert(result->edges == bulk.edges && result->transfers == bulk.transfers);
+            cr_assert(result->transfers > 2 && result->finding_count == bulk.finding_count);
+            for (size_t id = VK_F_SCL; id <= VK_T_SP; id++)
+                cr_assert(result->checks[id].at == bulk.checks[id].at &&
+                              memcmp(result->checks[id].histogram, bulk.checks[id].histogram,
+                                     sizeof bulk.checks[id].histogram) == 0,
+                          "seed %u, %s", run, vk_checks[id].name);
+        }
+    }
 }
