@@ -11,6 +11,9 @@
 static void log_level(vk_log *log, vk_check_id id, double value)
 {
     vk_sample sample = {id, .value = value, .limit = vk_log_limit(log, id), .seg = -1};
+    /* A host on the chip's own supply is the usual case, not one that is close to failing. */
+    if (id == VK_V_IH && value <= sample.limit.max)
+        sample.limit.max = (double)NAN;
     if (sample.limit.applies)
         vk_log_sample(log, &sample);
 }

@@ -190,8 +190,8 @@ static void start(vk_drive *drive, vk_time now)
     drive->frozen = false;
     drive->step = 0;
     drive->next = now;
+    drive->scan.mode.on = false; /* so that even the same mode is taken up afresh */
     take_up(drive, now);
-    set_clock(drive);
     take_step(drive);
 }
 
@@ -218,7 +218,6 @@ void vk_drive_init(vk_drive *drive, const vk_config *config, const vk_scan *want
 {
     *drive = (vk_drive){.config = config, .wanted = wanted, .glass = glass, .observer = observer};
     rest(drive, now);
-    drive->scan.mode.on = false;
     vk_drive_changed(drive, now);
 }
 

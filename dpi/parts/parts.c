@@ -52,7 +52,7 @@ static const vk_limit_row vk10_limits[] = {
     LIMIT(VK_V_IL, NONE, 0.2, "§6.2", .times_vdd = true),
     LIMIT(VK_LCD_LEVELS, NONE, NONE, "§3.4"),
     LIMIT(VK_LCD_FRAME, NONE, NONE, "§6.3", TYPICAL),
-    LIMIT(VK_LCD_VOP, NONE, 1, "Features", .times_vdd = true),
+    LIMIT(VK_LCD_VOP, NONE, 1, "§Features", .times_vdd = true),
     END,
 };
 
@@ -106,23 +106,18 @@ static const vk_limit_row panel_limits[] = {
     END,
 };
 
-static const vk_limit_row i2c_fast_limits[] = {FAST_MODE("§6.1"), END};
+static const vk_limit_row i2c_fast_limits[] = {FAST_MODE("§6.1"), LIMIT(VK_I_OL, NONE, 3, "§6.1"),
+                                               END};
 
 static const vk_limit_row i2c_standard_limits[] = {
-    LIMIT(VK_F_SCL, NONE, 100e3, "§6.1"),
-    LIMIT(VK_T_LOW, 4700, NONE, "§6.1"),
-    LIMIT(VK_T_HIGH, 4000, NONE, "§6.1"),
-    LIMIT(VK_T_HD_STA, 4000, NONE, "§6.1"),
-    LIMIT(VK_T_SU_STA, 4700, NONE, "§6.1"),
-    LIMIT(VK_T_SU_STO, 4000, NONE, "§6.1"),
-    LIMIT(VK_T_BUF, 4700, NONE, "§6.1"),
-    LIMIT(VK_T_SU_DAT, 250, NONE, "§6.1"),
-    LIMIT(VK_T_HD_DAT, 0, NONE, "§6.1"),
-    LIMIT(VK_T_AA, NONE, 3450, "§6.1"),
+    LIMIT(VK_F_SCL, NONE, 100e3, "§6.1"),      LIMIT(VK_T_LOW, 4700, NONE, "§6.1"),
+    LIMIT(VK_T_HIGH, 4000, NONE, "§6.1"),      LIMIT(VK_T_HD_STA, 4000, NONE, "§6.1"),
+    LIMIT(VK_T_SU_STA, 4700, NONE, "§6.1"),    LIMIT(VK_T_SU_STO, 4000, NONE, "§6.1"),
+    LIMIT(VK_T_BUF, 4700, NONE, "§6.1"),       LIMIT(VK_T_SU_DAT, 250, NONE, "§6.1"),
+    LIMIT(VK_T_HD_DAT, 0, NONE, "§6.1"),       LIMIT(VK_T_AA, NONE, 3450, "§6.1"),
     LIMIT(VK_T_SP, 50, NONE, "§6.1", ASSUMED), /* only Fast-mode inputs must have the filter */
-    LIMIT(VK_T_RISE_I2C, NONE, 1000, "§6.1"),
-    LIMIT(VK_T_FALL_I2C, NONE, 300, "§6.1"),
-    END,
+    LIMIT(VK_T_RISE_I2C, NONE, 1000, "§6.1"),  LIMIT(VK_T_FALL_I2C, NONE, 300, "§6.1"),
+    LIMIT(VK_I_OL, NONE, 3, "§6.1"),           END,
 };
 
 /* §6.3: f_LCD = 256 kHz / 1024, with no tolerance given. */

@@ -216,7 +216,8 @@ Test(drive, the_vk2c24bs_corners_pass_the_chip_but_may_fail_the_panel)
 
 static const vk_result *play(bool no_skip, unsigned seed)
 {
-    const char *const commands[] = {"C8", "CC", "C0", "A4", "AA", "BC", "F1", "F3", "F0", "00 11"};
+    const char *const commands[] = {"C8", "CC", "C0", "A4",    "AA", "BC",
+                                    "F1", "F3", "F0", "00 11", "E9", "E9 E8"};
     host *h = host_new("vkl128");
     h->config.no_skip = no_skip;
     h->config.panel.bias = 3;
