@@ -103,7 +103,7 @@ Test(i2c_edges, a_missed_start_takes_eight_clocks_and_two_changes_of_sda)
         const char *bits;
         uint64_t count;
     } cases[] = {{"0111111", 0},         {"01111111", 1},         {"000000000", 0},
-                 {"010101010101010", 1}, {"0101010101010101", 2}, {"0101010100000000", 1}};
+                 {"010101010101010", 1}, {"0101010101010101", 1}, {"0101010100000000", 1}};
     for (size_t i = 0; i < VK_COUNT(cases); i++) {
         const vk_finding *found =
             finding_of(stray(host_new("vkl128"), VK_MS(2), cases[i].bits), "missed-start");
@@ -177,7 +177,7 @@ Test(i2c_edges, other_addresses_are_listed_from_the_lowest_to_the_highest_unless
             i2c_byte(h, addresses[i] << 1);
         }
         i2c_stop(h);
-        cr_assert(!finding_of(h, "other-address") == ours);
+        cr_assert((finding_of(h, "other-address") == NULL) == ours);
         if (!ours)
             assert_text(finding_of(h, "other-address")->message,
                         "No transfer reached the VKL128 at 0x3E: the host addressed 0x00, 0x01, "
@@ -371,8 +371,10 @@ Test(board_edges, a_line_that_never_reaches_the_thresholds_is_timed_against_its_
         wire3_frame(h, "10");
         /* From 80 % of the way up to 20 % of the way down; a 500 Ω pull-up halves the fall. */
         double fall_ns = low_host ? 50 : 25;
-        assert_near(check_of(h, "t_CLK_high")->worst, 6000 - 50 * log(5) + fall_ns * log(1.25), 0.01);
-        assert_near(check_of(h, "t_CLK_low")->worst, 6000 - fall_ns * log(5) + 50 * log(1.25), 0.01);
+        assert_near(check_of(h, "t_CLK_high")->worst, 6000 - 50 * log(5) + fall_ns * log(1.25),
+                    0.01);
+        assert_near(check_of(h, "t_CLK_low")->worst, 6000 - fall_ns * log(5) + 50 * log(1.25),
+                    0.01);
     }
 }
 

@@ -1,4 +1,5 @@
-/* What the glass checker reports beside its verdicts: limits, places, times, counts and pictures. */
+/* What the glass checker reports beside its verdicts: limits, places, times, counts and pictures.
+ */
 #include "host.h"
 
 static host *vkl128_showing(const char *setup, const char *data)

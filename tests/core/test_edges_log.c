@@ -61,10 +61,14 @@ Test(log, a_value_on_its_limit_lies_in_the_bin_on_the_passing_side)
         int ns;
         double reference;
         size_t bin; /* bin 65 begins at the reference */
-    } cases[] = {{VK_T_LOW, 1300, 1300, 65},  {VK_T_AA, 900, 900, 64},
-                 {VK_F_SCL, 2500, 400e3, 64}, {VK_F_SCL, 5000, 400e3, 48},
-                 {VK_T_SP, 50, 50, 64},       {VK_T_HD_DAT, 100, 100, 65},
-                 {VK_T_LOW, 1950, 1300, 73},  {VK_T_LOW, 1, 1300, 0},
+    } cases[] = {{VK_T_LOW, 1300, 1300, 65},
+                 {VK_T_AA, 900, 900, 64},
+                 {VK_F_SCL, 2500, 400e3, 64},
+                 {VK_F_SCL, 5000, 400e3, 48},
+                 {VK_T_SP, 50, 50, 64},
+                 {VK_T_HD_DAT, 100, 100, 65},
+                 {VK_T_LOW, 1950, 1300, 73},
+                 {VK_T_LOW, 1, 1300, 0},
                  {VK_T_LOW, 999999, 1300, VK_HISTOGRAM_BINS - 1}};
     for (size_t i = 0; i < VK_COUNT(cases); i++) {
         const vk_check *check = begin("vkl128", 0, NULL) + cases[i].id;

@@ -11,7 +11,6 @@
 struct criterion_test {
     const char *category, *name;
     void (*run)(void);
-    struct criterion_test *next;
     double timeout;
 };
 
