@@ -2,7 +2,7 @@
 
 MUTATE := $(BUILD)/mutate
 SEED ?= 1
-RTL_MUTANTS ?= 100
+RTL_MUTANTS ?= 150
 C_MUTANTS ?= 300
 CHECKERS ?= $(wildcard dpi/bus/*.c dpi/lcd/glass*.c dpi/model/log*.c dpi/model/result.c)
 COMPILE_PLAIN = $(CC) -Itests/mutate $(TEST_CPPFLAGS) -std=c11 -ffp-contract=off -O1

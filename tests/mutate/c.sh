@@ -19,7 +19,7 @@ link() {
 
 # A mutant may loop or allocate for ever, so it gets 10 s of processor time and 2 GB.
 limited() {
-    (ulimit -c 0 -t 10 -d 2000000 && exec timeout 120 "$@")
+    (ulimit -c 0 -t 10 -d 2000000 && exec "$@")
 }
 
 link

@@ -26,7 +26,7 @@ judge() {
     iverilog -g2012 -DNETLIST -Itests/rtl -Itests/formal -s "${bus}_traffic_tb" -o "$work/bench" \
         "tests/rtl/${bus}_traffic_tb.sv" "tests/formal/${bus}_rules.sv" "$work/mutant.v"
     tests=caught
-    if timeout 120 vvp -n "$work/bench" +cycles=60000 > "$work/bench.log" 2>&1; then tests=missed; fi
+    if (ulimit -t 60 && vvp -n "$work/bench" +cycles=60000) > "$work/bench.log" 2>&1; then tests=missed; fi
     echo "$behaviour $tests $mutation"
 }
 
