@@ -5,7 +5,7 @@ BUILD_PACKAGES := gcc g++ make pkgconf verilator yosys gtkwave libcriterion-dev 
 TEST_PACKAGES := iverilog git sigrok-cli z3 nextpnr-ice40 fpga-icestorm xvfb xauth chromium libxml2-utils \
 	parallel python3-jsonschema ccache dpkg-dev
 # For lint, fuzz, bench, mutate, coverage, pictures and the like.
-DEVELOP_PACKAGES := imagemagick unzip clang clang-format clang-tidy time debootstrap
+DEVELOP_PACKAGES := gcovr imagemagick unzip clang clang-format clang-tidy time debootstrap
 
 # `make setup report` installs only what the report needs; any other goal beside `setup` adds the
 # tools of that goal.

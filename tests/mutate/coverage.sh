@@ -7,7 +7,7 @@ mkdir -p "$1/tree" "$1/rtl"
 out=$(realpath "$1")
 git ls-files -z --cached --others --exclude-standard | tar -c --null -T - | tar -x -C "$out/tree"
 cd "$out/tree"
-git init -q && git add -A
+git init -q && git add -A && git -c user.name=coverage -c user.email=coverage@localhost commit -qm copy
 
 # The libraries carry gcov's runtime, so that test benches and examples link as they always do.
 cat > mk/zz-gcov.mk <<'MAKE'
