@@ -25,9 +25,11 @@ module controller_tb #(
   wire scl = !scl_oe && faulty != 3;
   wire sda = !sda_oe && !(ack && faulty != 1) && !(faulty == 2 && clocks_stuck < stuck_clocks);
 
-  vk_lcd_controller #(
-      .PART(PART), .CLK_HZ(1_000_000), .DUTY(DUTY), .BIAS(BIAS), .VOLTAGE_STEP(VOLTAGE_STEP), .REFRESH_MS(REFRESH_MS)
-  ) dut (
+  vk_lcd_controller
+`ifndef NETLIST
+      #(.PART(PART), .CLK_HZ(1_000_000), .DUTY(DUTY), .BIAS(BIAS), .VOLTAGE_STEP(VOLTAGE_STEP), .REFRESH_MS(REFRESH_MS))
+`endif
+  dut (
       .clk_i(clk), .rst_i(rst), .pixel_valid_i(valid), .pixel_ready_o(ready), .pixel_seg_i(write[9:4]),
       .pixel_com_i(write[3:0]), .pixel_on_i(write[10]), .idle_o(idle), .error_o(error),
       .cs_n_o(cs_n), .wr_n_o(wr_n), .data_o(data), .scl_i(scl), .scl_oe_o(scl_oe), .sda_i(sda), .sda_oe_o(sda_oe)

@@ -1,18 +1,29 @@
 #!/usr/bin/env bash
 # Builds one bench of this folder and runs it: simulate.sh FOLDER BENCH [PARAMETER=VALUE | +setting=N]...
+# With the word `yosys` after controller_tb, it runs the controller as Yosys reads it.
 # When VK_RTL_COVERAGE names a folder, Verilator takes the place of Icarus and leaves its coverage.dat under that folder.
 set -euo pipefail
 work=$1 bench=$2
 shift 2
 mkdir -p "$work"
 sources=("tests/rtl/$bench.sv" rtl/*.sv tests/formal/*_rules.sv docs/examples/ice40/counter.sv)
-parameters=() settings=()
+parameters=() settings=() options=() changes=
 for argument; do
-    if [[ $argument == +* ]]; then settings+=("$argument"); else parameters+=("$argument"); fi
+    case $argument in
+    yosys) options=(-DNETLIST) ;;
+    +*) settings+=("$argument") ;;
+    *) parameters+=("$argument") changes+=" -set ${argument/=/ }" ;;
+    esac
 done
 
-if [ -z "${VK_RTL_COVERAGE:-}" ] || [[ $bench == clocks_tb || $bench == counter_tb ]]; then
-    iverilog -g2012 -Itests/rtl -Itests/formal -s "$bench" "${parameters[@]/#/-P$bench.}" \
+if [ "${#options[@]}" -gt 0 ]; then
+    yosys -q -p "read_verilog -sv $(echo rtl/*.sv); chparam $changes -set CLK_HZ 1000000 vk_lcd_controller
+        prep -flatten -top vk_lcd_controller; rename -top vk_lcd_controller; write_verilog $work/netlist.v"
+    sources=("tests/rtl/$bench.sv" "$work/netlist.v")
+fi
+
+if [ -z "${VK_RTL_COVERAGE:-}" ] || [[ $bench == clocks_tb || $bench == counter_tb || ${#options[@]} -gt 0 ]]; then
+    iverilog -g2012 "${options[@]}" -Itests/rtl -Itests/formal -s "$bench" "${parameters[@]/#/-P$bench.}" \
         -o "$work/bench" "${sources[@]}"
     exec vvp -n "$work/bench" "${settings[@]}"
 fi

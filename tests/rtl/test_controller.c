@@ -277,3 +277,17 @@ Test(controller, a_reset_in_mid_transfer_ends_in_a_blank_display)
         vk_model_destroy(s.model);
     }
 }
+
+Test(controller, yosys_reads_it_as_the_simulator_does)
+{
+    const char *const setups[] = {"PART=\"vk1024b\" DUTY=2 BIAS=2", "PART=\"vk1072d\" DUTY=3",
+                                  "PART=\"vk2c24b\" DUTY=8 BIAS=4 VOLTAGE_STEP=5 +fault=1",
+                                  "PART=\"vkl128\" +fault=2"};
+    for (size_t i = 0; i < 4; i++) {
+        const char *arguments = text_of("controller_tb REFRESH_MS=1 %s +fault_from=1500 "
+                                        "+fault_to=2500 +pixels_to=9000 +cycles=12000",
+                                        setups[i]);
+        cr_assert(!strcmp(simulate(arguments), simulate(text_of("%s yosys", arguments))), "%s",
+                  setups[i]);
+    }
+}
