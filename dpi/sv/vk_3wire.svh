@@ -2,6 +2,9 @@
 
 `include "vk_chip.svh"
 
+// verilator lint_off SYNCASYNCNET
+// verilator lint_off VARHIDDEN
+
 import "DPI-C" function void vk_sv_3wire(chandle chip, real now, bit cs_n, bit wr_n, bit data);
 
 function automatic void start_bus(chandle opened);
@@ -13,4 +16,7 @@ function automatic void power(bit on);
   vk_sv_power(chip, $realtime, on);
 endfunction
 
-always @(cs_n or wr_n or data) vk_sv_3wire(chip, $realtime, cs_n, wr_n, data);
+// One item costs each step of the simulation less than three would.
+wire [2:0] pins = {data, wr_n, cs_n};
+
+always @(pins) vk_sv_3wire(chip, $realtime, pins[0], pins[1], pins[2]);

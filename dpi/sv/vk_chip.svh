@@ -20,11 +20,7 @@ parameter real   VLCD_OHMS   = 0;
 
 /*verilator no_inline_module*/  // 5.006 gives an inlined module's delays the wrong unit
 
-// The always blocks here model a chip: they are not logic that these rules of style are for.
-// verilator lint_off BLKSEQ
-// verilator lint_off SYNCASYNCNET
-// verilator lint_off UNUSEDSIGNAL
-// verilator lint_off MULTIDRIVEN
+// The functions' arguments may have the names of ports.
 // verilator lint_off VARHIDDEN
 
 import "DPI-C" function chandle vk_sv_open(string part, string path, real units_per_second,

@@ -3,6 +3,13 @@
 
 `include "vk_chip.svh"
 
+// This models a chip: it is not logic that these rules of style are for.
+// verilator lint_off BLKSEQ
+// verilator lint_off MULTIDRIVEN
+// verilator lint_off SYNCASYNCNET
+// verilator lint_off UNUSEDSIGNAL
+// verilator lint_off VARHIDDEN
+
 parameter real PULLUP_OHMS = 0;
 parameter real OSCIN_HZ    = 0;
 parameter real T_AA_NS     = -1;  // from SCL's fall to the chip's answer; -1 is the datasheet's
@@ -36,9 +43,13 @@ endfunction
 
 byte answer;
 
-always @(scl_i or sda_i or calls) begin
-  answer = vk_sv_i2c(chip, $realtime, scl_i, sda_i);
-  {sda_low, sda_seen, scl_seen} <= answer[2:0];
+// Each item of the list below is compared several times in every step of the whole simulation,
+// which costs more than the model does. So the pins are one item.
+wire [1:0] pins = {sda_i, scl_i};
+
+always @(pins or calls) begin
+  answer = vk_sv_i2c(chip, $realtime, pins[0], pins[1]);
+  {sda_low, sda_seen, scl_seen} = answer[2:0];
 `ifdef VERILATOR_TIMING
   if (answer[3])
     fork
