@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the tests in an instrumented copy of the project: coverage.sh FOLDER.
+# Runs the tests of dpi/ and rtl/ in an instrumented copy of the project: coverage.sh FOLDER.
 # Fails if they reach less than 95 % of the lines of dpi/ or of rtl/.
 set -euo pipefail
 rm -rf "$1/tree" "$1/rtl"
@@ -10,10 +10,13 @@ cd "$out/tree"
 git init -q && git add -A && git -c user.name=coverage -c user.email=coverage@localhost commit -qm copy
 
 # The libraries carry gcov's runtime, so that test benches and examples link as they always do.
+cc -r -nostdlib -u __gcov_init -u __gcov_exit -u __gcov_merge_add -lgcov -o gcov.o
 cat > mk/zz-gcov.mk <<'MAKE'
-$(BUILD)/obj/libvksim.o $(BUILD)/obj/libvksim-bench.o: $(shell $(CC) -print-file-name=libgcov.a)
-areas: $(addprefix test-,$(TEST_AREAS))
+$(BUILD)/obj/libvksim.o $(LIB_BENCH): gcov.o
+areas: test-core test-embed test-report test-rtl
 MAKE
+# The tests of installation build copies of their own, which are not instrumented.
+export CRITERION_TEST_PATTERN='!(install/*)'
 echo "  COVER the tests, with their output in $out/tests.log"
 flags='-O0 -g --coverage -fprofile-update=atomic' status=0
 VK_RTL_COVERAGE=$out/rtl env -u MAKEFLAGS -u MAKELEVEL make -k areas CFLAGS="$flags" SANITIZE="$flags" \
