@@ -144,6 +144,7 @@ static json_t *describe_settings(const vk_config *config)
         add_setting(settings, "oscillator_scale", config->oscillator_scale, VK_UNIT_NONE);
     if (config->part->bus == VK_BUS_I2C && !config->capture)
         vk_doc_set_text(settings, "t_aa", vk_show((double)config->t_aa / 1000, VK_UNIT_NS).text);
+    vk_doc_set_text(settings, "panel", config->panel.name);
     if (config->ram_seed)
         json_object_set_new(settings, "ram_seed",
                             json_sprintf("%llu", (unsigned long long)config->ram_seed));

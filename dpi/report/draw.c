@@ -181,6 +181,37 @@ static uint64_t window_on(uint64_t segs, const vk_pixels *expected, const vk_pix
     return segs;
 }
 
+/* A panel too wide to stand beside itself loses the digits at its ends that are blank in both. */
+static void crop_digits(vk_panel *panel, const vk_pixels *expected, const vk_pixels *actual,
+                        char *note, size_t size)
+{
+    int first = panel->digits, last = -1;
+    size_t kept = 0;
+    if (panel->digits * DIGIT_WIDTH + 3 <= SIDE_BY_SIDE_WIDTH)
+        return;
+    for (size_t i = 0; i < panel->shape_count; i++) {
+        const vk_shape *shape = &panel->shapes[i];
+        if (shape->kind == VK_SHAPE_SEGMENT &&
+            (is_lit(expected, shape->seg, shape->com) || is_lit(actual, shape->seg, shape->com))) {
+            first = shape->x < first ? shape->x : first;
+            last = shape->x > last ? shape->x : last;
+        }
+    }
+    if (last < first || last - first + 1 == panel->digits)
+        return;
+    for (size_t i = 0; i < panel->shape_count; i++) {
+        vk_shape shape = panel->shapes[i];
+        bool segment = shape.kind == VK_SHAPE_SEGMENT;
+        if (segment && (shape.x < first || shape.x > last))
+            continue;
+        shape.x = (uint8_t)(shape.x - (segment ? first : 0));
+        panel->shapes[kept++] = shape;
+    }
+    vk_print(note, size, " (digits %d to %d of %d)", first + 1, last + 1, panel->digits);
+    panel->shape_count = kept;
+    panel->digits = last - first + 1;
+}
+
 void vk_draw_mismatch(const vk_part *part, const vk_panel *panel, const vk_pixels *expected,
                       const vk_pixels *actual, char *text, size_t size)
 {
@@ -194,16 +225,19 @@ void vk_draw_mismatch(const vk_part *part, const vk_panel *panel, const vk_pixel
             duty++;
     }
     segs = window_on(segs | vk_part_segs(part, duty), expected, actual);
-    draw(&left, panel, segs, duty, expected);
-    draw(&right, panel, segs, duty, actual);
+    vk_panel shown = *panel;
+    char note[64] = "";
+    crop_digits(&shown, expected, actual, note, sizeof note);
+    draw(&left, &shown, segs, duty, expected);
+    draw(&right, &shown, segs, duty, actual);
 
     int width = left.width < 8 ? 8 : left.width;
     if (width <= SIDE_BY_SIDE_WIDTH) {
-        vk_print(text, size, "%-*s   actual", width, "expected");
+        vk_print(text, size, "%-*s   actual%s", width, "expected", note);
         for (int y = 0; y < left.height; y++)
             vk_append(text, size, "\n%-*s   %s", width, left.cell[y], right.cell[y]);
     } else {
-        vk_print(text, size, "expected");
+        vk_print(text, size, "expected%s", note);
         add_rows(&left, text, size);
         vk_append(text, size, "\nactual");
         add_rows(&right, text, size);

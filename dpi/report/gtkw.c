@@ -2,6 +2,7 @@
 #include "report/traces.h"
 
 #include "base/text.h"
+#include "parts/findings.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -19,7 +20,8 @@ enum { RED = 1, ORANGE, YELLOW, GREEN };
 enum {
     MARKERS = 26,
     COMS_SHOWN = 4,
-    WAVE_PIXELS = 840, /* of the window's 1400 */
+    BITS_SHOWN = 45,   /* with more, a command's name does not fit its byte */
+    WAVE_PIXELS = 780, /* of the window's 1400 */
     PIXELS_PER_FRAME = 200,
 };
 
@@ -66,27 +68,28 @@ typedef struct {
 static view view_around(vk_time from, vk_time to, vk_time width)
 {
     vk_time start = from - (width - (to - from)) / 3;
-    return (view){start > 0 ? start : 0, width, -1};
+    return (view){start > 0 ? start : 0, width, from};
+}
+
+static vk_time bit_of(const vk_waves *chip)
+{
+    return chip->bit > 0 ? chip->bit : 3 * vk_shortest_violation(chip->part->bus);
 }
 
 /* A fault of the glass needs a few frames, one of the bus a few bits, and a finding a few bytes. */
 static view view_of_mark(const vk_waves *chip, const vk_mark *mark)
 {
     vk_time bit = 3 * vk_shortest_violation(chip->part->bus), length = mark->at - mark->from;
-    vk_time frames =
-        chip->result->display.period > 0 ? 3 * chip->result->display.period : VK_MS(50);
+    vk_time period = chip->result->display.period, bytes = BITS_SHOWN * bit_of(chip);
     bool timing = false;
     for (vk_check_id id = 0; id < VK_T_POR; id++)
         timing |= strcmp(vk_checks[id].name, mark->id) == 0;
-    view out;
-    if (strncmp(mark->id, "lcd_", 4) == 0 || strcmp(mark->id, "expectation") == 0)
-        out = view_around(mark->at, mark->at, frames);
-    else if (timing)
-        out = view_around(mark->from, mark->at, length > bit ? 4 * length : 4 * bit);
-    else
-        out = view_around(mark->from, mark->at, length > 20 * bit ? length * 3 / 2 : 40 * bit);
-    out.cursor = mark->from;
-    return out;
+    if (strncmp(mark->id, "lcd_", 4) == 0 ||
+        strcmp(mark->id, vk_finding_names[VK_FOUND_EXPECTATION]) == 0)
+        return view_around(mark->from, mark->at, length + (period > 0 ? 2 * period : VK_MS(30)));
+    if (timing)
+        return view_around(mark->from, mark->at, 4 * (length > bit ? length : bit));
+    return view_around(mark->from, mark->at, length * 3 / 2 + bytes);
 }
 
 /* The first failure; else the first other violation; else the first transfer; else everything. */
@@ -104,9 +107,9 @@ static view choose_view(const marker_list *list, vk_waves *const *chips, size_t 
     vk_time from = first->result->first_transfer;
     if (from == VK_NEVER)
         return (view){0, first->result->end + VK_US(1), -1};
-    vk_time longest = 240 * vk_shortest_violation(first->part->bus);
-    vk_time length = first->first_end > from ? first->first_end - from : longest;
-    length = length < 8 * longest ? length : 8 * longest;
+    vk_time length = BITS_SHOWN * bit_of(first);
+    if (first->first_length > 0 && first->first_length < length)
+        length = first->first_length;
     return view_around(from, from + length, length * 5 / 4);
 }
 

@@ -48,7 +48,7 @@ static void write_head(FILE *out, const json_t *document)
     vk_markup(out,
               "</head>\n<body>\n<header class=\"%m\"><b id=\"verdict\">%s</b>"
               "<div><h1>%s</h1><p>%s</p></div></header>\n",
-              vk_html_tone(vk_doc_text(document, "outcome")), vk_say_outcome(document), title,
+              vk_html_tone(vk_outcome_tone(document)), vk_say_outcome(document), title,
               vk_say_totals(document).text);
 }
 
@@ -61,8 +61,8 @@ static void write_nav(FILE *out, const json_t *document)
     VK_EACH (chip, document, "chips") {
         vk_markup(out, "<a href=\"#c%d\">%s</a>", (int)chip_index,
                   single ? "Checks" : vk_say_chip(chip).text);
-        if (single && vk_doc_has(chip, "display"))
-            fputs("<a href=\"#glass0\">Glass</a>", out);
+        if (single && vk_doc_has(json_object_get(chip, "display"), "drive"))
+            fputs("<a href=\"#glass0\">LCD drive</a>", out);
         if (single)
             fputs("<a href=\"#worst0\">Worst cases</a><a href=\"#transfers0\">Transfers</a>", out);
     }

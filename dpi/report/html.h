@@ -19,6 +19,9 @@ void vk_html_vector_link(FILE *out, const char *name);
 
 /* One chip of a run, or one part of a suite. Its checks have the anchors "c<index>-<id>". */
 void vk_html_chip(FILE *out, const json_t *chip, int index, bool in_suite);
+
+/* The glass at the end; and its film strip, pins and drive. */
+void vk_html_picture(FILE *out, const json_t *chip);
 void vk_html_glass(FILE *out, const json_t *chip, int index);
 
 void vk_html_matrix(FILE *out, const json_t *suite);

@@ -2,7 +2,6 @@
 #include "report/html.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -15,9 +14,9 @@ enum {
     ICON_LETTER = 11,
     ICON_ROW_WIDTH = 360,
     CELL = 17,
-    GRID_LEFT = 52,
+    GRID_LEFT = 58,
     GRID_TOP = 24,
-    FILM_WIDTH = 260,
+    FILM_WIDTH = 170, /* or half the full size, if that is more */
 };
 
 /* How dark each pixel is, from 1 to SHADES. */
@@ -70,12 +69,15 @@ static picture final_picture(const json_t *chip)
     return out;
 }
 
-static void open_glass(FILE *out, int width, int height, int most_width, const char *label)
+static void open_glass(FILE *out, int width, int height, bool small, const char *label)
 {
     vk_markup(out,
               "<svg class=\"glass\" role=\"img\" aria-label=\"%m\" viewBox=\"0 0 %d %d\" "
               "width=\"%d\">",
-              label, width, height, most_width && width > most_width ? most_width : width);
+              label, width, height,
+              !small || width < FILM_WIDTH ? width
+              : width / 2 > FILM_WIDTH     ? width / 2
+                                           : FILM_WIDTH);
 }
 
 /* All pixels of one shade are one path, which keeps a film strip of a dot matrix small. */
@@ -132,15 +134,14 @@ static int write_icons(FILE *out, const vk_panel *panel, const picture *glass, i
     return top;
 }
 
-static void write_panel(FILE *out, const vk_panel *panel, const picture *glass, int most_width)
+static void write_panel(FILE *out, const vk_panel *panel, const picture *glass, bool small)
 {
     int dots_top = MARGIN + (panel->digits ? DIGIT_HEIGHT + MARGIN : 0);
     int icons_top = dots_top + (panel->rows ? panel->rows * DOT + MARGIN : 0);
     int width = panel->digits * DIGIT_WIDTH;
     width = panel->columns * DOT > width ? panel->columns * DOT : width;
     width = (width ? width : ICON_ROW_WIDTH) + 2 * MARGIN;
-    open_glass(out, width, write_icons(NULL, panel, glass, width, icons_top), most_width,
-               "The panel");
+    open_glass(out, width, write_icons(NULL, panel, glass, width, icons_top), small, "The panel");
     for (int shade = 1; shade <= SHADES; shade++) {
         bool started = false;
         for (size_t i = 0; i < panel->shape_count; i++) {
@@ -173,13 +174,13 @@ static void write_grid_labels(FILE *out, const picture *glass)
                       GRID_LEFT + column_of(glass->segs, seg) * CELL + 7, seg);
 }
 
-/* A picture of the film strip, which has a `most_width`, is too small for labels. */
-static void write_grid(FILE *out, const picture *glass, int most_width)
+/* A picture of the film strip, which is `small`, has no room for labels. */
+static void write_grid(FILE *out, const picture *glass, bool small)
 {
-    int left = most_width ? MARGIN : GRID_LEFT, top = most_width ? MARGIN : GRID_TOP;
+    int left = small ? MARGIN : GRID_LEFT, top = small ? MARGIN : GRID_TOP;
     open_glass(out, left + __builtin_popcountll(glass->segs) * CELL + MARGIN,
-               top + glass->duty * CELL + MARGIN - 2, most_width, "The pixels by SEG and COM");
-    if (!most_width)
+               top + glass->duty * CELL + MARGIN - 2, small, "The pixels by SEG and COM");
+    if (!small)
         write_grid_labels(out, glass);
     for (int shade = 1; shade <= SHADES; shade++) {
         bool started = false;
@@ -212,35 +213,33 @@ static void write_shading_note(FILE *out, const json_t *chip)
             out);
 }
 
-static void write_final(FILE *out, const json_t *chip, const vk_panel *panel)
+void vk_html_picture(FILE *out, const json_t *chip)
 {
     const json_t *display = json_object_get(chip, "display");
     bool latent = vk_doc_size(display, "latent") > 0;
+    if (!json_is_object(display))
+        return;
+    vk_markup(out, "<p>At the end the display is %s.%m</p>\n", vk_say_display(display).text,
+              latent ? " <b>The glass is blank.</b> Switched on, it would show:" : "");
+    if (!latent && !vk_doc_flag(display, "on"))
+        return;
+    vk_panel panel;
+    vk_doc_panel(chip, &panel);
     vk_pixels in_ram = vk_doc_pixels(json_object_get(display, "latent"));
     picture glass = latent
                         ? picture_of(&in_ram, vk_doc_segs(display), vk_doc_count(display, "duty"))
                         : final_picture(chip);
-    if (latent)
-        fputs("<p><b>The glass is blank.</b> Switched on, it would show:</p>\n", out);
-    else if (!vk_doc_flag(display, "on"))
-        return;
-    fputs("<div class=\"side\">", out);
-    if (panel->shape_count) {
-        fputs("<figure>", out);
-        write_panel(out, panel, &glass, 0);
-        vk_markup(out, "<figcaption>%s", vk_doc_text(json_object_get(chip, "panel"), "name"));
-        if (!latent && vk_doc_has(display, "text"))
-            vk_markup(out, ", showing “%s”", vk_doc_text(display, "text"));
-        fputs("</figcaption></figure>\n", out);
-    }
     fputs("<figure>", out);
-    write_grid(out, &glass, 0);
-    fputs("</figure></div>\n", out);
-    if (!latent) {
-        fputs("<p class=\"dim\">", out);
+    if (panel.shape_count)
+        write_panel(out, &panel, &glass, false);
+    else
+        write_grid(out, &glass, false);
+    fputs("<figcaption>", out);
+    if (!latent && vk_doc_has(display, "text"))
+        vk_markup(out, "It shows “%s”. ", vk_say_text(display).text);
+    if (!latent)
         write_shading_note(out, chip);
-        fputs("</p>\n", out);
-    }
+    fputs("</figcaption></figure>\n", out);
 }
 
 static void write_film(FILE *out, const json_t *chip, const vk_panel *panel)
@@ -249,7 +248,7 @@ static void write_film(FILE *out, const json_t *chip, const vk_panel *panel)
     long long count = (long long)vk_doc_size(film, "pictures"), total = vk_doc_count(film, "total");
     if (count < 2)
         return;
-    fputs("<h3>How it changed</h3>\n", out);
+    fputs("<h3>The glass over time</h3>\n", out);
     if (total > count)
         vk_markup(out, "<p class=\"dim\">The first %l of %l pictures, and the last.</p>\n",
                   count - 1, total);
@@ -265,9 +264,9 @@ static void write_film(FILE *out, const json_t *chip, const vk_panel *panel)
                        vk_doc_count(vk_doc_flag(frame, "on") ? frame : display, "duty"));
         fputs("<figure>", out);
         if (panel->shape_count)
-            write_panel(out, panel, &glass, FILM_WIDTH);
+            write_panel(out, panel, &glass, true);
         else
-            write_grid(out, &glass, FILM_WIDTH);
+            write_grid(out, &glass, true);
         vk_markup(out, "<figcaption>%s%m</figcaption></figure>\n",
                   vk_show_time(vk_doc_time(frame, "at_ns")).text,
                   vk_doc_flag(frame, "on") ? "" : ", off");
@@ -278,14 +277,16 @@ static void write_film(FILE *out, const json_t *chip, const vk_panel *panel)
 void vk_html_glass(FILE *out, const json_t *chip, int index)
 {
     const json_t *display = json_object_get(chip, "display");
-    vk_panel *panel = json_is_object(display) ? malloc(sizeof *panel) : NULL;
-    if (!panel)
-        return;
-    vk_doc_panel(chip, panel);
-    vk_markup(out, "<h3 id=\"glass%d\">The glass</h3>\n<p>At the end the display is %s.</p>\n",
-              index, vk_say_display(display).text);
-    write_final(out, chip, panel);
-    write_film(out, chip, panel);
+    vk_panel panel;
+    vk_doc_panel(chip, &panel);
+    vk_markup(out, "<div id=\"glass%d\">", index);
+    write_film(out, chip, &panel);
+    if (panel.shape_count && vk_doc_flag(display, "on")) {
+        picture glass = final_picture(chip);
+        fputs("<h3>The pixels by pin</h3>\n<figure>", out);
+        write_grid(out, &glass, false);
+        fputs("</figure>\n", out);
+    }
     if (vk_doc_has(display, "drive")) {
         fputs("<h3>Drive waveforms</h3>\n<figure>", out);
         vk_svg_drive(out, display);
@@ -295,5 +296,5 @@ void vk_html_glass(FILE *out, const json_t *chip, int index)
             "</figure>\n",
             out);
     }
-    free(panel);
+    fputs("</div>\n", out);
 }

@@ -65,7 +65,7 @@ static const char *const rules[] = {
     "figure{margin:10px 0}.glass{background:#c5d0b8;border-radius:6px}"
     ".glass path{fill:#10180f}.glass text{fill:#3c4836}.glass text.icon{fill:#10180f;"
     "font-size:15px;font-weight:700}",
-    ".side{display:flex;flex-wrap:wrap;gap:0 24px}.side figure{max-width:100%}"
+
     ".film{display:flex;flex-wrap:wrap;gap:8px}.film figure{margin:0}",
     "dl{display:grid;grid-template-columns:max-content minmax(0,1fr);gap:3px 20px;margin:8px 0;"
     "font-size:14px}dd{margin:0}summary{margin:10px 0;cursor:pointer;color:var(--link)}",

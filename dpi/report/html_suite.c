@@ -73,7 +73,7 @@ static void write_vector(FILE *out, const json_t *vector, bool faults)
         vk_html_vector_link(out, vk_doc_text(vector, "name"));
     vk_markup(out, "</th><td class=\"w\">%s%m%s</td><td><span class=\"tag %m\">%s</span></td>",
               vk_doc_text(chip, "title"), chip ? " at " : "", chip ? vk_say_supply(chip).text : "",
-              vk_html_tone(vk_doc_text(vector, "outcome")), vk_say_outcome(vector));
+              vk_html_tone(vk_outcome_tone(vector)), vk_say_outcome(vector));
     vk_markup(out, "<td>%s</td><td class=\"id dim\">%s</td></tr>\n",
               faults ? vk_say_expected(vector, "fail").text
               : chip ? vk_say_totals(vector).text

@@ -84,6 +84,25 @@ static bool happened(const json_t *run, const char *level, const char *id)
     return false;
 }
 
+static void name_surprises(const json_t *run, char *message, size_t size)
+{
+    json_t *named = json_object();
+    VK_EACH (chip, run, "chips") {
+        for (size_t i = 0; i < VK_COUNT(item_lists); i++) {
+            VK_EACH (item, chip, item_lists[i]) {
+                const char *id = vk_doc_text(item, "id");
+                if (strcmp(vk_level_of(item), "fail") != 0 || vk_doc_flag(item, "expected") ||
+                    vk_doc_has(named, id))
+                    continue;
+                vk_doc_add(named, id, 1);
+                vk_append(message, size, "%s%s failed, and was not expected to.",
+                          *message ? " " : "", id);
+            }
+        }
+    }
+    json_decref(named);
+}
+
 static bool meets_expectation(const json_t *run, json_t *expect)
 {
     static const char *const levels[] = {"fail", "warn"};
@@ -93,9 +112,8 @@ static bool meets_expectation(const json_t *run, json_t *expect)
             if (!happened(run, levels[i], json_string_value(id)))
                 vk_append(message, sizeof message, "%s%s was expected to %s, and did not.",
                           *message ? " " : "", json_string_value(id), levels[i]);
-    if (vk_doc_size(expect, "fail") && vk_doc_count(json_object_get(run, "totals"), "failures"))
-        vk_append(message, sizeof message, "%sMore failed than `expect fail` names.",
-                  *message ? " " : "");
+    if (vk_doc_size(expect, "fail"))
+        name_surprises(run, message, sizeof message);
     json_object_set_new(expect, "met", json_boolean(!*message));
     vk_doc_set_text(expect, "message", message);
     return !*message;

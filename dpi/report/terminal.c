@@ -9,7 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { WIDTH = 100, CELLS = 7, SUITE_LINES = 40, BASELINE_LINES = 20, LAST_TRANSFERS = 12 };
+enum { WIDTH = 100, CELLS = 7, SUITE_LINES = 40, BASELINE_LINES = 20, END_TRANSFERS = 6 };
 
 static bool has_colour(FILE *out)
 {
@@ -145,45 +145,47 @@ static void print_glass(FILE *out, const json_t *chip)
 {
     const json_t *display = json_object_get(chip, "display");
     bool on = vk_doc_flag(display, "on"), latent = !on && vk_doc_size(display, "latent");
-    vk_panel *panel = json_is_object(display) ? malloc(sizeof *panel) : NULL;
-    if (!panel)
+    if (!json_is_object(display))
         return;
     fputs("\n  ", out);
     wrap(out, 2, 4,
          vk_say("Display: %s%s", vk_say_display(display).text,
                 latent ? ". Switched on, it would show:" : "")
              .text);
-    if (on || latent) {
-        char picture[8192];
-        vk_pixels lit = vk_doc_pixels(json_object_get(display, on ? "lit" : "latent"));
-        vk_doc_panel(chip, panel);
-        vk_draw_glass(panel, vk_doc_segs(display), (int)vk_doc_count(display, "duty"), &lit,
-                      picture, sizeof picture);
-        if (on && vk_doc_has(display, "text"))
-            vk_append(picture, sizeof picture, "\ntext: \"%s\"", vk_doc_text(display, "text"));
-        vk_make_printable(picture);
-        paragraph(out, 4, picture);
-    }
-    free(panel);
+    if (!on && !latent)
+        return;
+    char picture[8192];
+    vk_panel panel;
+    vk_pixels lit = vk_doc_pixels(json_object_get(display, on ? "lit" : "latent"));
+    vk_doc_panel(chip, &panel);
+    vk_draw_glass(&panel, vk_doc_segs(display), (int)vk_doc_count(display, "duty"), &lit, picture,
+                  sizeof picture);
+    if (on && vk_doc_has(display, "text"))
+        vk_append(picture, sizeof picture, "\ntext: \"%s\"", vk_say_text(display).text);
+    vk_make_printable(picture);
+    paragraph(out, 4, picture);
 }
 
-/* Whoever has a dark display needs to see what was sent. */
+/* Whoever has a dark display needs to see what was sent: the set-up comes first, or last. */
 static void print_transfers(FILE *out, const json_t *chip)
 {
     const json_t *display = json_object_get(chip, "display");
-    if (!json_is_object(display) || vk_doc_size(display, "lit") || !vk_doc_size(chip, "transfers"))
+    long long kept = (long long)vk_doc_size(chip, "transfers");
+    long long total = vk_doc_count(json_object_get(chip, "traffic"), "transfers");
+    long long left_out = total - (total > kept ? END_TRANSFERS : 2 * END_TRANSFERS);
+    if (!json_is_object(display) || vk_doc_size(display, "lit") || !kept)
         return;
-    long long more = vk_doc_count(json_object_get(chip, "traffic"), "transfers") - LAST_TRANSFERS;
     fputs("\n  Nothing is lit. What was sent:\n", out);
     VK_EACH (transfer, chip, "transfers") {
-        if (transfer_index == LAST_TRANSFERS)
-            break;
+        long long past_head = (long long)transfer_index - END_TRANSFERS;
+        if (left_out > 1 && past_head == 0)
+            fprintf(out, "%20s... %lld more ...\n", "", left_out);
+        if (left_out > 1 && past_head >= 0 && past_head < left_out)
+            continue;
         vk_label at = vk_show_time(vk_doc_time(transfer, "t_ns"));
         fprintf(out, "%*s%s  ", 18 - vk_text_width(at.text), "", at.text);
         wrap(out, 20, 20, vk_say("%s", vk_doc_text(transfer, "text")).text);
     }
-    if (more > 0)
-        fprintf(out, "%20sand %lld more\n", "", more);
 }
 
 static void print_chip(FILE *out, const json_t *chip)
@@ -304,7 +306,7 @@ void vk_print_verdict(FILE *out, const json_t *document, const char *folder)
         bool slash = *folder && folder[strlen(folder) - 1] == '/';
         fprintf(out, "Report: %s\n", vk_say("%s%sindex.html", folder, slash ? "" : "/").text);
     }
-    paint(out, vk_doc_text(document, "outcome"), vk_say_outcome(document));
+    paint(out, vk_outcome_tone(document), vk_say_outcome(document));
     fprintf(out, ": %s\n", vk_say_totals(document).text);
     fflush(out);
 }

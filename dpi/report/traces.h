@@ -47,7 +47,7 @@ struct vk_waves {
     vk_error error; /* "" unless a spool could not be made */
     size_t stream_count;
     vk_stream streams[VK_MAX_STREAMS];
-    vk_time first_end; /* of the first transfer */
+    vk_time first_length, bit; /* of the first transfer's first piece, and of a bit in it */
 
     const vk_result *result;
     char scope[VK_NAME_MAX + 16];

@@ -100,8 +100,11 @@ void vk_waves_lcd(vk_waves *waves, const vk_lcd_step *step)
 
 void vk_waves_transfer(vk_waves *waves, const vk_transfer *transfer)
 {
-    if (!waves->first_end)
-        waves->first_end = transfer->end;
+    size_t bits = waves->part->bus == VK_BUS_I2C ? 9 * (transfer->size + 1) : transfer->size;
+    if (waves->bit || !bits || transfer->end <= transfer->at)
+        return;
+    waves->first_length = transfer->end - transfer->at;
+    waves->bit = waves->first_length / (vk_time)bits;
 }
 
 static vk_stream *stream_of(vk_waves *waves, const char *id)

@@ -100,8 +100,10 @@ vk_phrase vk_say_section(const json_t *check)
 {
     const char *source = vk_doc_text(check, "source"), *basis = vk_doc_text(check, "basis");
     const char *section = strstr(source, "§");
-    if (!section)
-        section = strstr(source, "Table");
+    /* A datasheet's unnumbered section follows its revision: "VK1072D Rev.1.3 Features". */
+    const char *revision = strstr(source, " Rev.");
+    if (!section && revision && strchr(revision + 1, ' '))
+        section = strchr(revision + 1, ' ') + 1;
     if (!*basis || strcmp(basis, "datasheet") == 0)
         return vk_say("%s", section ? section : source);
     return section ? vk_say("%s, %s", section, basis) : vk_say("%s", basis);
@@ -118,6 +120,13 @@ const char *vk_say_outcome(const json_t *document)
         if (vk_doc_is(document, "outcome", words[i][0]))
             return words[i][1];
     return "FAIL";
+}
+
+const char *vk_outcome_tone(const json_t *document)
+{
+    bool warned = vk_doc_count(json_object_get(document, "totals"), "warnings") > 0;
+    return warned && vk_doc_is(document, "outcome", "pass") ? "warn"
+                                                            : vk_doc_text(document, "outcome");
 }
 
 static void add_part(vk_phrase *phrase, long long count, const char *what)
@@ -182,7 +191,7 @@ vk_phrase vk_say_totals(const json_t *document)
     if (vk_doc_count(totals, "expected_warnings"))
         ADD(phrase, " (and %lld expected)", vk_doc_count(totals, "expected_warnings"));
     if (vk_doc_flag(document, "strict") && (warnings || vk_doc_count(totals, "undecided")))
-        ADD(phrase, "; strict, so doubt fails");
+        ADD(phrase, "; --strict allows no doubt");
     return phrase;
 }
 
@@ -197,8 +206,11 @@ vk_phrase vk_say_supply(const json_t *chip)
 vk_phrase vk_say_chip(const json_t *chip)
 {
     bool named = !vk_same_word(vk_doc_text(chip, "name"), vk_doc_text(chip, "part"));
-    return vk_say("%s%s%s at %s", named ? vk_doc_text(chip, "name") : "", named ? ": " : "",
-                  vk_doc_text(chip, "title"), vk_say_supply(chip).text);
+    vk_phrase phrase = vk_say("%s%s%s", named ? vk_doc_text(chip, "name") : "", named ? ": " : "",
+                              vk_doc_text(chip, "title"));
+    if (vk_doc_find(chip, "checks", "id", vk_checks[VK_VDD].name))
+        ADD(phrase, " at %s", vk_say_supply(chip).text);
+    return phrase;
 }
 
 vk_phrase vk_say_traffic(const json_t *chip)
@@ -237,6 +249,16 @@ vk_phrase vk_say_display(const json_t *display)
         ADD(phrase, " at %s RMS", vk_show(vk_doc_number(display, "v_on_rms"), VK_UNIT_V).text);
     add_figure(&phrase, "dark at ", vk_doc_number(display, "v_off_rms"), VK_UNIT_V, "");
     return phrase;
+}
+
+vk_phrase vk_say_text(const json_t *display)
+{
+    const char *text = vk_doc_text(display, "text");
+    text += strspn(text, " ");
+    int length = (int)strlen(text);
+    while (length > 0 && text[length - 1] == ' ')
+        length--;
+    return vk_say("%.*s", length, text);
 }
 
 vk_phrase vk_say_pullups(const json_t *chip)

@@ -32,6 +32,9 @@ vk_phrase vk_say_section(const json_t *check);
 /* "PASS", "FAIL", "EXPECTED FAIL" and so on, of a run, a suite or one of its vectors. */
 const char *vk_say_outcome(const json_t *document);
 
+/* The outcome; but "warn" for a pass with warnings, which must not look all clear. */
+const char *vk_outcome_tone(const json_t *document);
+
 /* The rest of the verdict line: "21 checks passed, 0 warnings". */
 vk_phrase vk_say_totals(const json_t *document);
 
@@ -42,6 +45,9 @@ vk_phrase vk_say_traffic(const json_t *chip);
 
 /* "on, 1/4 duty, 1/3 bias, ...". */
 vk_phrase vk_say_display(const json_t *display);
+
+/* What the digits spell, without the blank ones at either end. */
+vk_phrase vk_say_text(const json_t *display);
 
 /* The pull-ups that would work, or "". */
 vk_phrase vk_say_pullups(const json_t *chip);

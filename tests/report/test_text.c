@@ -137,6 +137,20 @@ Test(glass, a_mismatch_is_side_by_side_and_names_the_pixels)
                            "should be lit (SEG:COM): 24:0");
 }
 
+Test(glass, a_mismatch_on_a_wide_panel_leaves_out_the_digits_that_are_blank_in_both)
+{
+    vk_config *config = with_panel("vkl128", "vkl128-7seg");
+    vk_pixels expected, actual;
+    vk_error error;
+    char text[1024];
+    cr_assert(vk_panel_spell(&config->panel, "17 ", &expected, &error));
+    cr_assert(vk_panel_spell(&config->panel, "11 ", &actual, &error));
+    vk_draw_mismatch(config->part, &config->panel, &expected, &actual, text, sizeof text);
+    assert_contains(text, "expected      actual (digits 14 to 15 of 16)\n"
+                          "[      _  ]   [         ]\n"
+                          "[   |   | ]   [   |   | ]\n");
+}
+
 Test(glass, the_largest_mismatch_fits_a_message_and_the_screen)
 {
     vk_pixels expected = {0}, actual = {.com[54] = 0x8000};
