@@ -69,7 +69,7 @@ static void add_samples(json_t *out, const vk_check *check, vk_check_id id, cons
 {
     double percent = margin_percent(check, id, config->vdd);
     if (isfinite(percent))
-        json_object_set_new(out, "margin_percent", vk_doc_new_number(percent, 2));
+        json_object_set_new(out, "margin_percent", vk_doc_new_number(percent, 4));
     if (check->status == VK_PASS && percent < TIGHT_PERCENT)
         json_object_set_new(out, "tight", json_true());
     if (check->undecided)

@@ -245,3 +245,21 @@ void vk_draw_mismatch(const vk_part *part, const vk_panel *panel, const vk_pixel
     name_pixels("should be lit", panel, expected, actual, text, size);
     name_pixels("should be dark", panel, actual, expected, text, size);
 }
+
+void vk_draw_wrong_text(const vk_part *part, const vk_panel *panel, const char *expected,
+                        const vk_pixels *actual, char *text, size_t size)
+{
+    char shown[VK_PANEL_TEXT_MAX], padded[2 * VK_PANEL_TEXT_MAX];
+    vk_pixels wanted = {0};
+    vk_error ignored;
+    vk_panel_text(panel, actual, shown);
+    int length = (int)strlen(expected), blanks = 0;
+    while (length > 0 && expected[length - 1] == ' ')
+        length--;
+    for (size_t end = strlen(shown); end > 0 && shown[end - 1] == ' '; end--)
+        blanks++;
+    do {
+        vk_print(padded, sizeof padded, "%.*s%*s", length, expected, blanks, "");
+    } while (!vk_panel_spell(panel, padded, &wanted, &ignored) && blanks-- > 0);
+    vk_draw_mismatch(part, panel, &wanted, actual, text, size);
+}

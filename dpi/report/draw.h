@@ -9,6 +9,10 @@
 void vk_draw_mismatch(const vk_part *part, const vk_panel *panel, const vk_pixels *expected,
                       const vk_pixels *actual, char *text, size_t size);
 
+/* The same for a text that the panel can spell, which is set to end where the actual one does. */
+void vk_draw_wrong_text(const vk_part *part, const vk_panel *panel, const char *expected,
+                        const vk_pixels *actual, char *text, size_t size);
+
 /* One picture of the same kind; the grid has these SEG pins and `duty` COMs. */
 void vk_draw_glass(const vk_panel *panel, uint64_t segs, int duty, const vk_pixels *lit, char *text,
                    size_t size);

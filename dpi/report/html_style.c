@@ -73,7 +73,7 @@ static const char *const rules[] = {
     "@media screen and (max-width:760px){body{padding:12px}.cards{grid-template-columns:1fr}}",
     "@page{margin:14mm}",
     "@media print{body{padding:0;max-width:none;zoom:.68}nav,details:not([open]){display:none}"
-    "a{color:inherit}.scroll{overflow:visible}h2,h3,tr.group{break-after:avoid}"
+    "a{color:inherit}.scroll{overflow:visible}h2,h3,h3+p,tr.group{break-after:avoid}"
     ".card,.problem,figure,tr,dl,.sign{break-inside:avoid}"
     ".sign{display:flex;gap:32px;margin-top:72px}"
     ".sign span{flex:1;border-top:1px solid var(--ink);color:var(--dim)}}",
