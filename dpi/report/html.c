@@ -9,9 +9,9 @@ enum { MOST_PROBLEMS = 200, MOST_DIAGRAMS = 6, MOST_CHANGES = 200 };
 
 const char *vk_html_tone(const char *level)
 {
-    static const char *const tones[][2] = {
-        {"pass", "pass"},   {"warn", "warn"},          {"undecided", "warn"},   {"note", "none"},
-        {"waived", "info"}, {"expected-fail", "info"}, {"not-measured", "none"}};
+    static const char *const tones[][2] = {{"pass", "pass"},          {"warn", "warn"},
+                                           {"undecided", "warn"},     {"waived", "info"},
+                                           {"expected-fail", "info"}, {"not-measured", "none"}};
     for (size_t i = 0; i < VK_COUNT(tones); i++)
         if (strcmp(tones[i][0], level) == 0)
             return tones[i][1];
@@ -122,8 +122,7 @@ static const char *heading_of(const json_t *problem)
         return "Expected by the vector";
     return !strcmp(tone, "fail")   ? "What failed"
            : !strcmp(tone, "warn") ? "What is in doubt"
-           : !strcmp(tone, "info") ? "Waived"
-                                   : "Notes";
+                                   : "Waived";
 }
 
 static void write_problems(FILE *out, const json_t *document)
@@ -132,8 +131,9 @@ static void write_problems(FILE *out, const json_t *document)
     const char *heading = "";
     int count = 0;
     VK_EACH (problem, problems, "list") {
-        bool minor = vk_doc_flag(problem, "expected") || vk_doc_is(problem, "level", "note");
-        if ((minor && vk_doc_is_suite(document)) || ++count > MOST_PROBLEMS)
+        if (vk_doc_is(problem, "level", "note") ||
+            (vk_doc_flag(problem, "expected") && vk_doc_is_suite(document)) ||
+            ++count > MOST_PROBLEMS)
             continue;
         if (strcmp(heading, heading_of(problem)) != 0)
             vk_markup(out, "<h2>%m</h2>\n", heading = heading_of(problem));

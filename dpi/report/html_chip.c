@@ -1,6 +1,8 @@
 /* One chip on the page: its table of checks, each check's worst case, and its transfers. */
 #include "report/html.h"
 
+#include "report/judge.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -63,8 +65,12 @@ static void write_table(FILE *out, const json_t *chip, int index)
         write_row(out, check, index);
     }
     fputs("</tbody></table></div>\n", out);
-    if (*vk_say_pullups(chip).text)
-        vk_markup(out, "<p>%s</p>\n", vk_say_pullups(chip).text);
+    VK_EACH (finding, chip, "findings")
+        if (strcmp(vk_level_of(finding), "note") == 0)
+            vk_markup(out,
+                      "<p class=\"none\"><span class=\"tag\">note</span> <span "
+                      "class=\"id\">%s</span> %s</p>\n",
+                      vk_doc_text(finding, "id"), vk_say_message(finding).text);
 }
 
 const char *vk_html_group(const json_t *check)

@@ -238,7 +238,8 @@ static size_t problem_rank(const json_t *problem)
 {
     static const char *const order[] = {"error", "fail", "empty", "warn", "undecided", "waived"};
     size_t rank = rank_in(vk_doc_text(problem, "level"), order, VK_COUNT(order));
-    return vk_doc_flag(problem, "expected") ? rank + VK_COUNT(order) + 1 : rank;
+    bool later = vk_doc_flag(problem, "expected") || vk_doc_is(problem, "level", "note");
+    return later ? rank + VK_COUNT(order) : rank;
 }
 
 typedef struct {

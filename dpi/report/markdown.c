@@ -120,8 +120,7 @@ static void write_chip(FILE *out, const json_t *chip, bool folded)
             vk_say_status(check).text, vk_say_section(check).text);
     if (json_is_object(display))
         fprintf(out, "\nDisplay: %s.\n", vk_say_display(display).text);
-    if (*vk_say_pullups(chip).text)
-        fprintf(out, "\n%s\n", vk_say_pullups(chip).text);
+
     if (folded)
         fputs("\n</details>\n", out);
 }

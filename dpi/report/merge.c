@@ -163,7 +163,7 @@ static bool find_entries(const shard *shards, size_t count, vk_suite_entry *entr
             name, json_string_value(json_array_get(json_array_get(shards[0].plan, row), 1)), true,
             NULL};
         for (size_t i = 0; i < count; i++) {
-            const json_t *vector =
+            json_t *vector =
                 json_array_get(json_object_get(shards[i].document, "vectors"), cursors[i]);
             if (!vk_doc_is(vector, "name", name))
                 continue;
@@ -174,6 +174,7 @@ static bool find_entries(const shard *shards, size_t count, vk_suite_entry *entr
                 entries[row].problem = vk_doc_text(vector, "problem");
             else if (!is_intact(&shards[i], vector, error))
                 return false;
+            json_object_del(vector, "chips"); /* the bulk, which is about to be read again */
         }
         if (runs != 1)
             return vk_fail(error, "the vector %s is in %d of the shards, not in one", name, runs);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 enum { WIDTH = 500, RIGHT = WIDTH - 8, LINE_LEFT = 46, LINE_TOP = 26, LINE_PITCH = 34, SWING = 22 };
+enum { CURVE_STEPS = 32 };
 enum { BIN_LEFT = 46, BIN_TOP = 20, BIN_BOTTOM = 84 };
 
 /* From a value to an x, held within the plot. */
@@ -44,15 +45,16 @@ static scale window_of(const json_t *edges, double length, double limit)
     while (last >= 2 && edge_time(edges, last - 2) > high)
         last--;
     double before = low - edge_time(edges, first), after = edge_time(edges, last) - high;
-    if (limit > high && limit < 20 * fmax(high, fmax(before, after)))
-        high = limit;
     double size = high > low ? high - low : fmax(fmin(before, after), 1);
     double pad =
         fmin(fmax(1.15 * fmax(before, after), 0.4 * size), 1.5 * size + fmin(2000, 8 * size));
     /* What came before the first edge and after the last is not known. */
-    return (scale){.low = fmax(low - pad, fmin(edge_time(edges, 0), low - 0.1 * size)),
-                   .high = fmin(high + pad, fmax(edge_time(edges, count - 1), high) + 0.12 * size),
-                   .left = LINE_LEFT};
+    scale axis = {.low = fmax(low - pad, fmin(edge_time(edges, 0), low - 0.1 * size)),
+                  .high = fmin(high + pad, fmax(edge_time(edges, count - 1), high) + 0.12 * size),
+                  .left = LINE_LEFT};
+    if (limit < 10 * (axis.high - axis.low))
+        axis.high = fmax(axis.high, 1.1 * limit);
+    return axis;
 }
 
 static void write_line(FILE *out, const json_t *edges, const scale *axis, size_t line)
@@ -89,39 +91,86 @@ static void write_interval(FILE *out, const json_t *check, double from, double t
     write_label(out, "mark", (from + to) / 2, 12, label.text);
 }
 
-void vk_svg_diagram(FILE *out, const json_t *check)
+static void open_diagram(FILE *out, const json_t *check, double from, double to, int bottom)
 {
-    static const char *const names[][3] = {{"SCL", "SDA"}, {"/CS", "/WR", "DATA"}};
-    const json_t *edges = json_object_get(check, "edges");
-    const char *levels = json_string_value(json_array_get(json_array_get(edges, 0), 1));
-    if (!levels)
-        return;
-    size_t lines = strlen(levels) > 2 ? 3 : 2;
-    int bottom = LINE_TOP + (int)lines * LINE_PITCH - 6;
-    double length = vk_doc_number(check, "at_ns") - vk_doc_number(check, "from_ns");
-    double min = vk_doc_number(check, "min"), max = vk_doc_number(check, "max");
-    double limit = vk_doc_is(check, "unit", "Hz") ? 1e9 / max : isnan(min) ? max : min;
-    scale axis = window_of(edges, length, limit);
-    double from = x_of(&axis, fmin(0, length)), to = x_of(&axis, fmax(0, length));
-
     vk_markup(out,
               "<svg class=\"%m\" role=\"img\" aria-label=\"Timing diagram of the worst %s\" "
               "viewBox=\"0 0 %d %d\"><rect class=\"span\" x=\"%f\" y=\"20\" width=\"%f\" "
               "height=\"%d\"/>",
               vk_html_check_tone(check), vk_doc_text(check, "id"), WIDTH, bottom + 20, from,
               to - from, bottom - 20);
+}
+
+static void close_diagram(FILE *out, const scale *axis, double limit, int bottom)
+{
+    if (limit >= axis->low && limit <= axis->high) {
+        vk_markup(out, "<path class=\"limit\" d=\"M%f 20V%d\"/>", x_of(axis, limit), bottom + 4);
+        write_label(out, "limit", x_of(axis, limit), bottom + 16,
+                    vk_say("limit %s", vk_show(limit, VK_UNIT_NS).text).text);
+    }
+    fputs("</svg>\n", out);
+}
+
+/* A rise or fall time is worked out from the board's RC, so its picture is that curve. Time 0 is
+ * where the edge has gone `percent` of its way. */
+static void write_slope(FILE *out, const json_t *check, bool rising, int percent)
+{
+    const int top = LINE_TOP, bottom = LINE_TOP + 2 * LINE_PITCH - 6, swing = bottom - top - 4;
+    double length = vk_doc_number(check, "worst"), limit = vk_doc_number(check, "max");
+    double tau = length / log((100.0 - percent) / percent), start = tau * log(1 - percent / 100.0);
+    double end = fmax(start + 4 * tau, 1.15 * limit);
+    scale axis = {.low = start - 0.12 * (end - start), .high = end, .left = LINE_LEFT};
+    open_diagram(out, check, x_of(&axis, 0), x_of(&axis, length), bottom);
+    for (int level = percent; level < 100 - percent + 1; level += 100 - 2 * percent) {
+        double y = top + swing * (100 - level) / 100.0;
+        vk_markup(out, "<path class=\"level\" d=\"M%d %fH%d\"/><text x=\"0\" y=\"%f\">%d %%</text>",
+                  LINE_LEFT, y, RIGHT, y + 4, level);
+    }
+    vk_markup(out, "<path class=\"wave\" d=\"M%d %d", LINE_LEFT, rising ? top + swing : top);
+    for (int step = 0; step <= CURVE_STEPS; step++) {
+        double taus = 6.0 * step * step / (CURVE_STEPS * CURVE_STEPS), left = exp(-taus);
+        if (start + taus * tau <= end)
+            vk_markup(out, "L%f %f", x_of(&axis, start + taus * tau),
+                      top + swing * (rising ? left : 1 - left));
+    }
+    vk_markup(out, "H%d\"/>", RIGHT);
+    write_interval(out, check, x_of(&axis, 0), x_of(&axis, length), bottom);
+    close_diagram(out, &axis, limit, bottom);
+}
+
+static void write_edges(FILE *out, const json_t *check, size_t lines)
+{
+    static const char *const names[][3] = {{"SCL", "SDA"}, {"/CS", "/WR", "DATA"}};
+    const json_t *edges = json_object_get(check, "edges");
+    int bottom = LINE_TOP + (int)lines * LINE_PITCH - 6;
+    double length = vk_doc_number(check, "at_ns") - vk_doc_number(check, "from_ns");
+    double min = vk_doc_number(check, "min"), max = vk_doc_number(check, "max");
+    double limit = vk_doc_is(check, "unit", "Hz") ? 1e9 / max : isnan(min) ? max : min;
+    scale axis = window_of(edges, length, limit);
+    double from = x_of(&axis, fmin(0, length)), to = x_of(&axis, fmax(0, length));
+    open_diagram(out, check, from, to, bottom);
     for (size_t line = 0; line < lines; line++) {
         vk_markup(out, "<text class=\"name\" x=\"0\" y=\"%d\">%m</text>",
                   LINE_TOP + (int)line * LINE_PITCH + 15, names[lines - 2][line]);
         write_line(out, edges, &axis, line);
     }
     write_interval(out, check, from, to, bottom);
-    if (limit >= axis.low && limit <= axis.high) {
-        vk_markup(out, "<path class=\"limit\" d=\"M%f 20V%d\"/>", x_of(&axis, limit), bottom + 4);
-        write_label(out, "limit", x_of(&axis, limit), bottom + 16,
-                    vk_say("limit %s", vk_show(limit, VK_UNIT_NS).text).text);
-    }
-    fputs("</svg>\n", out);
+    close_diagram(out, &axis, limit, bottom);
+}
+
+void vk_svg_diagram(FILE *out, const json_t *check)
+{
+    const json_t *first = json_array_get(json_object_get(check, "edges"), 0);
+    const char *levels = json_string_value(json_array_get(first, 1));
+    if (!levels)
+        return;
+    bool i2c = strlen(levels) <= 2;
+    bool rise = vk_doc_is(check, "id", vk_checks[i2c ? VK_T_RISE_I2C : VK_T_RISE_3WIRE].name);
+    bool fall = vk_doc_is(check, "id", vk_checks[i2c ? VK_T_FALL_I2C : VK_T_FALL_3WIRE].name);
+    if (rise || fall)
+        write_slope(out, check, rise, i2c ? 30 : 10);
+    else
+        write_edges(out, check, i2c ? 2 : 3);
 }
 
 /* Wide enough for the limits and every sample; logarithmic when they span more than a decade. */

@@ -194,7 +194,7 @@ static void print_chip(FILE *out, const json_t *chip)
     paint(out, "title", vk_say_chip(chip).text);
     fprintf(out, ", %s\n", vk_say_traffic(chip).text);
     print_table(out, chip);
-    paragraph(out, 2, vk_say_pullups(chip).text);
+
     print_glass(out, chip);
     print_transfers(out, chip);
 }

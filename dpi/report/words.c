@@ -261,23 +261,6 @@ vk_phrase vk_say_text(const json_t *display)
     return vk_say("%.*s", length, text);
 }
 
-vk_phrase vk_say_pullups(const json_t *chip)
-{
-    const json_t *range = json_object_get(chip, "pullup_ohms");
-    double min = vk_doc_number(range, "min"), max = vk_doc_number(range, "max");
-    vk_label low = vk_show(min, VK_UNIT_OHM), high = vk_show(max, VK_UNIT_OHM);
-    if (isnan(min) && isnan(max))
-        return (vk_phrase){""};
-    if (min > max)
-        return vk_say("No pull-up works on this board: the low level needs %s or more, and the "
-                      "rise time %s or less.",
-                      low.text, high.text);
-    if (isnan(min) || isnan(max))
-        return vk_say("Pull-ups of %s or %s would work on this board.",
-                      isnan(max) ? low.text : high.text, isnan(max) ? "more" : "less");
-    return vk_say("Pull-ups from %s to %s would work on this board.", low.text, high.text);
-}
-
 vk_paragraph vk_say_message(const json_t *item)
 {
     vk_paragraph out = {""};

@@ -49,9 +49,6 @@ vk_phrase vk_say_display(const json_t *display);
 /* What the digits spell, without the blank ones at either end. */
 vk_phrase vk_say_text(const json_t *display);
 
-/* The pull-ups that would work, or "". */
-vk_phrase vk_say_pullups(const json_t *chip);
-
 /* The message of a check, a finding or a problem, with its time, count and waiver. */
 vk_paragraph vk_say_message(const json_t *item);
 

@@ -124,9 +124,10 @@ Test(glass, a_dark_display_shows_what_was_sent_and_what_ram_holds)
 Test(glass, a_mismatch_is_side_by_side_and_names_the_pixels)
 {
     vk_config *config = with_panel("vk1024b", "vk1024b-7seg");
-    vk_pixels actual;
+    vk_pixels expected, actual;
     vk_error error;
     char text[1024];
+    cr_assert(vk_panel_spell(&config->panel, "17", &expected, &error));
     cr_assert(vk_panel_spell(&config->panel, "11", &actual, &error));
     vk_draw_mismatch(config->part, &config->panel, &expected, &actual, text, sizeof text);
     cr_assert_str_eq(text, "expected          actual\n"
@@ -139,10 +140,9 @@ Test(glass, a_mismatch_is_side_by_side_and_names_the_pixels)
 Test(glass, a_wrong_text_lines_up_with_the_actual_one_and_drops_the_digits_blank_in_both)
 {
     vk_config *config = with_panel("vkl128", "vkl128-7seg");
-    vk_pixels expected, actual;
+    vk_pixels actual;
     vk_error error;
     char text[1024];
-    cr_assert(vk_panel_spell(&config->panel, "17 ", &expected, &error));
     cr_assert(vk_panel_spell(&config->panel, "11 ", &actual, &error));
     vk_draw_wrong_text(config->part, &config->panel, "17", &actual, text, sizeof text);
     assert_contains(text, "expected      actual (digits 14 to 15 of 16)\n"
