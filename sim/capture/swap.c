@@ -23,15 +23,19 @@ void vk_swap_keep(vk_swap *swap, const vk_edge *edges, size_t count)
     swap->count += count;
 }
 
-/* Crossed I2C lines hardly ever get through an address. A 3-wire frame begins with 100 or 101. */
+/* Crossed I2C lines get through an address only where its bits are all alike. A 3-wire frame begins
+ * with 100 or 101. */
 static void count_transfer(void *context, const vk_transfer *transfer)
 {
     score *tally = context;
     if (!transfer->first)
         return;
     tally->transfers++;
-    tally->sensible += tally->bus == VK_BUS_I2C || (transfer->size >= SHORTEST_FRAME_BITS &&
-                                                    memcmp(transfer->data, "10", 2) == 0);
+    if (tally->bus == VK_BUS_I2C)
+        tally->sensible += transfer->address != 0 && transfer->address != 0x7f;
+    else
+        tally->sensible +=
+            transfer->size >= SHORTEST_FRAME_BITS && memcmp(transfer->data, "10", 2) == 0;
 }
 
 static score try_order(const vk_swap *swap, const vk_config *config, const size_t *from)

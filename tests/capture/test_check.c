@@ -265,3 +265,21 @@ Test(check, no_skip_changes_no_result_file)
                              read_file(text_of("%s/%s", scratch("slow"), files[n])));
     }
 }
+
+Test(check, the_waves_of_a_sampled_capture_stay_sampled)
+{
+    CHECK(write_sr(i2c(SHOW, VK_NS(650)), "a.sr", 10e6), "--part", "vkl128", "--waves");
+    CHECK(scratch("out/waves.fst"), "--part", "vkl128");
+    cr_assert_str_eq(status_of("t_LOW"), "undecided");
+}
+
+Test(check, a_slow_read_shows_progress_on_a_terminal_only)
+{
+    const char *pipeline = "(head -c 600 good.vcd; sleep 1; tail -c +601 good.vcd) | "
+                           "\"$VKSIM\" check - --part vkl128";
+    good_vcd();
+    const char *vksim = text_of("VKSIM=%s", project("build/vksim"));
+    assert_contains(RUN_IN(scratch(""), "env", vksim, "script", "-qc", pipeline, "/dev/null").out,
+                    "reading: ");
+    cr_assert_str_empty(RUN_IN(scratch(""), "env", vksim, "sh", "-c", pipeline).err);
+}

@@ -72,6 +72,23 @@ Test(shared, every_capture_gives_its_expected_values_with_no_signal_named)
     }
 }
 
+Test(shared, every_driver_with_its_clock_and_data_swapped_gets_the_hint)
+{
+    json_t *all = read_json(shared("expected.json")), *expected;
+    const char *name;
+    json_object_foreach(all, name, expected)
+    {
+        const char *part = text_at(expected, "part");
+        if (strstr(name, "drivers/i2c"))
+            CHECK(shared(name), "--part", part, "--scl=sda", "--sda=scl");
+        else if (strstr(name, "drivers/3wire"))
+            CHECK(shared(name), "--part", part, "--wr=data", "--data=wr_n");
+        else
+            continue;
+        cr_expect(finding("swapped-lines"), "%s", name);
+    }
+}
+
 Test(shared, a_session_without_a_rate_points_to_the_flag)
 {
     const char *path = shared("analyser/rtc_ds1307_200khz_no_samplerate.sr");
