@@ -8,6 +8,9 @@
 
 enum { CHANGES_PER_PROGRESS = 1 << 18, FEMTO = -15, LARGEST_TICK = 2 };
 
+/* A corrupt file can make fstapi spin, but a long idle bus keeps it silent too. */
+enum { STALL_SECONDS = 5, SLOWEST_WORK_A_SECOND = 2000000 };
+
 typedef struct {
     vk_reader *reader;
     uint64_t tick_fs, ticks, end_ticks, changes;
@@ -135,7 +138,8 @@ static bool read_file(vk_reader *reader, int fd)
 bool vk_read_fst(vk_reader *reader, int fd)
 {
     vk_print(reader->info->format, sizeof reader->info->format, "FST");
-    return vk_fst_blocks_check(fd, reader->error) &&
-           vk_isolate(read_file, reader, fd,
+    uint64_t work;
+    return vk_fst_blocks_check(fd, &work, reader->error) &&
+           vk_isolate(read_file, reader, fd, STALL_SECONDS + (long)(work / SLOWEST_WORK_A_SECOND),
                       "the FST file is corrupt: its data cannot be unpacked");
 }

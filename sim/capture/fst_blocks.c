@@ -12,6 +12,7 @@ enum {
     VALUES_HEAD = 32,    /* length, first time, last time, memory needed */
     VALUES_TAIL = 24,    /* the time table's size, packed size and count */
     MAX_TIME_TABLE = 1 << 30,
+    MAX_DEFLATE_RATIO = 1032,
 };
 
 static uint64_t number_at(int fd, uint64_t offset)
@@ -29,15 +30,17 @@ static bool values_are_whole(int fd, uint64_t start, uint64_t size)
     uint64_t room = size - VALUES_HEAD - VALUES_TAIL - sizeof(uint64_t);
     uint64_t tail = start + size - VALUES_TAIL;
     uint64_t table = number_at(fd, tail), packed = number_at(fd, tail + 8);
-    if (packed > room || table > MAX_TIME_TABLE || number_at(fd, tail + 16) > table)
+    if (packed > room || table > MAX_TIME_TABLE || table / MAX_DEFLATE_RATIO > packed ||
+        number_at(fd, tail + 16) > table)
         return false;
     return number_at(fd, tail - packed - sizeof(uint64_t)) <= room - packed;
 }
 
-bool vk_fst_blocks_check(int fd, vk_error *error)
+bool vk_fst_blocks_check(int fd, uint64_t *work, vk_error *error)
 {
     struct stat status;
     uint64_t end = fstat(fd, &status) == 0 ? (uint64_t)status.st_size : 0, value_blocks = 0;
+    *work = end;
     bool geometry = false, hierarchy = false;
     for (uint64_t at = 0; at < end;) {
         uint8_t type = FST_BL_SKIP;
@@ -54,6 +57,7 @@ bool vk_fst_blocks_check(int fd, vk_error *error)
             return vk_fail(error, "the FST file is corrupt in its block at byte %llu",
                            (unsigned long long)at);
         value_blocks += values;
+        *work += values ? number_at(fd, at + 1 + size - sizeof(uint64_t)) : 0;
         geometry |= type == FST_BL_GEOM;
         hierarchy |= type == FST_BL_HIER || type == FST_BL_HIER_LZ4 || type == FST_BL_HIER_LZ4DUO;
         at += 1 + size;

@@ -5,6 +5,9 @@
 
 #include "base/error.h"
 
-bool vk_fst_blocks_check(int fd, vk_error *error);
+#include <stdint.h>
+
+/* `work` is the file's bytes and timestamps together: a measure of how long reading may take. */
+bool vk_fst_blocks_check(int fd, uint64_t *work, vk_error *error);
 
 #endif

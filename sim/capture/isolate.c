@@ -7,12 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
-#include <sys/stat.h>
 #include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
-
-enum { STALL_SECONDS = 5, STALL_BYTES_PER_SECOND = 1 << 20 };
 
 typedef enum { BEGIN, EDGES, PROGRESS, DONE, FAILED } message_kind;
 
@@ -66,17 +63,16 @@ static void leave_at_once(void)
     _exit(EXIT_FAILURE);
 }
 
-static _Noreturn void run_child(bool (*read)(vk_reader *, int), vk_reader *reader, int fd, int pipe)
+static _Noreturn void run_child(bool (*read)(vk_reader *, int), vk_reader *reader, int fd, int pipe,
+                                long stall_seconds)
 {
-    struct stat status;
     child self = {.pipe = fdopen(pipe, "w")};
     int quiet = open("/dev/null", O_WRONLY);
-    if (!self.pipe || fstat(fd, &status) != 0 || atexit(leave_at_once) != 0 || quiet < 0 ||
-        dup2(quiet, STDERR_FILENO) < 0)
+    if (!self.pipe || atexit(leave_at_once) != 0 || quiet < 0 || dup2(quiet, STDERR_FILENO) < 0)
         _exit(EXIT_FAILURE);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     signal(SIGPROF, SIG_DFL);
-    self.stall.it_value.tv_sec = STALL_SECONDS + status.st_size / STALL_BYTES_PER_SECOND;
+    self.stall.it_value.tv_sec = stall_seconds;
     setitimer(ITIMER_PROF, &self.stall, NULL);
 
     vk_capture_sink sink = {&self, send_begin, send_edges, send_progress};
@@ -131,7 +127,7 @@ static bool receive(vk_reader *reader, FILE *pipe, const char *crashed)
 }
 
 bool vk_isolate(bool (*read)(vk_reader *reader, int fd), vk_reader *reader, int fd,
-                const char *crashed)
+                long stall_seconds, const char *crashed)
 {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0)
@@ -139,7 +135,7 @@ bool vk_isolate(bool (*read)(vk_reader *reader, int fd), vk_reader *reader, int 
     pid_t process = fork();
     if (process == 0) {
         close(ends[0]);
-        run_child(read, reader, fd, ends[1]);
+        run_child(read, reader, fd, ends[1], stall_seconds);
     }
     FILE *pipe = process > 0 ? fdopen(ends[0], "r") : NULL;
     bool ok = pipe || vk_fail(reader->error, "cannot start a process: %s", strerror(errno));

@@ -5,9 +5,9 @@
 
 #include "capture/reader.h"
 
-/* As `read(reader, fd)`. A reader that dies, or that computes for long without reporting progress,
- * fails with the message `crashed`. */
+/* As `read(reader, fd)`. A reader that dies, or that computes for `stall_seconds` without
+ * reporting progress, fails with the message `crashed`. */
 bool vk_isolate(bool (*read)(vk_reader *reader, int fd), vk_reader *reader, int fd,
-                const char *crashed);
+                long stall_seconds, const char *crashed);
 
 #endif

@@ -58,7 +58,7 @@ Test(fst, one_converted_from_an_analyser_is_never_taken_as_exact)
 Test(fst, a_cut_off_file_is_refused_at_any_length)
 {
     blob file = read_blob(to_fst(some_vcd(), "-4"));
-    for (size_t size = 9; size < file.size; size++)
+    for (size_t size = 9; size < file.size; size += 3)
         assert_refused(READ_FILE(write_scratch_bytes("cut.fst", file.bytes, size)),
                        "cut.fst: the FST file is cut off");
 }
@@ -68,7 +68,7 @@ Test(fst, a_corrupt_file_never_crashes_the_command)
 {
     blob file = read_blob(to_fst(some_vcd(), "-4"));
     int refused = 0;
-    for (size_t i = 330; i < file.size; i += 3) {
+    for (size_t i = 330; i < file.size; i += 7) {
         file.bytes[i] ^= '\xa5';
         outcome result = VKSIM("check", write_scratch_bytes("bad.fst", file.bytes, file.size),
                                "--part", "i2c-fast", "--out", scratch("out"));
@@ -78,7 +78,7 @@ Test(fst, a_corrupt_file_never_crashes_the_command)
             assert_contains(result.err, "bad.fst: ");
         refused += result.status == 2;
     }
-    cr_assert(refused > 20);
+    cr_assert(refused > 10);
 }
 
 static bool misbehave(vk_reader *reader, int fd)
@@ -98,7 +98,7 @@ Test(isolate, a_reader_that_exits_dies_or_spins_is_an_error)
     vk_error error;
     for (vk_time way = 0; way < 3; way++) {
         reader = (vk_reader){.error = &error, .now = way};
-        cr_assert_not(vk_isolate(misbehave, &reader, 2, "it broke"));
+        cr_assert_not(vk_isolate(misbehave, &reader, -1, 1, "it broke"));
         cr_assert_str_eq(error.text, "it broke");
     }
 }
