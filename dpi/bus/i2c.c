@@ -78,6 +78,9 @@ static vk_time oldest_held(const vk_i2c *port)
 static void pass_on(vk_i2c *port, vk_time at, bool own)
 {
     vk_edge edge = {at, port->filtered};
+    /* First, so that a STOP's diagram does not depend on how often the model is called. */
+    if (port->frame.undecided)
+        vk_i2c_frame_settle(&port->frame, at);
     vk_log_edge(port->log, edge);
     vk_i2c_frame_edge(&port->frame, edge, own);
 }

@@ -136,7 +136,6 @@ void vk_i2c_frame_edge(vk_i2c_frame *frame, vk_edge edge, bool own)
     bool scl = edge.pins & VK_SCL;
     bool sda = edge.pins & VK_SDA;
     vk_i2c_event event = {.at = edge.at};
-    vk_i2c_frame_settle(frame, edge.at);
     if (!frame->busy && frame->stray_clocks == 0 && frame->scl)
         frame->fell_together = frame->sda && !sda && !scl;
     if (frame->scl && !scl) {

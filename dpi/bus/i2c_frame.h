@@ -56,7 +56,7 @@ struct vk_i2c_frame {
 /* Set tell, context, log and rc first. */
 void vk_i2c_frame_begin(vk_i2c_frame *frame, vk_edge levels);
 
-/* `own` says that a change of SDA is the model's answer. */
+/* Settle up to the edge first. `own` says that a change of SDA is the model's answer. */
 void vk_i2c_frame_edge(vk_i2c_frame *frame, vk_edge edge, bool own);
 
 /* No edge before `now` is still to come. */

@@ -465,6 +465,7 @@ Test(i2c_capture, replaying_in_bulk_gives_the_same_as_edge_by_edge)
             cr_assert(result->transfers > 2 && result->finding_count == bulk.finding_count);
             for (size_t id = VK_F_SCL; id <= VK_T_SP; id++)
                 cr_assert(result->checks[id].at == bulk.checks[id].at &&
+                              result->checks[id].edges[0].at == bulk.checks[id].edges[0].at &&
                               memcmp(result->checks[id].histogram, bulk.checks[id].histogram,
                                      sizeof bulk.checks[id].histogram) == 0,
                           "seed %u, %s", run, vk_checks[id].name);
