@@ -5,7 +5,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { MAX_SHARDS = 10000, MAX_COMMAND = 1 << 16 };
 
@@ -57,12 +56,9 @@ static bool make_plan(vk_plan *plan, const char *const *paths, vk_error *error)
 
 static vk_exit plan_and_play(vk_run *run, const char *const *paths)
 {
-    vk_error error, ignored;
+    vk_error error;
     if (!make_plan(&run->plan, paths, &error)) {
-        /* An earlier report must not pass for this run's. */
-        vk_plan_free(&run->plan);
-        if (access(run->folder, F_OK) == 0)
-            vk_run_begin(run, &ignored);
+        vk_run_abandon(run);
         return vk_cli_refuse(&error);
     }
     if (!vk_run_begin(run, &error) || !vk_run_trials(run, 0, &error))

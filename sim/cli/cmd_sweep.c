@@ -46,6 +46,10 @@ static bool choose_figure(vk_sweep *sweep, const char *key, vk_error *error)
     if (!ok || !vk_vector_figure(vector.config.part, key, &sweep->figure, &sweep->unit, error))
         return false;
     vk_sweep_default_range(sweep, &vector.config);
+    if (sweep->unit == VK_UNIT_OHM && strcmp(sweep->figure, "vlcd_resistor") != 0 &&
+        vector.config.board.farads == 0)
+        printf("The vector has no `capacitance`, so its edges are ideal at every %s.\n\n",
+               sweep->figure);
     return true;
 }
 
@@ -97,9 +101,13 @@ static vk_exit sweep_with(const flags *given, const char *const *paths)
         .shards = 1,
         .quiet = true,
     };
+    if (!read_sweep(&sweep, given, &error)) {
+        vk_run_abandon(&run);
+        return vk_cli_refuse(&error);
+    }
     /* Failing points are what a sweep is for, so they do not change its exit code. */
-    bool ok = read_sweep(&sweep, given, &error) && vk_run_set_jobs(&run, given->jobs, &error) &&
-              vk_run_begin(&run, &error) && vk_sweep_run(&sweep, &run, stdout, &error) &&
+    bool ok = vk_run_set_jobs(&run, given->jobs, &error) && vk_run_begin(&run, &error) &&
+              vk_sweep_run(&sweep, &run, stdout, &error) &&
               vk_run_finish(&run, &error) != VK_EXIT_BAD_INPUT;
     vk_plan_free(&run.plan);
     if (!ok)

@@ -225,6 +225,14 @@ bool vk_run_begin(const vk_run *run, vk_error *error)
     return ok;
 }
 
+void vk_run_abandon(vk_run *run)
+{
+    vk_error ignored;
+    vk_plan_free(&run->plan);
+    if (access(run->folder, F_OK) == 0)
+        vk_run_begin(run, &ignored);
+}
+
 vk_exit vk_run_finish(const vk_run *run, vk_error *error)
 {
     vk_suite suite;

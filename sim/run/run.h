@@ -28,6 +28,10 @@ bool vk_run_set_jobs(vk_run *run, const char *text, vk_error *error);
 /* Removes an earlier run's report from the folder. */
 bool vk_run_begin(const vk_run *run, vk_error *error);
 
+/* In place of vk_run_begin after bad input, so that an earlier report cannot pass for this run's.
+ */
+void vk_run_abandon(vk_run *run);
+
 /* Builds what the shard's trials from `first` on need, and plays them. A trial that fails or
  * crashes is no error here. */
 bool vk_run_trials(vk_run *run, size_t first, vk_error *error);

@@ -85,14 +85,22 @@ vk_step *vk_add_step(vk_parser *parser, vk_action action);
 bool vk_add_data(vk_parser *parser, const void *data, size_t size);
 
 /* settings.c */
-bool vk_read_clock(vk_parser *parser);
-bool vk_read_timing(vk_parser *parser);
 bool vk_read_skew(vk_parser *parser);
 bool vk_read_watchdog(vk_parser *parser);
 bool vk_read_panel(vk_parser *parser);
-bool vk_read_controller(vk_parser *parser);
 bool vk_read_config(vk_parser *parser);
 bool vk_read_waive(vk_parser *parser);
+
+/* Refuses a second value for a setting, which is more likely a slip than a change of mind. */
+bool vk_first_time(vk_parser *parser, const char *name);
+
+/* A time of 1 s at most. */
+bool vk_read_short_time(vk_parser *parser, const char *what, const char *text, vk_time *time);
+
+/* design.c */
+bool vk_read_clock(vk_parser *parser);
+bool vk_read_timing(vk_parser *parser);
+bool vk_read_controller(vk_parser *parser);
 bool vk_apply_override(vk_parser *parser, const char *override);
 
 /* Works out what follows from the settings. On failure `line` is the one to blame. */

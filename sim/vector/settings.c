@@ -1,59 +1,10 @@
-/* The statements that hold for a whole run, and the design that follows from them. */
+/* The statements that hold for a whole run, but for those that shape the design. */
 #include "cli/cli.h"
 #include "vector/parser.h"
 
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
-enum {
-    DEFAULT_CLOCK_HZ = 12000000,
-    MIN_CLOCK_HZ = 1000,
-    MIN_CONTROLLER_CLOCK_HZ = 100000,
-    MAX_CLOCK_HZ = 1000000000,
-    DEFAULT_DUTY = 4,
-    DEFAULT_BIAS = 3,
-};
-
-typedef struct {
-    const char *check;
-    const char *parameter; /* NULL for the bus's rate, which sets the two after it */
-} timing_row;
-
-enum { RATE_ROW, LOW_ROW, HIGH_ROW };
-
-static const timing_row i2c_timing[] = {
-    {"f_SCL", NULL},
-    {"t_LOW", "T_LOW_NS"},
-    {"t_HIGH", "T_HIGH_NS"},
-    {"t_HD_STA", "T_HD_STA_NS"},
-    {"t_SU_STA", "T_SU_STA_NS"},
-    {"t_SU_STO", "T_SU_STO_NS"},
-    {"t_BUF", "T_BUF_NS"},
-    {"t_SU_DAT", "T_SU_DAT_NS"},
-    {"t_HD_DAT", "T_HD_DAT_NS"},
-    {NULL, NULL},
-};
-
-static const timing_row wire_timing[] = {
-    {"F_CLK", NULL},
-    {"t_CLK_low", "T_CLK_LOW_NS"},
-    {"t_CLK_high", "T_CLK_HIGH_NS"},
-    {"t_su", "T_SU_NS"},
-    {"t_h", "T_H_NS"},
-    {"t_su1", "T_SU1_NS"},
-    {"t_h1", "T_H1_NS"},
-    {"t_CS", "T_CS_NS"},
-    {NULL, NULL},
-};
-
-static const timing_row *timing_rows(const vk_part *part)
-{
-    return part->bus == VK_BUS_I2C ? i2c_timing : wire_timing;
-}
-
-/* A second value for a setting is more likely a slip than a change of mind. */
-static bool first_time(vk_parser *parser, const char *name)
+bool vk_first_time(vk_parser *parser, const char *name)
 {
     if (parser->overriding)
         return true;
@@ -68,90 +19,10 @@ static bool first_time(vk_parser *parser, const char *name)
     return true;
 }
 
-static int32_t parameter_or(const vk_design *design, const char *name, int32_t otherwise)
-{
-    for (size_t i = 0; i < design->count; i++)
-        if (strcmp(design->parameters[i].name, name) == 0)
-            return design->parameters[i].value;
-    return otherwise;
-}
-
-static void set_parameter(vk_design *design, const char *name, int64_t value)
-{
-    size_t i = 0;
-    while (i < design->count && strcmp(design->parameters[i].name, name) < 0)
-        i++;
-    vk_parameter *slot = &design->parameters[i];
-    if (i == design->count || strcmp(slot->name, name) != 0)
-        memmove(slot + 1, slot, (design->count++ - i) * sizeof *slot);
-    *slot = (vk_parameter){.value = (int32_t)value};
-    vk_print(slot->name, sizeof slot->name, "%s", name);
-}
-
-static bool read_hz(vk_parser *parser, const char *what, const char *text, double min, double max,
-                    double *hz)
-{
-    if (!vk_parse_quantity(text, VK_UNIT_HZ, hz, parser->error))
-        return false;
-    return (*hz >= min && *hz <= max) ||
-           vk_fail(parser->error, "%s is %s, but must be from %s to %s", what,
-                   vk_show(*hz, VK_UNIT_HZ).text, vk_show(min, VK_UNIT_HZ).text,
-                   vk_show(max, VK_UNIT_HZ).text);
-}
-
-static bool read_short_time(vk_parser *parser, const char *what, const char *text, vk_time *time)
+bool vk_read_short_time(vk_parser *parser, const char *what, const char *text, vk_time *time)
 {
     return vk_parse_time(text, time, parser->error) &&
            (*time <= VK_SECONDS(1) || vk_fail(parser->error, "%s may be 1 s at most", what));
-}
-
-static bool set_clock(vk_parser *parser, const char *text)
-{
-    double hz = 0;
-    if (!read_hz(parser, "the clock", text, MIN_CLOCK_HZ, MAX_CLOCK_HZ, &hz))
-        return false;
-    parser->vector->clock_hz = (int32_t)lround(hz);
-    return true;
-}
-
-bool vk_read_clock(vk_parser *parser)
-{
-    const char *text = vk_take_rest(parser, "12MHz");
-    return text && first_time(parser, "clock") && set_clock(parser, text);
-}
-
-static const timing_row *find_timing(const vk_part *part, const char *key, vk_error *error)
-{
-    const timing_row *rows = timing_rows(part);
-    size_t count = part->bus == VK_BUS_I2C ? VK_COUNT(i2c_timing) : VK_COUNT(wire_timing);
-    int index = vk_choose(key, &rows->check, count, sizeof *rows, "timing of the master", error);
-    return index < 0 ? NULL : &rows[index];
-}
-
-static bool set_timing(vk_parser *parser, const char *key, const char *text)
-{
-    const timing_row *row = find_timing(parser->part, key, parser->error);
-    if (!row || !first_time(parser, row->check))
-        return false;
-    parser->timing_line = parser->line;
-    if (!row->parameter)
-        return read_hz(parser, row->check, text, 1, MAX_CLOCK_HZ / 2.0, &parser->bus_hz);
-    vk_time time = 0;
-    if (!read_short_time(parser, row->check, text, &time))
-        return false;
-    set_parameter(&parser->vector->design, row->parameter, (time + VK_NS(1) - 1) / VK_NS(1));
-    return true;
-}
-
-bool vk_read_timing(vk_parser *parser)
-{
-    const char *example = parser->part->bus == VK_BUS_I2C ? "t_LOW=1200ns" : "t_CLK_low=2us";
-    do {
-        const char *key, *value;
-        if (!vk_take_pair(parser, &key, &value, example) || !set_timing(parser, key, value))
-            return false;
-    } while (vk_more(parser));
-    return true;
 }
 
 bool vk_read_skew(vk_parser *parser)
@@ -166,7 +37,7 @@ bool vk_read_skew(vk_parser *parser)
             return false;
         if (parser->vector->skew[line])
             return vk_fail(parser->error, "%s already has a skew", key);
-        if (!read_short_time(parser, "a skew", value, &parser->vector->skew[line]))
+        if (!vk_read_short_time(parser, "a skew", value, &parser->vector->skew[line]))
             return false;
     } while (vk_more(parser));
     return true;
@@ -176,7 +47,7 @@ bool vk_read_watchdog(vk_parser *parser)
 {
     const char *text = vk_take_rest(parser, "100ms");
     vk_time *limit = &parser->vector->watchdog;
-    if (!text || !first_time(parser, "watchdog") || !vk_parse_time(text, limit, parser->error))
+    if (!text || !vk_first_time(parser, "watchdog") || !vk_parse_time(text, limit, parser->error))
         return false;
     return (*limit > 0 && *limit <= VK_SECONDS(3600)) ||
            vk_fail(parser->error, "the watchdog's time must be above 0, and an hour at most");
@@ -217,73 +88,12 @@ bool vk_read_panel(vk_parser *parser)
     return true;
 }
 
-static bool read_whole_ms(vk_parser *parser, const char *what, const char *text, int64_t min,
-                          int64_t *ms)
-{
-    vk_time time = 0;
-    if (!vk_parse_time(text, &time, parser->error))
-        return false;
-    *ms = time / VK_MS(1);
-    return (time % VK_MS(1) == 0 && *ms >= min && *ms <= 3600000) ||
-           vk_fail(parser->error, "%s must be whole milliseconds, from %d ms to an hour", what,
-                   (int)min);
-}
-
-static bool set_controller(vk_parser *parser, const char *key, const char *text)
-{
-    enum { DUTY, BIAS, VOLTAGE_STEP, POWER_ON, REFRESH };
-    static const char *const keys[] = {"duty", "bias", "voltage_step", "power_on", "refresh"};
-    static const char *const parameters[] = {"DUTY", "BIAS", "VOLTAGE_STEP", "POWER_ON_MS",
-                                             "REFRESH_MS"};
-    const vk_part *part = parser->part;
-    int index = VK_CHOOSE(key, keys, "setting of the controller", parser->error);
-    if (index < 0 || !first_time(parser, keys[index]))
-        return false;
-    int64_t value = 0;
-    bool ok;
-    if (index == DUTY || index == BIAS) {
-        int n = 0;
-        ok = vk_read_ratio(parser, text, index == DUTY ? part->duties : part->biases, keys[index],
-                           &n);
-        value = n;
-    } else if (index == VOLTAGE_STEP) {
-        ok = part->adjust ? vk_parse_integer(text, 0, VK_ADJUST_STEPS - 1, &value, parser->error)
-                          : vk_fail(parser->error, "the %s has no voltage adjustment", part->title);
-    } else {
-        ok = read_whole_ms(parser, keys[index], text, index == POWER_ON, &value);
-    }
-    if (ok)
-        set_parameter(&parser->vector->design, parameters[index], value);
-    return ok;
-}
-
-bool vk_read_controller(vk_parser *parser)
-{
-    vk_design *design = &parser->vector->design;
-    design->host = VK_HOST_CONTROLLER;
-    vk_print(design->part, sizeof design->part, "%s", parser->part->name);
-    parser->controller_line = parser->line;
-    while (vk_more(parser)) {
-        const char *key, *value;
-        if (!vk_take_pair(parser, &key, &value, "refresh=50ms") ||
-            !set_controller(parser, key, value))
-            return false;
-    }
-    return true;
-}
-
-int vk_controller_duty(const vk_parser *parser)
-{
-    int declared = parser->vector->config.panel.duty;
-    return parameter_or(&parser->vector->design, "DUTY", declared ? declared : DEFAULT_DUTY);
-}
-
 bool vk_read_config(vk_parser *parser)
 {
     if (!vk_more(parser))
         return vk_fail(parser->error, "`%s` needs a value", parser->keyword);
     const char *text = vk_take_rest(parser, "");
-    return first_time(parser, parser->keyword) &&
+    return vk_first_time(parser, parser->keyword) &&
            vk_config_set(&parser->vector->config, parser->keyword, text, parser->error);
 }
 
@@ -294,128 +104,4 @@ bool vk_read_waive(vk_parser *parser)
         return vk_fail(parser->error, "`waive` needs a check and a reason, as in "
                                       "`waive VDD \"measured on the bench\"`");
     return vk_config_waive(&parser->vector->config, id, vk_take_rest(parser, ""), parser->error);
-}
-
-typedef struct {
-    const char *name;
-    vk_unit unit;
-} figure;
-
-bool vk_vector_figure(const vk_part *part, const char *key, const char **name, vk_unit *unit,
-                      vk_error *error)
-{
-    figure figures[32] = {
-        {"clock", VK_UNIT_HZ},   {"vdd", VK_UNIT_V},
-        {"host", VK_UNIT_V},     {"pullup", VK_UNIT_OHM},
-        {"series", VK_UNIT_OHM}, {"capacitance", VK_UNIT_FARAD},
-        {"vlcd", VK_UNIT_V},     {"vlcd_resistor", VK_UNIT_OHM},
-        {"oscin", VK_UNIT_HZ},   {"t_aa", VK_UNIT_NS},
-    };
-    figure *next = figures;
-    while (next->name)
-        next++;
-    for (const timing_row *row = timing_rows(part); row->check; row++)
-        *next++ = (figure){row->check, row->parameter ? VK_UNIT_NS : VK_UNIT_HZ};
-    int index = VK_CHOOSE_BY(key, figures, name, "figure", error);
-    if (index < 0)
-        return false;
-    *name = figures[index].name;
-    *unit = figures[index].unit;
-    return true;
-}
-
-static bool set_override(vk_parser *parser, const char *key, const char *value)
-{
-    const char *keys[64] = {"clock"};
-    size_t count = 1;
-    for (const timing_row *row = timing_rows(parser->part); row->check; row++)
-        keys[count++] = row->check;
-    size_t first_config = count;
-    for (size_t i = 0; vk_config_key(i) && count < VK_COUNT(keys); i++)
-        keys[count++] = vk_config_key(i);
-    int index = VK_CHOOSE(key, keys, "setting", parser->error);
-    if (index < 0)
-        return false;
-    if ((size_t)index >= first_config)
-        return vk_config_set(&parser->vector->config, key, value, parser->error);
-    return index == 0 ? set_clock(parser, value) : set_timing(parser, key, value);
-}
-
-bool vk_apply_override(vk_parser *parser, const char *override)
-{
-    vk_print(parser->value, sizeof parser->value, "%s", override);
-    char *equals = strchr(parser->value, '=');
-    if (equals)
-        *equals = '\0';
-    if (equals ? set_override(parser, parser->value, equals + 1)
-               : vk_fail(parser->error, "write NAME=VALUE, as in vdd=5V"))
-        return true;
-    vk_error_locate(parser->error, override, 0);
-    return false;
-}
-
-/* Shares the period out as the masters' defaults do, or around the half that was given. */
-static bool settle_rate(vk_parser *parser)
-{
-    const timing_row *rows = timing_rows(parser->part);
-    vk_design *design = &parser->vector->design;
-    int64_t period = (int64_t)ceil(1e9 / parser->bus_hz - 1e-6);
-    int64_t low = parameter_or(design, rows[LOW_ROW].parameter, -1);
-    int64_t high = parameter_or(design, rows[HIGH_ROW].parameter, -1);
-    if (low >= 0 && high >= 0)
-        return vk_fail(parser->error, "%s follows from %s and %s: give two of the three at most",
-                       rows[RATE_ROW].check, rows[LOW_ROW].check, rows[HIGH_ROW].check);
-    if (low >= period || high >= period)
-        return vk_fail(parser->error, "%s fills the whole %s period of that %s",
-                       rows[low >= period ? LOW_ROW : HIGH_ROW].check,
-                       vk_show((double)period, VK_UNIT_NS).text, rows[RATE_ROW].check);
-    if (high >= 0)
-        low = period - high;
-    else if (low < 0)
-        low = parser->part->bus == VK_BUS_I2C ? period * 66 / 100 : period / 2;
-    set_parameter(design, rows[LOW_ROW].parameter, low);
-    set_parameter(design, rows[HIGH_ROW].parameter, period - low);
-    return true;
-}
-
-static bool settle_controller(vk_parser *parser)
-{
-    vk_vector *vector = parser->vector;
-    int bias = vector->config.panel.bias ? vector->config.panel.bias : DEFAULT_BIAS;
-    set_parameter(&vector->design, "DUTY", vk_controller_duty(parser));
-    set_parameter(&vector->design, "BIAS", parameter_or(&vector->design, "BIAS", bias));
-    return vector->clock_hz >= MIN_CONTROLLER_CLOCK_HZ ||
-           vk_fail(parser->error, "the controller needs a clock of 100 kHz or more");
-}
-
-/* Far longer than one command takes a master, or a whole refresh the controller. */
-static vk_time default_watchdog(const vk_vector *vector)
-{
-    const vk_design *design = &vector->design;
-    vk_time bit = VK_US(10) + 10 * (VK_SECONDS(1) / vector->clock_hz);
-    for (size_t i = 0; i < design->count; i++)
-        if (strncmp(design->parameters[i].name, "T_", 2) == 0)
-            bit += VK_NS(design->parameters[i].value);
-    for (size_t i = 0; i < VK_MAX_LINES; i++)
-        bit += vector->skew[i];
-    return VK_MS(100) + VK_MS(parameter_or(design, "POWER_ON_MS", 0)) +
-           bit * (design->host == VK_HOST_CONTROLLER ? 3000 : 40);
-}
-
-bool vk_settle(vk_parser *parser)
-{
-    vk_vector *vector = parser->vector;
-    if (!vector->clock_hz)
-        vector->clock_hz = DEFAULT_CLOCK_HZ;
-    set_parameter(&vector->design, "CLK_HZ", vector->clock_hz);
-    parser->line = parser->timing_line;
-    if (parser->bus_hz > 0 && !settle_rate(parser))
-        return false;
-    parser->line = parser->controller_line;
-    if (vector->design.host == VK_HOST_CONTROLLER && !settle_controller(parser))
-        return false;
-    if (!vector->watchdog)
-        vector->watchdog = default_watchdog(vector);
-    parser->line = 0;
-    return vk_config_check(&vector->config, parser->error);
 }

@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     vk_host host;
     char part[16]; /* the controller's PART, else empty */
-    size_t count;
+    uint32_t count;
     vk_parameter parameters[VK_MAX_PARAMETERS]; /* sorted by name */
 } vk_design;
 

@@ -150,6 +150,13 @@ Test(sweep, brackets_the_pullup_at_which_the_rise_is_too_slow)
                     "t_R begins to fail going up: it holds at 3.5 kΩ and fails at 3.6 kΩ.");
 }
 
+Test(sweep, says_that_edges_are_ideal_without_a_capacitance)
+{
+    write_scratch("v.vec", VKL128_ON);
+    assert_contains(HERE("sweep", "v.vec", "--vary", "pullup", "--steps", "2", "--refine", "0").out,
+                    "no `capacitance`, so its edges are ideal");
+}
+
 Test(sweep, a_timing_figure_is_rounded_up_to_clocks)
 {
     /* 160 ns are two clocks, 167 ns; 240 ns are three, which is the 250 ns minimum. */
