@@ -9,8 +9,6 @@
 #include <stdarg.h>
 #include <string.h>
 
-enum { MAX_LISTED_PIXELS = 8 };
-
 static const double TOLERANCE = 0.01;
 
 VK_PRINTF(4, 5)
@@ -68,58 +66,40 @@ void vk_judge_transfer(const vk_script *script, const vk_step *step)
              exchange->wrong_byte, exchange->wrong_value, exchange->wrong_count, step->size / 2);
 }
 
-/* Adds "<label> 0:1 2:3." for the pixels of `these` that are not in `but_not`. */
-static void list_pixels(char *text, size_t size, const char *label, const vk_pixels *these,
-                        const vk_pixels *but_not)
+static const char *if_off(const vk_display *display)
 {
-    int count = 0;
-    for (int seg = 0; seg < VK_MAX_SEG; seg++)
-        for (int com = 0; com < VK_MAX_COM; com++)
-            if ((these->com[seg] & ~but_not->com[seg]) >> com & 1 && count++ < MAX_LISTED_PIXELS)
-                vk_append(text, size, "%s %d:%d", count == 1 ? label : "", seg, com);
-    if (count > MAX_LISTED_PIXELS)
-        vk_append(text, size, " and %d more", count - MAX_LISTED_PIXELS);
-    if (count > 0)
-        vk_append(text, size, ".");
-}
-
-static void fail_with_picture(const vk_script *script, const vk_step *step, const char *words,
-                              const vk_pixels *expected, const vk_display *display)
-{
-    const vk_config *config = &script->vector->config;
-    char picture[VK_MESSAGE_MAX];
-    vk_draw_mismatch(config->part, &config->panel, expected, &display->lit, picture,
-                     sizeof picture);
-    fail(script, step, VK_FOUND_EXPECTATION, "%s%s\n%s", words,
-         display->on ? "" : " The display is off.", picture);
+    return display->on ? "" : " The display is off.";
 }
 
 static void judge_lit(const vk_script *script, const vk_step *step, const vk_display *display)
 {
+    const vk_config *config = &script->vector->config;
     vk_pixels expected;
     memcpy(&expected, script->vector->data + step->offset, sizeof expected);
     if (memcmp(&expected, &display->lit, sizeof expected) == 0)
         return;
-    char words[256] = "the lit pixels are not those expected.";
-    list_pixels(words, sizeof words, " Dark, but should be lit:", &expected, &display->lit);
-    list_pixels(words, sizeof words, " Lit, but should be dark:", &display->lit, &expected);
-    fail_with_picture(script, step, words, &expected, display);
+    char picture[VK_MESSAGE_MAX];
+    vk_draw_mismatch(config->part, &config->panel, &expected, &display->lit, picture,
+                     sizeof picture);
+    fail(script, step, VK_FOUND_EXPECTATION, "the lit pixels are not those expected.%s\n%s",
+         if_off(display), picture);
 }
 
 static void judge_text(const vk_script *script, const vk_step *step, const vk_display *display)
 {
-    const vk_panel *panel = &script->vector->config.panel;
+    const vk_config *config = &script->vector->config;
     const char *text = (const char *)script->vector->data + step->offset;
-    if (vk_panel_shows(panel, &display->lit, text))
+    if (vk_panel_shows(&config->panel, &display->lit, text))
         return;
-    char shown[VK_PANEL_TEXT_MAX], words[3 * VK_PANEL_TEXT_MAX];
-    vk_panel_text(panel, &display->lit, shown);
-    vk_print(words, sizeof words, "expected the text \"%s\", but the glass shows \"%s\".", text,
-             shown + strspn(shown, " "));
-    vk_pixels expected = {0};
-    vk_error ignored; /* the parser has spelled it already */
-    vk_panel_spell(panel, text, &expected, &ignored);
-    fail_with_picture(script, step, words, &expected, display);
+    char shown[VK_PANEL_TEXT_MAX], picture[VK_MESSAGE_MAX];
+    vk_panel_text(&config->panel, &display->lit, shown);
+    size_t length = strlen(shown);
+    while (length > 0 && shown[length - 1] == ' ')
+        shown[--length] = '\0';
+    vk_draw_wrong_text(config->part, &config->panel, text, &display->lit, picture, sizeof picture);
+    fail(script, step, VK_FOUND_EXPECTATION,
+         "expected the text \"%s\", but the glass shows \"%s\".%s\n%s", text,
+         shown + strspn(shown, " "), if_off(display), picture);
 }
 
 static vk_label show_figure(double value, vk_unit unit)
@@ -152,8 +132,7 @@ static void judge_figure(const vk_script *script, const vk_step *step, const vk_
     if (fabs(actual - step->value) > step->value * TOLERANCE)
         fail(script, step, VK_FOUND_EXPECTATION, "expected %s as the %s, but it is %s.%s",
              show_figure(step->value, figures[index].unit).text, figures[index].name,
-             show_figure(actual, figures[index].unit).text,
-             display->on ? "" : " The display is off.");
+             show_figure(actual, figures[index].unit).text, if_off(display));
 }
 
 static const char *controller_error(unsigned code)

@@ -109,11 +109,9 @@ Test(bench, the_off_time_is_the_wait_to_the_picosecond)
 Test(bench, each_expectation_can_fail)
 {
     static const char *const cases[][2] = {
-        {"write 00 C0\nexpect lit 0:0 5:3",
-         "v.vec:7: the lit pixels are not those expected. Dark, but should be lit: 5:3. Lit, but "
-         "should be dark: 0:1."},
-        {"write 00 FF*16\nexpect lit none", "1:3 and 120 more."},
-        {"write 00 06\nexpect text \"7\"", "expected the text \"7\", but the glass shows \"1"},
+        {"write 00 C0\nexpect lit 0:0 5:3", "v.vec:7: the lit pixels are not those expected."},
+        {"write 00 FF*16\nexpect lit none", "should be dark"},
+        {"write 00 06\nexpect text \"7\"", "expected the text \"7\", but the glass shows \"1\"."},
         {"write 00 06\nwrite C0\nexpect text \"1\"", "The display is off."},
         {"expect off", "v.vec:6: expected the display to be off, but it is on."},
         {"write C0\nexpect on", "expected the display to be on, but it is off."},
