@@ -8,7 +8,7 @@ BENCH_PROGRAMS := $(addprefix $(BENCH)/,chip-50 chip-12 empty-50 empty-12 busy_d
 define build_busy_tb
 	@echo "  BUILD $@"
 	@rm -rf $@.build && mkdir -p $@.build
-	@env -u MAKEFLAGS verilator --binary --timing $$($(VKSIM) flags) -GCLK_HZ=$*000000 $< $(1) \
+	@env -u MAKEFLAGS verilator --binary --timing $$($(VKSIM) flags --rtl) -GCLK_HZ=$*000000 $< $(1) \
 		--Mdir $@.build -o ../$(@F) > $@.build/log
 endef
 

@@ -24,9 +24,9 @@ bool vk_glass_text(vk_model *model, vk_time now, char text[VK_PANEL_TEXT_MAX], v
 bool vk_glass_expect_text(vk_model *model, vk_time now, const char *expected, vk_error *error)
 {
     const vk_config *config = vk_model_config(model);
-    vk_pixels wanted;
+    vk_pixels possible;
     char actual[VK_PANEL_TEXT_MAX], message[VK_MESSAGE_MAX];
-    if (!vk_panel_spell(&config->panel, expected, &wanted, error) ||
+    if (!vk_panel_spell(&config->panel, expected, &possible, error) ||
         !vk_glass_text(model, now, actual, error))
         return false;
     const vk_display *display = vk_model_display(model, now);
@@ -38,8 +38,8 @@ bool vk_glass_expect_text(vk_model *model, vk_time now, const char *expected, vk
     else
         vk_print(message, sizeof message, "Expected \"%s\", but the display is off.\n", expected);
     size_t used = strlen(message);
-    vk_draw_mismatch(config->part, &config->panel, &wanted, &display->lit, message + used,
-                     sizeof message - used);
+    vk_draw_wrong_text(config->part, &config->panel, expected, &display->lit, message + used,
+                       sizeof message - used);
     vk_model_finding(model, now, vk_finding_names[VK_FOUND_EXPECTATION], VK_FAILURE, message);
     return true;
 }

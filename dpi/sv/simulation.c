@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "host/command_line.h"
+#include "parts/findings.h"
 #include "report/session.h"
 
 #include <errno.h>
@@ -32,7 +33,7 @@ void vk_simulation_refuse(const vk_sv_chip *chip, const vk_error *error)
     exit(VK_EXIT_BAD_INPUT);
 }
 
-static vk_exit write_report(void)
+static vk_exit write_report(int status)
 {
     vk_time end = 0;
     for (vk_sv_chip *chip = simulation.chips; chip; chip = chip->next) {
@@ -41,6 +42,11 @@ static vk_exit write_report(void)
             vk_model_finding(chip->model, 0, "time-stands-still", VK_WARNING,
                              "The pins changed, but simulation time never moved. A C++ harness "
                              "must advance it between calls of eval(), with timeInc().");
+        /* This reaches only a chip whose final block has not run. */
+        if (status != 0)
+            vk_model_finding(chip->model, chip->now, vk_finding_names[VK_FOUND_CUT_OFF], VK_FAILURE,
+                             "The simulation ended with an error of its own, before its final "
+                             "blocks: this is not the whole run.");
     }
     vk_error error;
     vk_exit verdict = vk_session_finish(simulation.session, end, &error);
@@ -59,7 +65,7 @@ static void at_exit(int status, void *unused)
     (void)unused;
     if (!simulation.session || getpid() != simulation.process)
         return;
-    vk_exit verdict = write_report();
+    vk_exit verdict = write_report(status);
     if (status == 0 && verdict != VK_EXIT_PASS)
         exit((int)verdict);
 }

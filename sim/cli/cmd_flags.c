@@ -30,7 +30,7 @@ static bool move_the_build(vk_error *error)
     return true;
 }
 
-static bool print_flags(vk_error *error)
+static bool print_flags(bool with_rtl, vk_error *error)
 {
     char data[VK_PATH_MAX], lib[VK_PATH_MAX], library[VK_PATH_MAX];
     if (!vk_cli_plain_home(VK_HOME_DATA, data, error) ||
@@ -41,26 +41,35 @@ static bool print_flags(vk_error *error)
         return vk_fail(error, "%s: %s; 'make' builds it", library, strerror(errno));
     if (!move_the_build(error))
         return false;
+    /* Verilator looks in a -y folder before the current one, so rtl/ is only there on request: it
+     * would silently stand in for a user's own copy of a master. */
+    if (with_rtl)
+        printf("-y %s/rtl ", data);
     /* The extension keeps these files SystemVerilog under a --default-language. */
-    printf("+1800-2017ext+sv -y %s/dpi/sv -y %s/rtl -LDFLAGS %s -LDFLAGS -ljansson -LDFLAGS -lz\n",
-           data, data, library);
+    printf("+1800-2017ext+sv -y %s/dpi/sv -LDFLAGS %s -LDFLAGS -ljansson -LDFLAGS -lz\n", data,
+           library);
     return true;
 }
 
 vk_exit vk_cmd_flags(int argc, const char **argv)
 {
+    int with_rtl = 0;
+    const struct poptOption options[] = {
+        {"rtl", 0, POPT_ARG_NONE, &with_rtl, 0, "find vksim's masters and controller too", NULL},
+        POPT_TABLEEND,
+    };
     vk_exit status;
     poptContext context = vk_cli_parse(
-        argc, argv, NULL,
-        "\nPrints what Verilator needs to find the chips' modules, the masters and the library:\n"
+        argc, argv, options,
+        "[OPTION...]\nPrints what Verilator needs to find the chips' modules and the library:\n"
         "  verilator --binary --timing $(vksim flags) my_tb.sv\n",
         &status);
     if (!context)
         return status;
     vk_error error;
     const char *extra = poptGetArg(context);
-    bool done =
-        extra ? vk_fail(&error, "flags takes no argument, but got %s", extra) : print_flags(&error);
+    bool done = extra ? vk_fail(&error, "flags takes no argument, but got %s", extra)
+                      : print_flags(with_rtl, &error);
     poptFreeContext(context);
     return done ? VK_EXIT_PASS : vk_cli_refuse(&error);
 }

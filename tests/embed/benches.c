@@ -17,7 +17,7 @@ const char *bench(const char *name, const char *arguments)
         "mkdir -p \"$1\"; cd \"$1\"; exec 9>lock; flock 9\n"
         "[ \"$(cat stamp 2>/dev/null)\" != \"$2\" ] || exit 0\n"
         "rm -rf obj_dir stamp; mkdir -p sv; cp \"$3\"/tests/embed/sv/* sv\n"
-        "verilator -Wall -y sv $(\"$3/build/vksim\" flags) $4 -o bench >log\n"
+        "verilator -Wall -y sv $(\"$3/build/vksim\" flags --rtl) $4 -o bench >log\n"
         "echo \"$2\" >stamp";
     const char *folder = project(text_of("build/scratch/benches/%s", name));
     build_quickly();

@@ -10,8 +10,8 @@ void build_quickly(void);
 /* Runs a line of a manual in `folder`. $1 and on are the arguments. */
 #define SHELL_IN(folder, line, ...) RUN_IN(folder, "sh", "-ec", line, "sh", ##__VA_ARGS__)
 
-/* The program that `verilator -Wall $(vksim flags) ARGUMENTS` makes, which must give no warning.
- * Tests that ask for one name share one build. Files are looked for in tests/embed/sv. */
+/* The program that `verilator -Wall $(vksim flags --rtl) ARGUMENTS` makes, which must give no
+ * warning. Tests that ask for one name share one build. Files are looked for in tests/embed/sv. */
 const char *bench(const char *name, const char *arguments);
 
 /* Runs a program in this test's scratch folder, so that its report goes to vksim-out there. */

@@ -67,6 +67,7 @@ Test(command, flags_is_one_line_and_follows_a_link_to_the_command)
     assert_status(run, 0);
     cr_assert_eq(strchr(run.out, '\n'), run.out + strlen(run.out) - 1);
     assert_contains(run.out, "/libvksim.a");
+    cr_assert_null(strstr(run.out, "/rtl "), "it would hide a user's own copy of a master");
 }
 
 Test(command, flags_leaves_an_existing_obj_dir_alone)

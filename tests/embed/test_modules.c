@@ -170,23 +170,35 @@ static const char harness_source[] =
     "        step(1, 0xF9 >> i & 1, 1500);\n"
     "    }\n"
     "    step(0, 0, 2000), step(1, 0, 1000), step(1, 1, 2000);\n"
+    "    if (mode == \"dies\") exit(5);\n"
     "    if (mode != \"no-final\") top.final();\n"
     "}\n"
     "int main(int, char **argv) {\n"
     "    std::string mode = argv[1];\n"
-    "    simulate(mode, mode == \"good\" || mode == \"frozen\" ? 1500 : 1250);\n"
+    "    simulate(mode, mode == \"good\" || mode == \"dies\" ? 1500 : 1250);\n"
     "    if (mode == \"twice\") simulate(mode, 1500);\n"
     "    return mode == \"own-code\" ? 7 : 0;\n"
     "}\n";
 
-Test(modules, work_from_a_cpp_harness_without_timing)
+static const char *build_harness(const char *name, const char *options)
 {
-    const char *folder = project("build/scratch/benches/harness");
+    const char *folder = project(text_of("build/scratch/benches/%s", name));
     assert_status(SHELL_IN(NULL, "mkdir -p \"$1\"; printf %s \"$2\" >\"$1/main.cpp\"", folder,
                            harness_source),
                   0);
-    const char *harness = bench("harness", "--cc --exe --build sv/harness_top.sv main.cpp");
+    return bench(name, text_of("--cc --exe --build %s sv/harness_top.sv main.cpp", options));
+}
 
+Test(modules, need_no_wake_up_from_a_harness_with_timing_when_t_aa_is_0)
+{
+    outcome run = SIMULATE(build_harness("fixed_steps", "--timing -GT_AA_NS=0"), "good");
+    assert_status(run, 0);
+    assert_contains(run.out, "precision -9 ack 1");
+}
+
+Test(modules, work_from_a_cpp_harness_without_timing)
+{
+    const char *harness = build_harness("harness", "");
     outcome run = SIMULATE(harness, "good");
     assert_status(run, 0);
     assert_contains(run.out, "precision -9 ack 1");
@@ -195,6 +207,9 @@ Test(modules, work_from_a_cpp_harness_without_timing)
 
     assert_status(SIMULATE(harness, "no-final"), 1);
     assert_status(SIMULATE(harness, "own-code"), 7);
+    cr_assert_null(finding_of(chip_in("vksim-out", 0), "cut-off"));
+    assert_status(SIMULATE(harness, "dies"), 5);
+    cr_assert_str_eq(string_at(read_json(scratch("vksim-out/report.json")), "verdict"), "fail");
 
     assert_status(SIMULATE(harness, "twice"), 1);
     assert_check(chip_named("vksim-out", "harness_top.lcd"), "t_LOW", "fail");
