@@ -19,21 +19,27 @@ static void send(unsigned value, int bits)
     }
 }
 
+static void select_chip(bool selected)
+{
+    board_cs(!selected);
+    board_delay_us(1);
+}
+
 static void command(unsigned code)
 {
-    board_cs(false);
+    select_chip(true);
     send(ID_COMMAND, 3);
     send(code << 1, 9);
-    board_cs(true);
+    select_chip(false);
 }
 
 static void write_digits(unsigned left, unsigned middle, unsigned right)
 {
-    board_cs(false);
+    select_chip(true);
     send(ID_WRITE, 3);
     send(FIRST_SEG, 6);
     send(left << 16 | middle << 8 | right, 24);
-    board_cs(true);
+    select_chip(false);
 }
 
 void lcd_init(void)
