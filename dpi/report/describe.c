@@ -151,6 +151,21 @@ static json_t *describe_settings(const vk_config *config)
     return settings;
 }
 
+/* The time constants of a board's rising and falling edges, for the diagrams. A capture's times are
+ * already those of the real thresholds. */
+static void add_slopes(json_t *chip, const vk_result *result)
+{
+    bool i2c = result->config.part->bus == VK_BUS_I2C;
+    const vk_check *rise = &result->checks[i2c ? VK_T_RISE_I2C : VK_T_RISE_3WIRE];
+    const vk_check *fall = &result->checks[i2c ? VK_T_FALL_I2C : VK_T_FALL_3WIRE];
+    double taus = log(i2c ? 0.7 / 0.3 : 0.9 / 0.1);
+    VK_EACH (check, chip, "checks")
+        if (rise->count && !result->config.capture && vk_doc_has(check, "edges"))
+            json_object_set_new(check, "tau_ns",
+                                json_pack("[oo]", vk_doc_new_number(rise->worst / taus, 3),
+                                          vk_doc_new_number(fall->worst / taus, 3)));
+}
+
 json_t *vk_describe_chip(const vk_result *result)
 {
     const vk_config *config = &result->config;
@@ -168,6 +183,7 @@ json_t *vk_describe_chip(const vk_result *result)
                   vk_verdict_name(result->verdict), "title", part->title, "datasheet",
                   part->datasheet, "bus", part->bus == VK_BUS_I2C ? "i2c" : "3-wire", "settings",
                   describe_settings(config), "checks", checks, "findings", findings);
+    add_slopes(chip, result);
     json_object_set_new(chip, "traffic",
                         json_pack("{sI sI sI so}", "edges", (json_int_t)result->edges, "transfers",
                                   (json_int_t)result->transfers, "reached",

@@ -60,7 +60,7 @@ static const char *const rules[] = {
     "path.axis{stroke:var(--dim)}path.level{stroke:var(--line)}",
     "path.mark{stroke:var(--c);stroke-width:1.4}path.limit{stroke:var(--ink);"
     "stroke-dasharray:4 3}rect.span{fill:var(--b)}rect.out{fill:var(--fail-bg)}",
-    "rect.bin{fill:var(--bar)}rect.bad{fill:var(--fail)}rect.x{fill:var(--fail);opacity:.35}"
+    "rect.bin{fill:var(--bar)}rect.bad{fill:var(--fail)}"
     "svg path.worst{fill:var(--ink)}path.com{stroke:var(--bar)}path.seg{stroke:var(--pass)}",
     "figure{margin:10px 0}.glass{background:#c5d0b8;border-radius:6px}"
     ".glass path{fill:#10180f}.glass text{fill:#3c4836}.glass text.icon{fill:#10180f;"

@@ -95,6 +95,35 @@ Test(page, of_a_million_edges_with_every_picture_different_is_under_2_mb)
     cr_assert_eq(occurrences(file_of("out", "transfers.jsonl"), "\n"), 452);
 }
 
+/* The height of SCL, from 0 to 1, where the worst t_HIGH begins in its diagram. */
+static double scl_where_t_high_begins(void)
+{
+    const char *card = strstr(file_of("out", "index.html"), "id=\"c0-t_HIGH\"");
+    double begins =
+        strtod(strstr(card, "class=\"span\" x=\"") + strlen("class=\"span\" x=\""), NULL);
+    char *next = strstr(card, "class=\"wave\" d=\"M") + strlen("class=\"wave\" d=\"M");
+    double x = 0, y = 0, last_x = 0, last_y = 0;
+    while (x <= begins && *next == ' ') {
+        last_x = x;
+        last_y = y;
+        x = strtod(next, &next);
+        y = strtod(next, &next);
+    }
+    return (48 - (last_y + (y - last_y) * (begins - last_x) / (x - last_x))) / 22;
+}
+
+Test(page, marks_an_interval_from_where_the_drawn_edge_crosses_the_threshold)
+{
+    host bus = start((vk_session_options){.folder = "out"});
+    vk_config *config = config_of("vkl128", "lcd");
+    config->board = (vk_board){.pullup_ohms = 3300, .farads = 100e-12};
+    add_chip(&bus, config);
+    light_vkl128(&bus);
+    finish(&bus);
+    /* V_IH is 0.8 VDD (VKL128 Rev.1.3 §10.2). */
+    cr_assert_float_eq(scl_where_t_high_begins(), 0.8, 0.04, "%g", scl_where_t_high_begins());
+}
+
 /* The opacity of a dark pixel, which is the first and palest shade on the glass. */
 static int ghost_at(double threshold)
 {
