@@ -2,6 +2,13 @@
 
 #include <math.h>
 
+/* The list is kept in this order, the largest first, since people read only its top. */
+static double share_lost(const json_t *change)
+{
+    double was = vk_doc_number(change, "was"), now = vk_doc_number(change, "margin");
+    return isnan(now) || was == 0 ? (double)INFINITY : (was - now) / fabs(was);
+}
+
 static void compare_check(json_t *out, const json_t *place, const json_t *check, const json_t *old)
 {
     static const char *const kept[] = {"id", "status", "unit", "margin", NULL};
@@ -16,7 +23,16 @@ static void compare_check(json_t *out, const json_t *place, const json_t *check,
     vk_doc_set_text(change, "vector", vk_doc_text(place, "vector"));
     vk_doc_set_text(change, "chip", vk_doc_text(place, "chip"));
     json_object_set(change, "was", json_object_get(old, "margin"));
-    json_array_append_new(json_object_get(out, "shrunk"), change);
+    json_t *list = json_object_get(out, "shrunk");
+    size_t low = 0, high = json_array_size(list);
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (share_lost(json_array_get(list, middle)) < share_lost(change))
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    json_array_insert_new(list, low, change);
 }
 
 /* By name; or the only chip, whose name differs between a simulation and a capture. */

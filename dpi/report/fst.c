@@ -205,10 +205,14 @@ static vk_time emit_all(writer *fst, chip_traces *chips, size_t count)
 static bool is_whole(const char *path, vk_time end)
 {
     void *reader = fstReaderOpen(path);
-    bool whole = reader && fstReaderGetEndTime(reader) == (uint64_t)end &&
-                 fstReaderIterateHier(reader) != NULL;
-    if (reader)
-        fstReaderClose(reader);
+    if (!reader)
+        return false;
+    uint64_t declared = 0;
+    for (const struct fstHier *item; (item = fstReaderIterateHier(reader));)
+        declared += item->htyp == FST_HT_VAR;
+    bool whole =
+        fstReaderGetEndTime(reader) == (uint64_t)end && declared == fstReaderGetVarCount(reader);
+    fstReaderClose(reader);
     return whole;
 }
 
@@ -232,7 +236,8 @@ bool vk_write_fst(const char *path, vk_waves *const *chips, size_t count, vk_err
     fstWriterSetVersion(fst.context, "vksim " VK_VERSION);
     fstWriterSetDate(fst.context, "-");
     fstWriterSetTimescale(fst.context, PICOSECONDS);
-    fstWriterSetPackType(fst.context, FST_WR_PT_LZ4);
+    /* With LZ4, fstapi maps a file of its own, and dies of SIGBUS when the disk is full. */
+    fstWriterSetPackType(fst.context, FST_WR_PT_FASTLZ);
     note_sample_rate(&fst, chips[0]->result->config.sample_hz);
     fstWriterSetScope(fst.context, FST_ST_VCD_MODULE, VK_TOP_SCOPE, NULL);
     for (size_t i = 0; i < count; i++) {

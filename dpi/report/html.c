@@ -162,7 +162,7 @@ static void write_baseline(FILE *out, const json_t *baseline)
                       "<td class=\"n\">%s</td><td><span class=\"tag %m\">%s</span></td></tr>\n",
                       vk_doc_text(change, "id"), vk_say_place(change).text,
                       vk_say_value(change, vk_doc_number(change, "was")).text,
-                      vk_say_margin(change).text, vk_html_check_tone(change),
+                      vk_say_shrunk(change).text, vk_html_check_tone(change),
                       vk_say_status(change).text);
     fputs("</tbody></table></div>\n", out);
     if (count > MOST_CHANGES)

@@ -95,7 +95,7 @@ static void write_baseline(FILE *out, const json_t *baseline)
         if (change_index < MOST_ROWS)
             ROW(out, vk_doc_text(change, "id"), vk_say_place(change).text,
                 vk_say_value(change, vk_doc_number(change, "was")).text,
-                vk_doc_has(change, "margin") ? vk_say_margin(change).text : "not measured");
+                vk_say_shrunk(change).text);
     if (count > MOST_ROWS)
         fprintf(out, "\nThe other %zu are in report.json.\n", count - MOST_ROWS);
 }

@@ -292,7 +292,7 @@ static void print_baseline(FILE *out, const json_t *baseline)
                   vk_say("%s%s%s: from %s to %s", vk_doc_text(change, "id"),
                          *place.text ? " in " : "", place.text,
                          vk_say_value(change, vk_doc_number(change, "was")).text,
-                         vk_doc_has(change, "margin") ? vk_say_margin(change).text : "not measured")
+                         vk_say_shrunk(change).text)
                       .text);
     }
 }

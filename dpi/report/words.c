@@ -286,6 +286,17 @@ vk_phrase vk_say_place(const json_t *item)
     return vk_say("%s%s%s", vector, *vector && *chip ? ", " : "", chip);
 }
 
+vk_phrase vk_say_shrunk(const json_t *change)
+{
+    double was = vk_doc_number(change, "was"), now = vk_doc_number(change, "margin");
+    vk_label before = vk_say_value(change, was), after = vk_say_margin(change);
+    if (isnan(now))
+        return vk_say("not measured");
+    if (strcmp(before.text, after.text) == 0)
+        return vk_say("%s (%s less)", after.text, vk_say_value(change, was - now).text);
+    return vk_say("%s", after.text);
+}
+
 vk_phrase vk_say_baseline(const json_t *baseline)
 {
     long long compared = vk_doc_count(baseline, "compared");

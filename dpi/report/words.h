@@ -58,6 +58,9 @@ vk_phrase vk_say_place(const json_t *item);
 /* The ids that a run is expected to "fail" or "warn" on: "t_LOW, f_SCL". */
 vk_phrase vk_say_expected(const json_t *run, const char *level);
 
+/* A margin that shrank, as it is now; with the loss where that is too small to show. */
+vk_phrase vk_say_shrunk(const json_t *change);
+
 /* One line on the comparison with the baseline. */
 vk_phrase vk_say_baseline(const json_t *baseline);
 

@@ -306,6 +306,7 @@ Test(baseline, shows_the_margins_that_shrank_even_from_the_folder_being_replaced
     vk_session_options options = {.folder = "out", .baseline = scratch("out/report.json")};
     host bus = vkl128_run(options, VK_NS(1400), VK_EXIT_PASS);
     assert_contains(bus.printed, "t_LOW: from 400 ns to 100 ns");
+    assert_contains(strstr(bus.printed, "t_LOW: from"), "f_SCL: from 66.667 kHz to 29.63 kHz");
     cr_assert_null(strstr(bus.printed, "t_HIGH: from"));
     assert_contains(file_of("out", "summary.md"), "| t_LOW |  | 400 ns | 100 ns |");
     assert_contains(file_of("out", "index.html"), "Against the baseline");
