@@ -134,7 +134,8 @@ Test(bench, each_expectation_can_fail)
                    "expected 1/3 as the duty, but it is 1/4.");
 }
 
-#define CONTROLLED "part vkl128\npanel vkl128-7seg\ncontroller refresh=150ms\ntext \"1\"\n"
+#define CONTROLLED                                                                                 \
+    "part vkl128\npanel vkl128-7seg\nclock 2MHz\ncontroller refresh=150ms\ntext \"1\"\n"
 
 Test(bench, the_controllers_error_port_can_be_expected)
 {
