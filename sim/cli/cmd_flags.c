@@ -45,6 +45,8 @@ static bool print_flags(bool with_rtl, vk_error *error)
      * would silently stand in for a user's own copy of a master. */
     if (with_rtl)
         printf("-y %s/rtl ", data);
+    /* g++ 14 warns of the code that Verilator makes for a fork. */
+    printf("-CFLAGS -Wno-subobject-linkage ");
     /* The extension keeps these files SystemVerilog under a --default-language. */
     printf("+1800-2017ext+sv -y %s/dpi/sv -LDFLAGS %s -LDFLAGS -ljansson -LDFLAGS -lz\n", data,
            library);
