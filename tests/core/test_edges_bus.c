@@ -495,3 +495,47 @@ Test(wire3_edges, a_diagram_begins_with_the_first_levels)
         cr_assert(lead->edges[i].pins == pins[i]);
     cr_assert(check_of(h, "t_su")->count == 0 && check_of(h, "t_h")->count == 0);
 }
+
+Test(i2c_edges, an_x_fails_in_a_transfer_even_while_both_lines_are_high)
+{
+    host *h = host_new("vkl128");
+    i2c_start(h);
+    host_wait(h, VK_US(1));
+    host_line(h, VK_SDA, true);
+    host_wait(h, VK_US(5));
+    host_line(h, VK_SCL, true);
+    host_wait(h, VK_US(1));
+    host_pulse(h, VK_UNKNOWN(VK_SDA), VK_US(1));
+    assert_text(failed(h), "unknown-level");
+}
+
+Test(i2c_edges, a_low_time_over_twice_the_last_is_a_stretch_and_excuses_a_late_answer)
+{
+    for (int stretched = 0; stretched < 2; stretched++) {
+        host *h = captured("i2c-fast", 0);
+        i2c_start(h);
+        for (int bit = 0; bit < 8; bit++)
+            i2c_bit(h, true);
+        h->low = 2 * h->low + VK_NS(stretched);
+        h->hd_dat = VK_US(2);
+        i2c_bit(h, false);
+        assert_text(failed(h), stretched ? "" : "t_AA");
+    }
+}
+
+Test(i2c_edges, a_start_with_no_address_after_a_transfer_is_no_second_transfer)
+{
+    host *h = host_new("vkl128");
+    i2c_write(h, "C8");
+    i2c_start(h);
+    i2c_stop(h);
+    cr_assert(host_finish(h)->transfers == 1);
+}
+
+Test(board_edges, the_first_edge_of_a_3_wire_line_is_as_slow_as_the_others)
+{
+    host *h = host_new("vk1024b");
+    host_set(h, "capacitance", "1nF");
+    wire3_frame(h, "1");
+    assert_near(check_of(h, "t_su1")->worst, 1000 - 50 * log(0.8 / 0.2), 0.01);
+}

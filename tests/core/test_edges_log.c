@@ -244,3 +244,14 @@ Test(log, a_repeat_multiplies_only_what_came_since_the_mark)
     cr_assert(checks[VK_LCD_DC].violations == 12 && checks[VK_LCD_LEVELS].violations == 0);
     cr_assert(checks[VK_LCD_DC].histogram[VK_HISTOGRAM_BINS - 1] == 12);
 }
+
+Test(log, rounding_noise_on_a_value_or_its_limits_is_no_violation)
+{
+    const vk_check *checks = begin("vkl128", 0, NULL);
+    sample(VK_LCD_FRAME, 80.00004, NAN, 80, false);
+    sample(VK_LCD_FRAME, 80, 80.00004, NAN, false);
+    sample(VK_LCD_FRAME, 80, NAN, 79.99996, false);
+    cr_assert(checks[VK_LCD_FRAME].violations == 0);
+    sample(VK_LCD_FRAME, 80.0001, NAN, 80, false);
+    cr_assert(checks[VK_LCD_FRAME].violations == 1);
+}
