@@ -207,7 +207,7 @@ module vk_lcd_controller #(
   localparam integer PauseStep = ColdStep + 1, AbortStep = ColdStep + 2, ClearStep = ColdStep + 3;
   localparam integer StepBits = $clog2(ClearStep + 1);
   localparam integer ColdWidth = (ColdStep + 1) * StepWidth;
-  // A parameter of its own, because Yosys 0.23 ignores a narrowing cast inside a concatenation.
+  // A parameter of its own, because Yosys ignores a narrowing cast inside a concatenation.
   localparam logic [ColdWidth-1:0] Cold =
       Vkl128 ? ColdWidth'(Vkl128Cold) : Vk2c24b ? ColdWidth'(Vk2c24bRefresh) : ColdWidth'(WireRefresh);
   localparam Script = {step(NineClocks), step(Stop), step(Pause), Cold};

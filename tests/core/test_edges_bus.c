@@ -440,3 +440,26 @@ Test(i2c_edges, a_start_with_no_address_after_a_transfer_is_no_second_transfer)
     i2c_stop(h);
     cr_assert(host_finish(h)->transfers == 1);
 }
+
+Test(i2c_edges, sda_moving_twice_in_one_high_time_is_a_stop_and_a_start)
+{
+    host *h = host_new("vkl128");
+    i2c_start(h);
+    i2c_byte(h, 0x7C);
+    host_line(h, VK_SDA, false);
+    host_wait(h, h->low);
+    host_line(h, VK_SCL, true);
+    host_wait(h, h->su_sto);
+    host_pulse(h, VK_SDA, VK_NS(100));
+    host_wait(h, h->hd_sta);
+    assert_text(failed(h), "t_BUF");
+}
+
+Test(i2c_edges, a_spike_means_nothing_to_a_chip_without_power)
+{
+    host *h = host_new("vkl128");
+    host_power(h, false);
+    host_wait(h, VK_US(10));
+    host_pulse(h, VK_SCL, VK_NS(20));
+    cr_assert(check_of(h, "t_SP")->count == 0);
+}

@@ -26,11 +26,16 @@ gcovr --filter dpi/ --exclude '.*\.svh?$' --txt "$out/dpi.txt" --fail-under-line
 awk '/^TOTAL/ { printf "dpi/: %d of %d lines, %.1f %%\n", $3, $2, 100 * $3 / $2 }' "$out/dpi.txt"
 
 # A point is a block of lines. It counts as reached if any instance, with any parameters, reached it.
-find "$out/rtl" -name coverage.dat -exec cat {} + | awk -v missed="$out/rtl.txt" '
+# The functions that only work out localparams run during elaboration, where nothing counts.
+constant=$(grep -nE 'function .* (larger|cycles|cycles_seen_high|pins|vk2c24b_command|entry)\(' rtl/*.sv |
+    cut -d : -f 1,2 | xargs)
+find "$out/rtl" -name coverage.dat -exec cat {} + | awk -v constant=" $constant " -v missed="$out/rtl.txt" '
     function field(key) {
         return match($0, "\001" key "\002[^\001\047]*") ? substr($0, RSTART + 3, RLENGTH - 3) : ""
     }
-    field("f") ~ /^rtl\// { hits[field("f") ":" field("l") ":" field("n") " " field("o")] += $NF }
+    field("f") ~ /^rtl\// && !index(constant, " " field("f") ":" field("l") " ") {
+        hits[field("f") ":" field("l") ":" field("n") " " field("o")] += $NF
+    }
     END {
         printf "" > missed
         for (point in hits) {
