@@ -227,7 +227,7 @@ static void report_short_frame(vk_chip *chip, vk_time now, unsigned spare)
                      meant, *taken ? taken : "none");
     }
     vk_log_find(chip->log, now, VK_FOUND_SHORT_FRAME, VK_WARNING,
-                "A frame of %llu bits ends %u bit%s into %s, which the chip drops.%s",
+                "A %llu-bit frame ends %u bit%s into %s, which the chip drops.%s",
                 (unsigned long long)chip->bit_count, spare, spare == 1 ? "" : "s",
                 fields[chip->phase], hint);
 }

@@ -226,7 +226,8 @@ static void add_run(json_t *list, const json_t *run)
         add_plain(list, run, "fail", "expect", vk_doc_text(expect, "message"));
     VK_EACH (chip, run, "chips") {
         char message[512];
-        vk_print(message, sizeof message, "No transfer reached %s, so nothing was verified.",
+        vk_print(message, sizeof message,
+                 "No transfer reached the chip \"%s\", so nothing was verified.",
                  vk_doc_text(chip, "name"));
         if (vk_doc_is(chip, "verdict", "empty"))
             add_plain(list, run, "empty", "no-transfer", message);

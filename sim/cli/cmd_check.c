@@ -10,13 +10,14 @@
 
 typedef struct {
     char *part, *out, *samplerate, *power_on, *panel, *baseline;
-    char *settings[4];            /* as in `setting_keys` */
+    char *settings[8];            /* as in `setting_keys` */
     char *names[2][VK_MAX_LINES]; /* by bus and line */
     char **waivers;
     int strict, waves, assume_on, no_skip;
 } flags;
 
-static const char *const setting_keys[] = {"vdd", "vlcd", "vlcd-resistor", "oscin"};
+static const char *const setting_keys[] = {"vdd",  "vlcd",   "vlcd-resistor", "oscin",
+                                           "host", "pullup", "capacitance",   "series"};
 
 static bool blame(const char *flag, vk_error *error)
 {
@@ -193,6 +194,10 @@ vk_exit vk_cmd_check(int argc, const char **argv)
         {"vlcd", 0, POPT_ARG_STRING, &f.settings[1], 0, "VLCD, if it has a supply of its own", "V"},
         {"vlcd-resistor", 0, POPT_ARG_STRING, &f.settings[2], 0, "the resistor at VLCD", "OHMS"},
         {"oscin", 0, POPT_ARG_STRING, &f.settings[3], 0, "the clock at OSCIN", "RATE"},
+        {"host", 0, POPT_ARG_STRING, &f.settings[4], 0, "the host's high level", "V"},
+        {"pullup", 0, POPT_ARG_STRING, &f.settings[5], 0, "each line's pull-up", "OHMS"},
+        {"capacitance", 0, POPT_ARG_STRING, &f.settings[6], 0, "each line's, as in 100pF", "C"},
+        {"series", 0, POPT_ARG_STRING, &f.settings[7], 0, "the resistor in each line", "OHMS"},
         {"waive", 0, POPT_ARG_ARGV, &f.waivers, 0, "accept a check or a finding; repeatable",
          "ID=REASON"},
         {"strict", 0, POPT_ARG_NONE, &f.strict, 0, "exit with 1 on undecided and warn too", NULL},

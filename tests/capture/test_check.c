@@ -283,3 +283,14 @@ Test(check, a_slow_read_shows_progress_on_a_terminal_only)
                     "reading: ");
     cr_assert_str_empty(RUN_IN(scratch(""), "env", vksim, "sh", "-c", pipeline).err);
 }
+
+Test(check, a_described_board_adds_its_checks)
+{
+    assert_status(
+        CHECK(good_vcd(), "--part", "vkl128", "--pullup", "2k2", "--capacitance", "100pF"), 0);
+    outcome result = CHECK(good_vcd(), "--part", "vkl128", "--pullup", "10k", "--capacitance",
+                           "200pF", "--host", "2.5V");
+    assert_status(result, 1);
+    assert_contains(result.out, "fail t_R");
+    assert_contains(result.out, "fail V_IH");
+}

@@ -152,7 +152,7 @@ Test(verdict, a_chip_that_nothing_reached_is_never_a_pass)
     light_vkl128(&bus);
     cr_assert_eq(finish(&bus), VK_EXIT_EMPTY);
     cr_assert_str_eq(vk_doc_text(report_of("out"), "verdict"), "empty");
-    assert_contains(bus.printed, "No transfer reached idle");
+    assert_contains(bus.printed, "No transfer reached the chip \"idle\"");
     cr_assert_str_eq(xpath("out/junit.xml", "string(//testcase[failure]/@classname)"),
                      "bench.idle");
 }
