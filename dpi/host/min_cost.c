@@ -1,6 +1,7 @@
 /* The search for the fastest CPU on which a driver still passes. */
 #include "base/text.h"
 #include "host/host.h"
+#include "parts/findings.h"
 
 #include <string.h>
 
@@ -95,7 +96,8 @@ double vksim_min_pin_write_ns(vksim *sim, void (*driver)(vksim *sim, void *conte
                  "Just under that it fails (%s).",
                  cost_ns, vk_show((double)sim->settings.pin_write / 1000, VK_UNIT_NS).text,
                  hunt.failing);
-    vk_model_finding(sim->model, sim->now, "pin-write-cost", VK_NOTE, message);
+    vk_model_finding(sim->model, sim->now, vk_finding_names[VK_FOUND_PIN_WRITE_COST], VK_NOTE,
+                     message);
     vk_session_describe(sim->session, "min_pin_write",
                         cost_ns < 0 ? "none" : vk_show((double)cost_ns, VK_UNIT_NS).text);
     return (double)cost_ns;

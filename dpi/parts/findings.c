@@ -35,4 +35,7 @@ const char *const vk_finding_names[VK_FINDING_COUNT] = {
     [VK_FOUND_DUMP_GAP] = "dump-gap",
     [VK_FOUND_SAMPLE_RATE] = "sample-rate",
     [VK_FOUND_OTHER_SIGNALS] = "other-signals",
+    [VK_FOUND_PIN_WRITE_COST] = "pin-write-cost",
+    [VK_FOUND_ANSWERS_AT_ONCE] = "answers-at-once",
+    [VK_FOUND_TIME_STANDS_STILL] = "time-stands-still",
 };

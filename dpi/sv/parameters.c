@@ -1,5 +1,6 @@
 /* From a module's parameters to its model. */
 #include "base/text.h"
+#include "parts/findings.h"
 #include "sv/simulation.h"
 
 #include <math.h>
@@ -121,7 +122,7 @@ static void start_without_wakes(vk_sv_chip *chip)
     config->t_aa = 0;
     vk_simulation_start(chip);
     if (!chip->t_aa_given)
-        vk_model_finding(chip->model, 0, "answers-at-once", VK_NOTE,
+        vk_model_finding(chip->model, 0, vk_finding_names[VK_FOUND_ANSWERS_AT_ONCE], VK_NOTE,
                          "Built without --timing, the chip answers as SCL falls, not t_AA later, "
                          "so a host that samples SDA too early goes unnoticed.");
 }

@@ -39,7 +39,8 @@ static vk_exit write_report(int status)
     for (vk_sv_chip *chip = simulation.chips; chip; chip = chip->next) {
         end = chip->now > end ? chip->now : end;
         if (chip->now == 0 && chip->calls > CALLS_AT_TIME_ZERO)
-            vk_model_finding(chip->model, 0, "time-stands-still", VK_WARNING,
+            vk_model_finding(chip->model, 0, vk_finding_names[VK_FOUND_TIME_STANDS_STILL],
+                             VK_WARNING,
                              "The pins changed, but simulation time never moved. A C++ harness "
                              "must advance it between calls of eval(), with timeInc().");
         /* This reaches only a chip whose final block has not run. */
