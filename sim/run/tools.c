@@ -36,7 +36,8 @@ _Noreturn static void become_tool(const char *folder, const char *const *argv, i
     dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
     char *const *arguments;
     memcpy(&arguments, &argv, sizeof arguments);
-    if (!folder || (chdir(folder) == 0 && setenv("TMPDIR", ".", 1) == 0))
+    /* Not ".", with which Yosys 0.52 fails in a folder whose path has a quotation mark. */
+    if (!folder || (chdir(folder) == 0 && setenv("TMPDIR", "/proc/self/cwd", 1) == 0))
         execvp(argv[0], arguments);
     perror(argv[0]);
     _exit(127);
