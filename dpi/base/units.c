@@ -46,7 +46,7 @@ static const char *const examples[] = {
 
 const char *vk_unit_name(vk_unit unit)
 {
-    static const char *const names[] = {"", "ns", "Hz", "V", "mA", "Ω", "F"};
+    static const char *const names[] = {"", "ns", "Hz", "V", "mA", "pF", "Ω", "F"};
     return names[unit];
 }
 
@@ -243,6 +243,8 @@ vk_label vk_show(double value, vk_unit unit)
         return size > 0 && size < 0.1 ? scaled(value, 1e-3, 2, "mV") : scaled(value, 1, 3, "V");
     case VK_UNIT_MA:
         return scaled(value, 1, 3, "mA");
+    case VK_UNIT_PF:
+        return scaled(value, 1, 3, "pF");
     case VK_UNIT_OHM:
         if (size >= 1e6)
             return scaled(value, 1e6, 2, "MΩ");

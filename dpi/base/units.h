@@ -21,6 +21,7 @@ typedef enum {
     VK_UNIT_HZ,
     VK_UNIT_V,
     VK_UNIT_MA,
+    VK_UNIT_PF, /* of a check; a setting is in farads */
     VK_UNIT_OHM,
     VK_UNIT_FARAD,
 } vk_unit;

@@ -14,6 +14,8 @@ static void log_level(vk_log *log, vk_check_id id, double value)
     /* A host on the chip's own supply is the usual case, not one that is close to failing. */
     if (id == VK_V_IH && value <= sample.limit.max)
         sample.limit.max = (double)NAN;
+    /* A datasheet that is silent on it promises nothing more, but may well deliver it. */
+    sample.only_warns = id == VK_C_B && sample.limit.basis == VK_BASIS_ASSUMED;
     if (sample.limit.applies)
         vk_log_sample(log, &sample);
 }
@@ -64,12 +66,17 @@ void vk_board_init(vk_bus_board *board, vk_log *log)
     /* A capture's edges have been through the real board already. */
     rc.shaped = given->farads > 0 && !config->capture;
 
-    /* fmin and fmax give the I2C specification's thresholds to a part that has none. */
-    double v_il = fmin(vk_log_limit(log, VK_V_IL).max, 0.3 * config->vdd);
-    double v_ih = fmax(vk_log_limit(log, VK_V_IH).min, 0.7 * config->vdd);
+    double v_il = vk_log_limit(log, VK_V_IL).max;
+    double v_ih = vk_log_limit(log, VK_V_IH).min;
     double time_constants = i2c ? log1p(4.0 / 3) : log1p(8); /* 30 to 70 %, or 10 to 90 % */
-    *board = (vk_bus_board){rc, rc, given->farads > 0, llround(time_constants * rc.rise_ps),
-                            llround(time_constants * rc.fall_ps)};
+    *board = (vk_bus_board){rc,
+                            rc,
+                            given->farads > 0,
+                            llround(time_constants * rc.rise_ps),
+                            llround(time_constants * rc.fall_ps),
+                            given->host_v > 0 || pullup > 0 || given->farads > 0 ||
+                                given->series_ohms > 0,
+                            false};
     set_thresholds(&board->chip, v_il, v_ih, config->vdd);
     set_thresholds(&board->host, 0.3 * rc.high_v, 0.7 * rc.high_v, rc.high_v);
 
@@ -80,8 +87,27 @@ void vk_board_init(vk_bus_board *board, vk_log *log)
         log_level(log, VK_V_IL, rc.low_v);
     if (pullup > 0)
         log_level(log, VK_I_OL, (rc.high_v - V_OL) / pullup * 1e3);
+    if (board->timed)
+        log_level(log, VK_C_B, given->farads * 1e12);
     if (i2c && board->timed)
         suggest_pullups(log, rc.high_v, low_ohms, v_il);
+    if (pullup > 0 || board->timed)
+        vk_log_assume(log, 0,
+                      i2c ? "Whatever pulls a line low is assumed to do so through 133 Ω, as an "
+                            "output that just sinks 3 mA at 0.4 V."
+                          : "The host's pins are assumed to have 50 Ω.");
+}
+
+void vk_board_hold_unpowered(vk_bus_board *board, vk_log *log, vk_edge lines)
+{
+    vk_pins high = lines.pins & ~(lines.pins >> VK_UNKNOWN_SHIFT) & ((1U << VK_MAX_LINES) - 1);
+    if (!high || !board->described || board->overdriven)
+        return;
+    board->overdriven = true;
+    vk_log_finding(log, lines.at, vk_finding_names[VK_FOUND_WIRING], VK_WARNING,
+                   "A line is high while the chip has no power. That is over the absolute maximum "
+                   "of VDD + 0.3 V, and can feed the chip through its pins so that it never "
+                   "resets. Take the lines low with the supply, or switch the pull-ups with it.");
 }
 
 void vk_board_log_edge(const vk_bus_board *board, vk_log *log, vk_time at, bool rising)

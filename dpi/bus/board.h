@@ -28,10 +28,15 @@ typedef struct {
     vk_rc chip, host;
     bool timed; /* rise and fall are known */
     vk_time rise, fall;
+    bool described; /* so a high line is at a known voltage */
+    bool overdriven;
 } vk_bus_board;
 
 /* Works the board out, and logs its checks against the DC table. */
 void vk_board_init(vk_bus_board *board, vk_log *log);
+
+/* The lines have stood so for a while, and the chip had no power. */
+void vk_board_hold_unpowered(vk_bus_board *board, vk_log *log, vk_edge lines);
 
 /* Logs the rise or fall time of an edge at `at`. */
 void vk_board_log_edge(const vk_bus_board *board, vk_log *log, vk_time at, bool rising);

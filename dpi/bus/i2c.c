@@ -63,9 +63,25 @@ static vk_time answer_delay(const vk_rc *rc, vk_time t_aa, bool high)
 static void on_frame_event(void *context, const vk_i2c_event *event)
 {
     vk_i2c *port = context;
+    const vk_i2c_frame *frame = &port->frame;
+    vk_place *place = &port->log->place;
+    bool starts = event->kind <= VK_I2C_RESTART;
+    if (event->kind == VK_I2C_RISE && frame->busy) {
+        place->spot = VK_AT_CLOCK;
+        place->byte = frame->bytes;
+        place->clock = (uint64_t)frame->bits;
+    } else if (event->kind == VK_I2C_RESTART || event->kind == VK_I2C_STOP) {
+        vk_log_name_last_clock(port->log, port->timing.rise_driven,
+                               starts ? VK_AT_RESTART : VK_AT_STOP);
+    }
+    /* A START's intervals lie in the transfer that it opens, and a STOP's in the one that it ends.
+     */
+    if (starts)
+        vk_i2c_target_event(&port->target, event);
     if (port->chip->powered)
         vk_i2c_timing_event(&port->timing, event);
-    vk_i2c_target_event(&port->target, event);
+    if (!starts && frame->busy)
+        vk_i2c_target_event(&port->target, event);
     if (event->kind <= VK_I2C_STOP)
         let_go(port, port->now);
 }
@@ -82,6 +98,8 @@ static void pass_on(vk_i2c *port, vk_time at, bool own)
     if (port->frame.undecided)
         vk_i2c_frame_settle(&port->frame, at);
     vk_log_edge(port->log, edge);
+    if (port->chip->powered)
+        vk_i2c_stuck_edge(&port->stuck, edge);
     vk_i2c_frame_edge(&port->frame, edge, own);
 }
 
@@ -106,13 +124,14 @@ static void drop_spike(vk_i2c *port, unsigned line, vk_time now, vk_pins wire)
 {
     vk_time began = port->held[line].at;
     port->held[line].at = VK_NEVER;
-    /* SDA may do as it likes while SCL is low, and both lines before the bus has come up. */
+    /* No chip reads SDA while SCL is low, nor either line before the bus has come up. */
     bool harmless = line == SDA && !((wire | port->wire) & VK_SCL) &&
                     (port->held[SCL].at == VK_NEVER || port->held[SCL].at <= began);
     if (harmless || !port->chip->powered || !(port->timing.begun || port->filtered == BOTH_LINES))
         return;
     vk_log_edge(port->log, (vk_edge){began, port->filtered ^ 1U << line});
     vk_log_edge(port->log, (vk_edge){now, port->filtered});
+    port->log->place.line = line == SCL ? "SCL" : "SDA";
     vk_log_interval(port->log, VK_T_SP, began, now);
 }
 
@@ -206,6 +225,7 @@ static void apply(vk_i2c *port, vk_edge event)
         port->wire = port->filtered = wire;
         vk_log_edge(port->log, (vk_edge){event.at, wire});
         vk_i2c_frame_begin(&port->frame, (vk_edge){event.at, wire});
+        vk_i2c_stuck_init(&port->stuck, port->log, &port->frame, event.at);
     }
 }
 
@@ -307,6 +327,7 @@ void vk_i2c_init(vk_i2c *port, vk_log *log, const vk_bus_board *board, vk_chip *
         .pull_delay = answer_delay(&board->chip, config->t_aa, false),
         .release_delay = answer_delay(&board->chip, config->t_aa, true),
     };
+    log->place = (vk_place){.spot = VK_ON_IDLE_BUS};
     vk_i2c_timing_init(&port->timing, log, board, &port->frame,
                        config->power_on_known ? config->power_on : VK_NEVER);
 }
@@ -321,12 +342,19 @@ void vk_i2c_power(vk_i2c *port, vk_time now)
     release_held(port, now + port->spike);
     vk_i2c_target_drop(&port->target);
     let_go(port, now);
+    /* No interval spans the change: a chip without power has no state to upset. */
+    vk_i2c_timing_finish(&port->timing, now);
     vk_i2c_timing_init(&port->timing, port->log, port->board, &port->frame, now);
+    vk_i2c_stuck_init(&port->stuck, port->log, &port->frame, now);
 }
 
 void vk_i2c_finish(vk_i2c *port, vk_time now)
 {
     vk_i2c_settle(port, now);
     release_held(port, now + VK_US(1));
+    vk_i2c_frame_finish(&port->frame);
+    vk_i2c_timing_finish(&port->timing, now);
+    if (port->primed && port->chip->powered && !port->unknown)
+        vk_i2c_stuck_finish(&port->stuck, now);
     vk_i2c_target_finish(&port->target, now);
 }

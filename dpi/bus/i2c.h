@@ -2,6 +2,7 @@
 #ifndef VK_BUS_I2C_H
 #define VK_BUS_I2C_H
 
+#include "bus/i2c_stuck.h"
 #include "bus/i2c_target.h"
 #include "bus/i2c_timing.h"
 #include "model/model.h"
@@ -21,6 +22,7 @@ typedef struct {
     vk_chip *chip;
     vk_i2c_frame frame;
     vk_i2c_timing timing;
+    vk_i2c_stuck stuck;
     vk_i2c_target target;
 
     bool primed;  /* both lines have had a level */

@@ -3,13 +3,18 @@
 #define VK_BUS_I2C_FRAME_H
 
 #include "bus/board.h"
+#include "bus/i2c_idle.h"
+
+/* The I2C specification has chips bridge this much of SCL's falling edge. */
+#define VK_I2C_BRIDGED_HOLD VK_NS(300)
 
 typedef enum {
     VK_I2C_START,
     VK_I2C_RESTART,
     VK_I2C_STOP,      /* of a transfer */
+    VK_I2C_NOISE,     /* the last START, and what followed it, was no transfer after all */
     VK_I2C_LONE_STOP, /* with no START before it */
-    VK_I2C_RISE,      /* these three only within a transfer */
+    VK_I2C_RISE,
     VK_I2C_FALL,
     VK_I2C_DATA,
     VK_I2C_EARLY_DATA, /* came before the FALL that was told just now */
@@ -19,7 +24,8 @@ typedef struct {
     vk_i2c_kind kind;
     vk_time at;
     vk_crossing crossing;
-    bool own; /* the model's own answer */
+    bool own;    /* the model's own answer */
+    bool joined; /* this START or STOP ends a transfer that was under way as the input began */
 } vk_i2c_event;
 
 typedef struct vk_i2c_frame vk_i2c_frame;
@@ -34,6 +40,7 @@ struct vk_i2c_frame {
     bool acked; /* at the last ninth rise */
     int address;
     bool read;
+    bool tentative; /* all since the START on an idle bus has been as brief as a glitch */
 
     void (*tell)(void *context, const vk_i2c_event *event);
     void *context;
@@ -44,13 +51,9 @@ struct vk_i2c_frame {
     bool undecided; /* SDA moved while SCL was high: a condition, unless SCL falls very soon */
     vk_i2c_event doubt;
 
-    bool idle_known;
-    vk_time high_since; /* both lines; or VK_NEVER */
-    vk_time quiet;      /* for how long they were before the stray clocks */
-    vk_time stray_at;
-    bool fell_together; /* SDA and SCL, as they began */
-    bool missed;        /* and that has been reported */
-    uint64_t stray_clocks, stray_changes;
+    vk_edge last;
+    vk_time started;
+    vk_i2c_idle idle;
 };
 
 /* Set tell, context, log and rc first. */
@@ -61,6 +64,8 @@ void vk_i2c_frame_edge(vk_i2c_frame *frame, vk_edge edge, bool own);
 
 /* No edge before `now` is still to come. */
 void vk_i2c_frame_settle(vk_i2c_frame *frame, vk_time now);
+
+void vk_i2c_frame_finish(vk_i2c_frame *frame);
 
 /* Whether the bits of this byte, ACK aside, come from the chip. */
 static inline bool vk_i2c_frame_reading(const vk_i2c_frame *frame)

@@ -20,25 +20,33 @@ static void end_transfer(vk_i2c_target *target, vk_time now, bool whole)
                     "A read ended without the host's NACK on its last byte. The chip is then "
                     "sending the next one, and a 0 in it would block the STOP.");
     if (target->selected && !frame->read)
-        vk_chip_write_end(target->chip, now, whole);
-    else if (target->addressed && target->data_bytes)
-        vk_sum_up(target->transcript, "%llu byte%s", (unsigned long long)target->data_bytes,
-                  target->data_bytes == 1 ? "" : "s");
+        target->chip->commands->end(target->chip, now, whole);
+    else
+        vk_sum_up_count(target->transcript, target->data_bytes, "byte", "");
+    if (target->for_us)
+        vk_chip_after_transfer(target->chip, now);
     vk_transcript_close(target->transcript, now, target->addressed);
     vk_i2c_target_drop(target);
-    target->addressed = false;
+    target->addressed = target->for_us = false;
     target->data_bytes = 0;
 }
 
 static void report_no_ack(vk_i2c_target *target, vk_time now, const char *what)
 {
     const vk_config *config = config_of(target);
+    vk_time hold = target->log->gauges[VK_T_HD_DAT].worst;
+    char cause[256] = "";
+    if (hold < VK_I2C_BRIDGED_HOLD && config->capture &&
+        hold + target->log->sample_ps <= VK_I2C_BRIDGED_HOLD)
+        vk_print(cause, sizeof cause,
+                 " A likely cause is the hold time: SDA moves %s after SCL falls, and a chip that "
+                 "does not bridge 300 ns of a slow fall takes that for a START or STOP.",
+                 vk_show((double)hold / 1000, VK_UNIT_NS).text);
     if (config->capture)
-        vk_log_find(
-            target->log, now, VK_FOUND_NO_ACK, VK_FAILURE,
-            "The %s did not acknowledge %s. Look at its supply and wiring; in a simulator's "
-            "dump, see that something answers on SDA.",
-            config->part->title, what);
+        vk_log_find(target->log, now, VK_FOUND_NO_ACK, VK_FAILURE,
+                    "The %s did not acknowledge %s.%s Look at its supply and wiring; in a "
+                    "simulator's dump, see that something answers on SDA.",
+                    config->part->title, what, cause);
     else
         vk_log_find(target->log, now, VK_FOUND_NO_ACK, VK_FAILURE,
                     "SCL rose before the ACK of %s, which the %s gives up to %s after SCL falls.",
@@ -61,6 +69,19 @@ static void report_asleep(vk_i2c_target *target, vk_time now)
                     "A transfer was sent while the chip had no power, and is lost.");
 }
 
+static void take_other_address(vk_i2c_target *target, vk_time now)
+{
+    const vk_i2c_frame *frame = target->frame;
+    uint64_t *set = frame->acked ? target->answered : target->unanswered;
+    if (frame->byte == 0xFF && !frame->acked)
+        vk_log_find(target->log, now, VK_FOUND_EMPTY_TRANSFER, VK_NOTE,
+                    "A START is followed by nine clocks with SDA high: a bus clear.");
+    else
+        set[frame->address / 64] |= UINT64_C(1) << frame->address % 64;
+    if (config_of(target)->part->address == VK_ANY_ADDRESS)
+        target->log->result.transfers_reached += frame->acked;
+}
+
 static void on_address_ack(vk_i2c_target *target, vk_time now)
 {
     const vk_i2c_frame *frame = target->frame;
@@ -72,21 +93,23 @@ static void on_address_ack(vk_i2c_target *target, vk_time now)
     piece->acked = frame->acked;
     vk_decoded(target->transcript, "%s 0x%02X%s", frame->read ? "read" : "write",
                (unsigned)frame->address, frame->acked ? "" : ", no ACK");
-    if (config->part->address == VK_ANY_ADDRESS) {
-        target->log->result.transfers_reached += frame->acked;
-    } else if (frame->address == config->part->address && !target->awake) {
-        report_asleep(target, now);
-        return;
-    } else if (frame->address == config->part->address) {
-        if (!frame->acked)
-            report_no_ack(target, now, "its address");
-        /* The model did answer, if late; a real chip that did not is not listening. */
-        target->selected = frame->acked || !config->capture;
-        target->log->result.transfers_reached += target->selected;
-        vk_chip_write_begin(target->chip);
+    vk_log_name_transfer(target->log, frame->read ? "a read from" : "a write to", frame->address);
+    if (frame->address != config->part->address) {
+        take_other_address(target, now);
         return;
     }
-    target->others[frame->address / 64] |= UINT64_C(1) << frame->address % 64;
+    target->tried = true;
+    target->for_us = !frame->read;
+    if (!target->awake) {
+        report_asleep(target, now);
+        return;
+    }
+    if (!frame->acked)
+        report_no_ack(target, now, "its address");
+    /* The model did answer, if late; a real chip that did not is not listening. */
+    target->selected = frame->acked || !config->capture;
+    target->log->result.transfers_reached += target->selected;
+    target->chip->commands->begin(target->chip);
 }
 
 static void on_byte_sent(vk_i2c_target *target, vk_time now)
@@ -94,7 +117,7 @@ static void on_byte_sent(vk_i2c_target *target, vk_time now)
     vk_ram_byte sent = target->sent;
     uint8_t seen = target->frame->byte;
     uint8_t compared = config_of(target)->capture ? sent.known : 0xFF;
-    vk_chip_read_done(target->chip, now);
+    target->chip->commands->read_done(target->chip, now);
     if ((seen ^ sent.value) & compared)
         vk_log_find(target->log, now, VK_FOUND_READ_MISMATCH, VK_FAILURE,
                     "The bus carried %02X from RAM address 0x%02X, which holds %02X.%s", seen,
@@ -107,13 +130,14 @@ static void on_byte_sent(vk_i2c_target *target, vk_time now)
 static void on_rise(vk_i2c_target *target, vk_time now)
 {
     const vk_i2c_frame *frame = target->frame;
+    const vk_commands *commands = target->chip->commands;
     int bits = frame->bits;
     bool writing = target->selected && !frame->read;
     target->will_pull = false;
     if (bits == 1 && frame->bytes > 0) {
         target->transcript->word_at = now;
-    } else if (bits == 4 && writing) {
-        vk_chip_write_half(target->chip, now, frame->byte & 0xF);
+    } else if (bits == 4 && writing && commands->write_half) {
+        commands->write_half(target->chip, now, frame->byte & 0xF);
     } else if (bits == 8 && frame->bytes == 0) {
         target->will_pull = target->awake && frame->address == config_of(target)->part->address;
     } else if (bits == 8) {
@@ -121,7 +145,7 @@ static void on_rise(vk_i2c_target *target, vk_time now)
         target->data_bytes++;
         target->will_pull = writing;
         if (writing)
-            vk_chip_write(target->chip, now, frame->byte);
+            commands->write(target->chip, now, frame->byte);
         else
             vk_decoded_data(target->transcript, frame->byte, 2);
         if (target->sending)
@@ -134,7 +158,7 @@ static void on_rise(vk_i2c_target *target, vk_time now)
         target->sending =
             frame->bytes == 0 ? target->selected && frame->read : target->sending && frame->acked;
         if (target->sending)
-            target->sent = vk_chip_read(target->chip);
+            target->sent = commands->read(target->chip);
     }
     if (target->sending && bits != 8)
         target->will_pull = !(target->sent.value << bits % 9 & 0x80);
@@ -144,7 +168,7 @@ void vk_i2c_target_event(vk_i2c_target *target, const vk_i2c_event *event)
 {
     if (event->kind == VK_I2C_RISE) {
         on_rise(target, event->at);
-    } else if (event->kind == VK_I2C_STOP) {
+    } else if (event->kind == VK_I2C_STOP || event->kind == VK_I2C_NOISE) {
         end_transfer(target, event->at, true);
     } else if (event->kind == VK_I2C_START || event->kind == VK_I2C_RESTART) {
         end_transfer(target, event->at, true);
@@ -153,37 +177,74 @@ void vk_i2c_target_event(vk_i2c_target *target, const vk_i2c_event *event)
     }
 }
 
-static bool saw(const vk_i2c_target *target, int address)
+static bool has(const uint64_t set[2], int address)
 {
-    return target->others[address / 64] >> address % 64 & 1;
+    return address < 128 && set[address / 64] >> address % 64 & 1;
 }
 
-static void report_other_addresses(vk_i2c_target *target, vk_time now)
+static int list_addresses(const uint64_t set[2], char *list, size_t size)
+{
+    int count = 0;
+    list[0] = '\0';
+    for (int address = 0; address < 128; address++)
+        if (has(set, address))
+            vk_append(list, size, "%s0x%02X", count++ ? ", " : "", (unsigned)address);
+    return count;
+}
+
+/* Says so, and is true, if the part's own address is there, shifted by a bit. */
+static bool hint_at_shift(const uint64_t set[2], int own, char *hint, size_t size)
+{
+    hint[0] = '\0';
+    if (own != VK_ANY_ADDRESS && has(set, own / 2))
+        vk_print(hint, size, " The 7-bit address was not shifted left: send 0x%02X.",
+                 (unsigned)own * 2);
+    else if (own != VK_ANY_ADDRESS && (has(set, own * 2) || has(set, own * 2 + 1)))
+        vk_print(hint, size, " 0x%02X is the first byte on the wire, not the 7-bit address.",
+                 (unsigned)own * 2 + !has(set, own * 2));
+    return hint[0];
+}
+
+bool vk_i2c_target_passed_by(const vk_i2c_target *target)
+{
+    return !target->log->result.transfers_reached && !target->tried &&
+           (target->answered[0] | target->answered[1] | target->unanswered[0] |
+            target->unanswered[1]);
+}
+
+static void report_passed_by(vk_i2c_target *target, vk_time now)
 {
     const vk_part *part = config_of(target)->part;
-    char list[1024] = "";
-    for (int address = 0; address < 128; address++)
-        if (saw(target, address))
-            vk_append(list, sizeof list, "%s0x%02X", *list ? ", " : "", (unsigned)address);
+    const uint64_t seen[2] = {target->answered[0] | target->unanswered[0],
+                              target->answered[1] | target->unanswered[1]};
+    char list[1024], hint[160];
+    list_addresses(seen, list, sizeof list);
     if (part->address == VK_ANY_ADDRESS) {
         vk_log_find(target->log, now, VK_FOUND_OTHER_ADDRESS, VK_WARNING,
                     "No chip acknowledged its address. The host tried %s.", list);
         return;
     }
-    char hint[160] = "";
-    if (saw(target, part->address * 2))
-        vk_print(hint, sizeof hint, " 0x%02X is the first byte on the wire, not the 7-bit address.",
-                 (unsigned)part->address * 2);
-    if (saw(target, part->address / 2))
-        vk_print(hint, sizeof hint, " The 7-bit address was not shifted left: send 0x%02X.",
-                 (unsigned)part->address * 2);
-    for (size_t i = 0; i < vk_part_count; i++)
-        if (vk_parts[i].address > 0 && saw(target, vk_parts[i].address))
+    hint_at_shift(seen, part->address, hint, sizeof hint);
+    for (size_t i = 0; i < vk_part_count && !*hint; i++)
+        if (vk_parts[i].address > 0 && has(seen, vk_parts[i].address))
             vk_print(hint, sizeof hint, " 0x%02X is the address of a %s.",
                      (unsigned)vk_parts[i].address, vk_parts[i].title);
     vk_log_find(target->log, now, VK_FOUND_OTHER_ADDRESS, VK_WARNING,
                 "No transfer reached the %s at 0x%02X: the host addressed %s.%s", part->title,
                 (unsigned)part->address, list, hint);
+}
+
+static void report_unanswered(vk_i2c_target *target, vk_time now)
+{
+    enum { A_SCAN = 16 }; /* tries every address, the shifted ones too */
+    char list[1024], hint[160] = "";
+    int count = list_addresses(target->unanswered, list, sizeof list);
+    bool shifted =
+        count < A_SCAN &&
+        hint_at_shift(target->unanswered, config_of(target)->part->address, hint, sizeof hint);
+    if (count > 0)
+        vk_log_find(target->log, now, VK_FOUND_OTHER_ADDRESS, shifted ? VK_WARNING : VK_NOTE,
+                    "Transfers to %s got no ACK.%s", list, hint);
 }
 
 void vk_i2c_target_finish(vk_i2c_target *target, vk_time now)
@@ -194,6 +255,8 @@ void vk_i2c_target_finish(vk_i2c_target *target, vk_time now)
                     "The input ends in mid-transfer, with no STOP.%s",
                     target->sending ? " The chip is still sending: a read ends with a NACK." : "");
     end_transfer(target, now, false);
-    if (!target->log->result.transfers_reached && (target->others[0] || target->others[1]))
-        report_other_addresses(target, now);
+    if (vk_i2c_target_passed_by(target))
+        report_passed_by(target, now);
+    else
+        report_unanswered(target, now);
 }

@@ -18,7 +18,9 @@ typedef struct {
     bool sending; /* until the host's NACK */
     vk_ram_byte sent;
     uint64_t data_bytes;
-    uint64_t others[2]; /* the addresses seen that are not the part's */
+    bool for_us;                         /* the part's address, for a write */
+    bool tried;                          /* that address has been seen */
+    uint64_t answered[2], unanswered[2]; /* other addresses, a bit each */
 } vk_i2c_target;
 
 void vk_i2c_target_event(vk_i2c_target *target, const vk_i2c_event *event);
@@ -27,5 +29,8 @@ void vk_i2c_target_event(vk_i2c_target *target, const vk_i2c_event *event);
 void vk_i2c_target_drop(vk_i2c_target *target);
 
 void vk_i2c_target_finish(vk_i2c_target *target, vk_time now);
+
+/* Whether there were transfers, and all of them to other addresses. */
+bool vk_i2c_target_passed_by(const vk_i2c_target *target);
 
 #endif

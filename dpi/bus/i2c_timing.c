@@ -9,16 +9,56 @@ static void forget_clock(vk_i2c_timing *bus)
 void vk_i2c_timing_init(vk_i2c_timing *bus, vk_log *log, const vk_bus_board *board,
                         const vk_i2c_frame *frame, vk_time powered)
 {
-    *bus = (vk_i2c_timing){.log = log, .board = board, .frame = frame};
+    *bus = (vk_i2c_timing){.log = log, .board = board, .frame = frame, .holding = true};
     bus->powered = log->result.checks[VK_T_POR].limit.applies ? powered : VK_NEVER;
-    bus->started = bus->stopped = bus->last_low = VK_NEVER;
+    bus->started = bus->stopped = bus->usual_low = VK_NEVER;
     forget_clock(bus);
+}
+
+static void hold(vk_i2c_timing *bus, vk_check_id id, vk_time from, vk_time to)
+{
+    if (bus->held_checks >> id & 1 && bus->held[id].to - bus->held[id].from <= to - from)
+        return;
+    bus->held_checks |= UINT64_C(1) << id;
+    bus->held[id].from = from;
+    bus->held[id].to = to;
+    bus->held[id].place = bus->log->place;
 }
 
 static inline void measure(vk_i2c_timing *bus, vk_check_id id, vk_time from, vk_time to)
 {
-    if (from != VK_NEVER)
+    if (from == VK_NEVER)
+        return;
+    if (bus->holding)
+        hold(bus, id, from, to);
+    else
         vk_log_interval(bus->log, id, from, to);
+}
+
+/* A transfer whose START was not seen adds only its violations, so that the figures of a capture
+ * do not depend on where it was cut. */
+static void release(vk_i2c_timing *bus, bool unseen)
+{
+    vk_log *log = bus->log;
+    vk_place place = log->place;
+    for (uint64_t left = bus->held_checks; left; left &= left - 1) {
+        vk_check_id id = (vk_check_id)__builtin_ctzll(left);
+        log->place = unseen ? (vk_place){.spot = VK_IN_UNSEEN_TRANSFER} : bus->held[id].place;
+        if (!unseen || bus->held[id].to - bus->held[id].from <= log->gauges[id].beyond)
+            vk_log_interval(log, id, bus->held[id].from, bus->held[id].to);
+    }
+    log->place = place;
+    bus->held_checks = 0;
+}
+
+static void take_for_transfer(vk_i2c_timing *bus, vk_time now)
+{
+    /* One that the supply came up in has no START to measure t_POR to. */
+    if (!(bus->held_checks >> VK_T_POR & 1))
+        measure(bus, VK_T_POR, bus->powered, now);
+    release(bus, false);
+    bus->holding = false;
+    bus->powered = VK_NEVER;
 }
 
 /* A pulse that came through the spike filter, unless the capture could not have shown a spike. */
@@ -33,9 +73,16 @@ static void on_start(vk_i2c_timing *bus, const vk_i2c_event *start)
 {
     measure(bus, VK_T_POR, bus->powered, start->at);
     measure(bus, VK_T_BUF, bus->stopped, start->crossing.left);
-    measure(bus, VK_T_SU_STA, bus->scl_rose, start->crossing.left);
+    /* On an idle bus too, a chip can miss a START that follows SCL's rise too closely. But one that
+     * does not is no sample of a repeated START. */
+    if (start->kind == VK_I2C_RESTART ||
+        start->crossing.left - bus->log->gauges[VK_T_SU_STA].sure_min < bus->scl_rose)
+        measure(bus, VK_T_SU_STA, bus->scl_rose, start->crossing.left);
     bus->begun = bus->after_start = true;
-    bus->powered = bus->stopped = bus->rise_driven = VK_NEVER;
+    /* The period across a repeated START is the sum of three intervals that are each held. */
+    bus->stopped = bus->rise_driven = bus->usual_low = VK_NEVER;
+    if (start->kind == VK_I2C_START)
+        bus->scl_driven = bus->scl_fell = VK_NEVER;
     bus->started = start->crossing.arrived;
     bus->answers = false;
 }
@@ -45,17 +92,21 @@ static void on_stop(vk_i2c_timing *bus, const vk_i2c_event *stop)
     measure(bus, VK_T_SU_STO, bus->scl_rose, stop->crossing.left);
     bus->stopped = stop->crossing.arrived;
     forget_clock(bus);
+    bus->holding = true;
+    bus->after_start = bus->answers = false;
 }
 
-/* A chip that stretches the clock may answer as late as it likes. These parts never do, but one on
- * a generic bus is taken to when SCL stays low twice as long as the time before. */
+/* In a low time that a device has stretched, its answer only has to meet t_SU_DAT (UM10204, the
+ * notes to its timing table). Jitter and sampling alone make no stretch. */
 static void measure_answer(vk_i2c_timing *bus, vk_time low)
 {
-    bool may_stretch = bus->log->result.config.part->family == VK_FAMILY_GENERIC;
-    if (bus->answered != VK_NEVER && !(may_stretch && low / 2 > bus->last_low))
+    if (bus->answered == VK_NEVER)
+        return;
+    vk_time longer = low - bus->usual_low;
+    bool stretched = longer > bus->usual_low / 16 && longer > bus->log->sample_ps * 3 / 2;
+    if (!stretched || !bus->log->result.config.part->stretches)
         measure(bus, VK_T_AA, bus->scl_fell, bus->answered);
     bus->answered = VK_NEVER;
-    bus->last_low = low;
 }
 
 static void on_scl_rise(vk_i2c_timing *bus, const vk_i2c_event *scl)
@@ -70,7 +121,10 @@ static void on_scl_rise(vk_i2c_timing *bus, const vk_i2c_event *scl)
     bus->rise_driven = scl->at;
     if (!config->capture)
         return;
-    measure_answer(bus, scl->at - bus->scl_fell);
+    vk_time low = scl->at - bus->scl_fell;
+    measure_answer(bus, low);
+    if (frame->bytes == 0 && frame->bits > 1 && frame->bits <= 8 && low < bus->usual_low)
+        bus->usual_low = low;
     if (frame->bits == 8 && frame->bytes == 0)
         bus->answers =
             config->part->address == VK_ANY_ADDRESS || config->part->address == frame->address;
@@ -91,7 +145,8 @@ static void on_scl_fall(vk_i2c_timing *bus, const vk_i2c_event *scl)
 }
 
 /* Whether only the chip can have made this edge. Where the turn passes from one to the other, a
- * rise may be the host letting go, and after a read the host may pull SDA for its STOP. */
+ * rise may be the host letting go, and after a read the host may pull SDA for its STOP. Such an
+ * edge is still held to t_SU_DAT, which is all that the receiver needs. */
 static bool is_answer(const vk_i2c_timing *bus)
 {
     const vk_i2c_frame *frame = bus->frame;
@@ -112,23 +167,46 @@ static void on_data(vk_i2c_timing *bus, const vk_i2c_event *sda)
         bus->answered = sda->at;
 }
 
+/* Clocks outside a transfer are dropped, and so is the set-up time of a STOP there: an idle chip
+ * does nothing with them, whether it sees them or not. */
+static void on_idle_condition(vk_i2c_timing *bus, const vk_i2c_event *event)
+{
+    if (event->kind == VK_I2C_LONE_STOP)
+        on_stop(bus, event);
+    if (event->joined)
+        release(bus, true);
+    bus->held_checks = 0;
+    if (event->kind == VK_I2C_START)
+        on_start(bus, event);
+}
+
 void vk_i2c_timing_event(vk_i2c_timing *bus, const vk_i2c_event *event)
 {
-    bool is_start = event->kind == VK_I2C_START || event->kind == VK_I2C_RESTART;
+    const vk_i2c_frame *frame = bus->frame;
     bool is_clock = event->kind == VK_I2C_RISE || event->kind == VK_I2C_FALL;
-    if (!bus->begun && !is_start)
-        return;
-    if (bus->board->timed && event->kind != VK_I2C_LONE_STOP)
-        vk_board_log_edge(bus->board, bus->log, event->at,
-                          is_clock ? bus->frame->scl : bus->frame->sda);
+    if (bus->holding && frame->busy && !frame->tentative)
+        take_for_transfer(bus, event->at);
+    if (bus->board->timed && event->kind != VK_I2C_NOISE && (frame->busy || frame->tentative))
+        vk_board_log_edge(bus->board, bus->log, event->at, is_clock ? frame->scl : frame->sda);
     if (event->kind == VK_I2C_RISE)
         on_scl_rise(bus, event);
     else if (event->kind == VK_I2C_FALL)
         on_scl_fall(bus, event);
     else if (event->kind == VK_I2C_DATA || event->kind == VK_I2C_EARLY_DATA)
         on_data(bus, event);
-    else if (is_start)
+    else if (event->kind == VK_I2C_RESTART)
         on_start(bus, event);
-    else
+    else if (event->kind == VK_I2C_STOP)
         on_stop(bus, event);
+    else
+        on_idle_condition(bus, event);
+}
+
+void vk_i2c_timing_finish(vk_i2c_timing *bus, vk_time now)
+{
+    if (bus->holding && bus->frame->busy && bus->held_checks)
+        take_for_transfer(bus, now);
+    /* With SCL still low, nothing says whether that is a stretch. */
+    if (!bus->log->result.config.part->stretches)
+        measure_answer(bus, 0);
 }

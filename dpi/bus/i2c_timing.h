@@ -12,16 +12,28 @@ typedef struct {
     bool begun; /* by the first START */
     vk_time powered, started, stopped;
     vk_time scl_rose, scl_fell, sda_changed;
-    bool after_start;           /* SCL has been high since one */
-    vk_time rise_driven;        /* with no START since; before the board's delay, */
-    vk_time scl_driven;         /* as is SCL's last edge */
-    bool answers;               /* the chip that is addressed is one whose t_AA we measure, */
-    vk_time answered, last_low; /* and it did so in this low time */
+    bool after_start;    /* SCL has been high since one */
+    vk_time rise_driven; /* with no START since; before the board's delay, */
+    vk_time scl_driven;  /* as is SCL's last edge */
+    bool answers;        /* the chip that is addressed is one whose t_AA we measure, */
+    vk_time answered;    /* and it did so in this low time */
+    vk_time usual_low;   /* the shortest in this transfer's address */
+
+    /* Until the edges are known to be a transfer's, the shortest of each interval waits here. */
+    bool holding;
+    uint64_t held_checks;
+    struct {
+        vk_time from, to;
+        vk_place place;
+    } held[VK_T_POR + 1];
 } vk_i2c_timing;
 
 /* `powered` is when the supply came up, or VK_NEVER if that is not known. */
 void vk_i2c_timing_init(vk_i2c_timing *bus, vk_log *log, const vk_bus_board *board,
                         const vk_i2c_frame *frame, vk_time powered);
 void vk_i2c_timing_event(vk_i2c_timing *bus, const vk_i2c_event *event);
+
+/* The input ends, or the supply goes. */
+void vk_i2c_timing_finish(vk_i2c_timing *bus, vk_time now);
 
 #endif

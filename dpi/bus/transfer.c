@@ -26,6 +26,8 @@ void vk_transcript_open(vk_transcript *transcript, vk_time at)
     transcript->open = true;
     transcript->piece = (vk_transfer){.at = at, .first = true, .data = transcript->data};
     transcript->word_at = at;
+    transcript->log->place = (vk_place){VK_AT_START, .began = at};
+    transcript->log->placed = false;
     transcript->text[0] = '\0';
 }
 
@@ -41,6 +43,7 @@ void vk_transcript_close(vk_transcript *transcript, vk_time at, bool counted)
     if (!transcript->open)
         return;
     transcript->open = false;
+    transcript->log->place.spot = VK_ON_IDLE_BUS;
     show(transcript, at, "");
     if (!counted)
         return;
@@ -95,4 +98,11 @@ void vk_decoded_data(vk_transcript *transcript, unsigned value, int digits)
     char text[16];
     snprintf(text, sizeof text, "%0*X", digits, value);
     show(transcript, transcript->word_at, text);
+}
+
+void vk_sum_up_count(vk_transcript *transcript, uint64_t count, const char *noun, const char *rest)
+{
+    if (count)
+        vk_sum_up(transcript, "%llu %s%s%s", (unsigned long long)count, noun, count == 1 ? "" : "s",
+                  rest);
 }

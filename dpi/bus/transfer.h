@@ -28,4 +28,7 @@ void vk_decoded_data(vk_transcript *transcript, unsigned value, int digits);
 /* Adds to the transfer's text alone. */
 void vk_sum_up(vk_transcript *transcript, const char *format, ...) VK_PRINTF(2, 3);
 
+/* "3 bytes of data", unless there are none. */
+void vk_sum_up_count(vk_transcript *transcript, uint64_t count, const char *noun, const char *rest);
+
 #endif

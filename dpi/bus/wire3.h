@@ -16,6 +16,7 @@ typedef struct {
     bool selected, heard; /* in a /CS window; and the chip had power as it opened */
     bool ever_selected;
     uint64_t bits;         /* in this window */
+    uint64_t data_changes; /* likewise */
     uint64_t stray_clocks; /* while /CS was low from the start, or unknown */
 } vk_wire3;
 

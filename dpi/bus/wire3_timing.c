@@ -4,7 +4,7 @@ void vk_wire3_timing_init(vk_wire3_timing *bus, vk_log *log, const vk_bus_board 
                           vk_edge levels)
 {
     *bus = (vk_wire3_timing){.log = log, .board = board};
-    bus->cs_fell = bus->cs_rose = bus->wr_moved = VK_NEVER;
+    bus->cs_fell = bus->cs_rose = bus->wr_moved = bus->wr_fell = VK_NEVER;
     bus->data_changed = bus->latched = bus->wr_driven = VK_NEVER;
     for (unsigned line = 0; line < VK_MAX_LINES; line++)
         bus->lines[line] = vk_rc_settled(&board->chip, levels.at, levels.pins >> line & 1);
@@ -33,8 +33,6 @@ static void on_cs_fall(vk_wire3_timing *bus, vk_crossing cs)
 
 static void on_cs_rise(vk_wire3_timing *bus, vk_crossing cs)
 {
-    if (!bus->selected)
-        return;
     measure(bus, VK_T_H1, bus->wr_moved, cs.left);
     bus->cs_rose = cs.arrived;
     bus->selected = false;
@@ -47,14 +45,20 @@ static void on_data(vk_wire3_timing *bus, vk_crossing data)
     bus->data_changed = data.arrived;
 }
 
+/* A high /CS holds the interface in reset, so /WR is free then, and a high time or a period that
+ * spans it is no matter. But a low pulse that latches a bit counts from its own fall. */
 static void on_wr(vk_wire3_timing *bus, vk_edge edge, vk_crossing wr)
 {
+    bool rose = edge.pins & VK_WR_N;
+    if (!rose)
+        bus->wr_fell = wr.arrived;
+    /* With /CS low from the start, a rise may be the host leaving its reset; a fall is a clock. */
+    bus->selected |= !rose && !(edge.pins & VK_CS_N);
     if (!bus->selected)
         return;
-    bool rose = edge.pins & VK_WR_N;
     if (bus->wr_moved == VK_NEVER)
         measure(bus, VK_T_SU1, bus->cs_fell, wr.left);
-    measure(bus, rose ? VK_T_CLK_LOW : VK_T_CLK_HIGH, bus->wr_moved, wr.left);
+    measure(bus, rose ? VK_T_CLK_LOW : VK_T_CLK_HIGH, rose ? bus->wr_fell : bus->wr_moved, wr.left);
     bus->wr_moved = wr.arrived;
     if (!rose)
         return;

@@ -11,7 +11,8 @@ typedef struct {
     vk_rc_line lines[VK_MAX_LINES];
     bool selected;
     vk_time cs_fell, cs_rose;
-    vk_time wr_moved, data_changed;
+    vk_time wr_moved; /* in this window */
+    vk_time wr_fell, data_changed;
     vk_time latched;   /* the rise that DATA has held since */
     vk_time wr_driven; /* the last rise, before the board's delay */
 } vk_wire3_timing;

@@ -1,12 +1,10 @@
-/* A chip's registers and RAM, and what all three command sets have in common.
+/* A chip's registers and power, and the table through which its command set is reached.
  * Not modelled: supply current, the power modes' effect on the waveform, and test mode's own. */
 #ifndef VK_CHIP_CHIP_H
 #define VK_CHIP_CHIP_H
 
 #include "bus/transfer.h"
-#include "lcd/drive.h"
-
-enum { VK_RAM_NIBBLES = 256, VK_FRAME_KEPT = 256 };
+#include "chip/ram.h"
 
 /* The settings that a capture may have missed. */
 enum {
@@ -28,94 +26,91 @@ typedef struct {
     unsigned address;
 } vk_ram_byte;
 
+/* The last reset that came while the display was on. */
 typedef struct {
+    vk_time at; /* or VK_NEVER */
+    bool deliberate;
+    vk_mode mode;     /* as it was */
+    unsigned renewed; /* the settings sent since */
+    bool written;     /* and whether a set bit was */
+} vk_loss;
+
+typedef struct vk_chip vk_chip;
+
+/* A command set. What its bus does not use is NULL. */
+typedef struct {
+    size_t decoder_size;
+    unsigned settings; /* those of VK_SEEN_* that it has commands of their own for */
+
+    /* A transfer to the chip. `whole` is false when it is the input that ends. */
+    void (*begin)(vk_chip *chip);
+    void (*end)(vk_chip *chip, vk_time now, bool whole);
+
+    /* Three wires */
+    void (*bit)(vk_chip *chip, vk_time now, bool bit);
+
+    /* I2C. A byte's first four bits are told before the whole of it, if the set asks for them. */
+    void (*write_half)(vk_chip *chip, vk_time now, unsigned bits);
+    void (*write)(vk_chip *chip, vk_time now, uint8_t byte);
+    vk_ram_byte (*read)(const vk_chip *chip);
+    void (*read_done)(vk_chip *chip, vk_time now);
+
+    /* Whether the host means a transfer to switch the display on, however it has got it wrong. */
+    bool (*means_on)(const uint8_t *data, size_t size);
+    const char *(*why_dark)(const vk_chip *chip);
+} vk_commands;
+
+struct vk_chip {
     const vk_config *config;
     vk_log *log;
     vk_transcript *transcript;
     vk_drive *drive;
+    const vk_commands *commands;
+    void *decoder; /* the command set's own state */
 
     bool powered;
     vk_time ready_at; /* the end of the power-on reset */
     bool oscillator, display;
     vk_mode mode; /* commands change this, and then call vk_chip_apply */
     unsigned pointer;
-    uint8_t ram[VK_RAM_NIBBLES]; /* bit 0 is the lowest COM */
-    bool written[VK_RAM_NIBBLES];
+    vk_ram ram;
     vk_scan scan;
+    char state[96];
 
     unsigned seen;
     bool was_on, commanded;
-    vk_time garbage_at; /* when the display will have shown a whole frame */
-    bool warned_of_garbage;
-    unsigned noted; /* bit n: vk_assumption n */
-    char state[96];
+    vk_time last_on;     /* when the display was last on, or came on */
+    vk_time tried_at;    /* to switch it on, since then; or VK_NEVER */
+    vk_time stray_clock; /* since when it has been on with OSCIN driven and unused; or VK_NEVER */
+    vk_loss lost;
+};
 
-    /* The transfer being decoded. */
-    int phase;
-    unsigned code;
-    uint64_t data_count;
-    uint64_t bit_count;
-    char bits[VK_FRAME_KEPT];
-} vk_chip;
-
-typedef enum {
-    VK_ASSUME_SEG_GAP,
-    VK_ASSUME_WRAP,
-    VK_ASSUME_NIBBLE_MAP,
-    VK_ASSUME_EXTRA_BYTES,
-    VK_ASSUME_STOPPED_CLOCK,
-} vk_assumption;
-
-void vk_chip_init(vk_chip *chip, vk_log *log, vk_transcript *transcript, vk_drive *drive);
+/* False if memory runs out. */
+bool vk_chip_init(vk_chip *chip, const vk_commands *commands, vk_log *log,
+                  vk_transcript *transcript, vk_drive *drive);
+void vk_chip_free(vk_chip *chip);
 
 /* At the input's first time. Start the drive from chip->scan next. */
 void vk_chip_start(vk_chip *chip, vk_time now);
 
 void vk_chip_power(vk_chip *chip, vk_time now, bool on);
 
+/* The transcript holds a write to the chip, whether or not it was listening. */
+void vk_chip_after_transfer(vk_chip *chip, vk_time now);
+
 /* Says what is odd about the final state. */
 void vk_chip_finish(vk_chip *chip, vk_time now);
 
-/* From an I2C transfer. A byte's first four bits are told before the whole of it. `whole` is false
- * when it is the input that ends. */
-void vk_chip_write_begin(vk_chip *chip);
-void vk_chip_write_half(vk_chip *chip, vk_time now, unsigned bits);
-void vk_chip_write(vk_chip *chip, vk_time now, uint8_t byte);
-void vk_chip_write_end(vk_chip *chip, vk_time now, bool whole);
-vk_ram_byte vk_chip_read(const vk_chip *chip);
-void vk_chip_read_done(vk_chip *chip, vk_time now);
-
-/* From a /CS window. */
-void vk_vk10_select(vk_chip *chip);
-void vk_vk10_bit(vk_chip *chip, vk_time now, bool bit);
-void vk_vk10_deselect(vk_chip *chip, vk_time now, bool whole);
-
 /* For the command sets. */
-void vk_chip_reset_registers(vk_chip *chip);
+void vk_chip_soft_reset(vk_chip *chip, vk_time now);
 void vk_chip_apply(vk_chip *chip, vk_time now, unsigned seen);
 void vk_chip_store(vk_chip *chip, vk_time now, unsigned nibble, unsigned value);
-void vk_chip_assume(vk_chip *chip, vk_time now, vk_assumption assumption);
-
-/* Both I2C parts have the blink code in a byte's two lowest bits. */
-void vk_chip_set_blink(vk_chip *chip, vk_time now, unsigned byte);
+void vk_chip_set_blink(vk_chip *chip, vk_time now, unsigned byte); /* from its two lowest bits */
 
 /* For the parts that send a nibble's COM0 first. */
 static inline unsigned vk_reversed(unsigned nibble)
 {
     return (nibble & 1) << 3 | (nibble & 2) << 1 | (nibble & 4) >> 1 | (nibble & 8) >> 3;
 }
-
-/* Whether an analyser may have started after the chip was set up. */
-bool vk_chip_joined_late(const vk_chip *chip);
-
-void vk_vk2c_write(vk_chip *chip, vk_time now, uint8_t byte);
-void vk_vk2c_end(vk_chip *chip, vk_time now);
-vk_ram_byte vk_vk2c_read(const vk_chip *chip);
-void vk_vk2c_advance(vk_chip *chip);
-
-void vk_vkl_write_half(vk_chip *chip, vk_time now, unsigned bits);
-void vk_vkl_write(vk_chip *chip, vk_time now, uint8_t byte);
-vk_ram_byte vk_vkl_read(const vk_chip *chip);
-void vk_vkl_advance(vk_chip *chip, vk_time now);
 
 #endif

@@ -1,5 +1,5 @@
 /* The 3-wire command set: VK1024B and VK1072D Rev.1.3 §3.4 and §4. */
-#include "chip/chip.h"
+#include "chip/families.h"
 
 #include "base/text.h"
 
@@ -7,7 +7,26 @@ enum { ID_BITS = 3, COMMAND_BITS = 9, ADDRESS_BITS = 6, DATA_BITS = 4, LAST_ADDR
 enum { ID_COMMAND = 4, ID_WRITE = 5, ID_READ = 6 };
 enum { IN_ID, IN_COMMAND, IN_ADDRESS, IN_DATA, IGNORING };
 
-typedef enum { SYS_DIS, SYS_EN, LCD_OFF, LCD_ON, BIAS, TEST, NO_EFFECT, HT1621_ONLY } action;
+enum { FRAME_KEPT = 256 };
+
+typedef struct {
+    int phase;
+    unsigned code; /* the bits so far of the field that is due */
+    uint64_t bit_count, data_count;
+    char bits[FRAME_KEPT];
+} decoder;
+
+typedef enum {
+    SYS_DIS,
+    SYS_EN,
+    LCD_OFF,
+    LCD_ON,
+    BIAS,
+    TEST,
+    NO_EFFECT,
+    HT1621_ONLY,
+    HT1621_CLOCK
+} action;
 
 typedef struct {
     uint8_t code, mask;
@@ -33,8 +52,8 @@ static const command commands[] = {
     {0x09, 0xFF, HT1621_ONLY, "TONE ON"},
     {0x0C, 0xFE, HT1621_ONLY, "CLR TIMER"},
     {0x0E, 0xFE, HT1621_ONLY, "CLR WDT"},
-    {0x14, 0xFC, HT1621_ONLY, "XTAL 32K"},
-    {0x1C, 0xFC, HT1621_ONLY, "EXT 256K"},
+    {0x14, 0xFC, HT1621_CLOCK, "XTAL 32K"},
+    {0x1C, 0xFC, HT1621_CLOCK, "EXT 256K"},
     {0x40, 0xE0, HT1621_ONLY, "TONE 4K"},
     {0x60, 0xE0, HT1621_ONLY, "TONE 2K"},
     {0x80, 0xE8, HT1621_ONLY, "IRQ DIS"},
@@ -69,7 +88,7 @@ static void set_bias(vk_chip *chip, vk_time now, unsigned code)
 
 static void switch_display(vk_chip *chip, vk_time now, bool on)
 {
-    bool set_up_unseen = vk_chip_joined_late(chip) && !(chip->seen & VK_SEEN_OSCILLATOR);
+    bool set_up_unseen = vk_config_joined_late(chip->config) && !(chip->seen & VK_SEEN_OSCILLATOR);
     if (on && !(chip->seen & VK_SEEN_MODE) && !set_up_unseen)
         vk_log_find(chip->log, now, VK_FOUND_BIAS_NOT_SET, VK_WARNING,
                     "LCD ON came before any BIAS command, and bias and duty are unspecified at "
@@ -94,7 +113,7 @@ static void execute(vk_chip *chip, vk_time now, unsigned code)
     }
     if (known->action != BIAS)
         vk_decoded(chip->transcript, "%s%s", known->name,
-                   known->action == HT1621_ONLY ? " (HT1621 only)" : "");
+                   known->action >= HT1621_ONLY ? " (HT1621 only)" : "");
     if (known->action == SYS_DIS || known->action == SYS_EN) {
         chip->oscillator = known->action == SYS_EN;
         vk_chip_apply(chip, now, VK_SEEN_OSCILLATOR);
@@ -111,99 +130,112 @@ static void execute(vk_chip *chip, vk_time now, unsigned code)
         vk_log_find(chip->log, now, VK_FOUND_IGNORED_COMMAND, VK_NOTE,
                     "Command %02X is the HT1621's %s, which the %s lacks: it does nothing.", code,
                     known->name, chip->config->part->title);
+    } else if (known->action == HT1621_CLOCK) {
+        vk_log_find(chip->log, now, VK_FOUND_IGNORED_COMMAND, VK_WARNING,
+                    "Command %02X is the HT1621's %s, a clock for which the %s has no pins. The "
+                    "model ignores it, but a chip that obeys would stop its drive. Send 18, or "
+                    "nothing.",
+                    code, known->name, chip->config->part->title);
     }
 }
 
 static void take_id(vk_chip *chip, vk_time now, unsigned id)
 {
-    chip->phase = id == ID_COMMAND ? IN_COMMAND : id == ID_WRITE ? IN_ADDRESS : IGNORING;
-    if (chip->phase != IGNORING)
+    decoder *d = chip->decoder;
+    d->phase = id == ID_COMMAND ? IN_COMMAND : id == ID_WRITE ? IN_ADDRESS : IGNORING;
+    if (d->phase != IGNORING)
         return;
-    vk_decoded(chip->transcript, "unknown ID %.3s", chip->bits);
+    vk_decoded(chip->transcript, "unknown ID %.3s", d->bits);
     vk_log_find(chip->log, now, VK_FOUND_UNKNOWN_ID, VK_WARNING,
                 id == ID_READ
                     ? "ID %.3s is the HT1621's READ, which needs a /RD pin that this part lacks."
                     : "A frame begins with ID %.3s, and is ignored: 100 is a command and 101 a "
                       "write, MSB first (§3.4.2).",
-                chip->bits);
+                d->bits);
 }
 
 static void take_nibble(vk_chip *chip, vk_time now, unsigned bits)
 {
+    decoder *d = chip->decoder;
     const vk_part *part = chip->config->part;
     unsigned value = vk_reversed(bits);
     unsigned address = chip->pointer;
     vk_decoded_data(chip->transcript, value, 1);
-    if (address == 0 && chip->data_count > 0)
-        vk_chip_assume(chip, now, VK_ASSUME_WRAP);
-    if (value && !(part->segs >> address & 1))
-        vk_log_find(chip->log, now, VK_FOUND_RAM_GAP, VK_NOTE,
-                    "Data other than 0 went to an address for which the %s has no SEG pin, and "
-                    "shows nothing (§3.2).",
-                    part->title);
-    if (value && address > 13 && address < 30 && part->segs >> 30)
-        vk_chip_assume(chip, now, VK_ASSUME_SEG_GAP);
+    if (address == 0 && d->data_count > 0)
+        vk_log_assume(chip->log, now, "The address is assumed to wrap from 0x3F to 0.");
+    if (value && part->assumed_segs >> address & 1)
+        vk_log_assume(chip->log, now, part->segs_note);
     vk_chip_store(chip, now, address, value);
     chip->pointer = (address + 1) & LAST_ADDRESS;
-    chip->data_count++;
+    d->data_count++;
 }
 
 /* The bits received of the field that is due. */
 static unsigned spare_bits(const vk_chip *chip)
 {
-    uint64_t count = chip->bit_count;
-    return (unsigned)(chip->phase == IN_ID        ? count
-                      : chip->phase == IN_COMMAND ? (count - ID_BITS) % COMMAND_BITS
-                      : chip->phase == IN_ADDRESS ? count - ID_BITS
-                      : chip->phase == IN_DATA    ? (count - ID_BITS - ADDRESS_BITS) % DATA_BITS
-                                                  : 0);
+    const decoder *d = chip->decoder;
+    uint64_t count = d->bit_count;
+    return (unsigned)(d->phase == IN_ID        ? count
+                      : d->phase == IN_COMMAND ? (count - ID_BITS) % COMMAND_BITS
+                      : d->phase == IN_ADDRESS ? count - ID_BITS
+                      : d->phase == IN_DATA    ? (count - ID_BITS - ADDRESS_BITS) % DATA_BITS
+                                               : 0);
 }
 
-void vk_vk10_select(vk_chip *chip)
+static void begin_frame(vk_chip *chip)
 {
-    chip->phase = IN_ID;
-    chip->code = 0;
-    chip->bit_count = chip->data_count = 0;
+    decoder *d = chip->decoder;
+    d->phase = IN_ID;
+    d->code = 0;
+    d->bit_count = d->data_count = 0;
 }
 
-void vk_vk10_bit(vk_chip *chip, vk_time now, bool bit)
+static void take_bit(vk_chip *chip, vk_time now, bool bit)
 {
+    decoder *d = chip->decoder;
     static const unsigned widths[] = {ID_BITS, COMMAND_BITS, ADDRESS_BITS, DATA_BITS, 0};
     unsigned received = spare_bits(chip) + 1;
-    if (received == 1 && chip->phase != IGNORING)
+    if (received == 1 && d->phase != IGNORING)
         chip->transcript->word_at = now;
-    if (chip->bit_count < VK_FRAME_KEPT)
-        chip->bits[chip->bit_count] = bit ? '1' : '0';
-    chip->bit_count++;
-    chip->code = chip->code << 1 | bit;
-    if (received != widths[chip->phase])
+    if (d->bit_count < FRAME_KEPT)
+        d->bits[d->bit_count] = bit ? '1' : '0';
+    d->bit_count++;
+    d->code = d->code << 1 | bit;
+    if (received != widths[d->phase])
         return;
 
-    unsigned field = chip->code;
-    chip->code = 0;
-    if (chip->phase == IN_ID) {
+    unsigned field = d->code;
+    d->code = 0;
+    if (d->phase == IN_ID) {
         take_id(chip, now, field);
-    } else if (chip->phase == IN_COMMAND) {
-        chip->log->result.transfers_reached += chip->bit_count == ID_BITS + COMMAND_BITS;
+    } else if (d->phase == IN_COMMAND) {
+        chip->log->result.transfers_reached += d->bit_count == ID_BITS + COMMAND_BITS;
         execute(chip, now, field >> 1);
-    } else if (chip->phase == IN_ADDRESS) {
+    } else if (d->phase == IN_ADDRESS) {
         vk_decoded(chip->transcript, "WRITE 0x%02X", field);
         chip->pointer = field;
-        chip->phase = IN_DATA;
+        d->phase = IN_DATA;
     } else {
-        chip->log->result.transfers_reached += chip->data_count == 0;
+        chip->log->result.transfers_reached += d->data_count == 0;
         take_nibble(chip, now, field);
     }
+}
+
+static unsigned code_at(const char *bits)
+{
+    unsigned code = 0;
+    for (unsigned i = 0; i < 8; i++)
+        code = code << 1 | (bits[i] == '1');
+    return code;
 }
 
 /* The frame's commands, if they lay `stride` bits apart. */
 static void list_commands(const vk_chip *chip, unsigned stride, char *list, size_t size)
 {
+    const decoder *d = chip->decoder;
     list[0] = '\0';
-    for (unsigned at = ID_BITS; at + stride <= chip->bit_count; at += stride) {
-        unsigned code = 0;
-        for (unsigned i = 0; i < 8; i++)
-            code = code << 1 | (chip->bits[at + i] == '1');
+    for (unsigned at = ID_BITS; at + stride <= d->bit_count; at += stride) {
+        unsigned code = code_at(d->bits + at);
         const command *known = find_command(code);
         vk_append(list, size, "%s%02X (%s)", *list ? ", " : "", code,
                   known ? known->name : "unknown");
@@ -212,10 +244,10 @@ static void list_commands(const vk_chip *chip, unsigned stride, char *list, size
 
 static void report_short_frame(vk_chip *chip, vk_time now, unsigned spare)
 {
+    decoder *d = chip->decoder;
     static const char *const fields[] = {"the ID", "a command", "the address", "a nibble"};
     char hint[1500] = "";
-    if (chip->phase == IN_COMMAND && chip->bit_count <= VK_FRAME_KEPT &&
-        (chip->bit_count - ID_BITS) % 8 <= 1) {
+    if (d->phase == IN_COMMAND && d->bit_count <= FRAME_KEPT && (d->bit_count - ID_BITS) % 8 <= 1) {
         char meant[640];
         char taken[640];
         list_commands(chip, 8, meant, sizeof meant);
@@ -228,21 +260,53 @@ static void report_short_frame(vk_chip *chip, vk_time now, unsigned spare)
     }
     vk_log_find(chip->log, now, VK_FOUND_SHORT_FRAME, VK_WARNING,
                 "A %llu-bit frame ends %u bit%s into %s, which the chip drops.%s",
-                (unsigned long long)chip->bit_count, spare, spare == 1 ? "" : "s",
-                fields[chip->phase], hint);
+                (unsigned long long)d->bit_count, spare, spare == 1 ? "" : "s", fields[d->phase],
+                hint);
 }
 
-void vk_vk10_deselect(vk_chip *chip, vk_time now, bool whole)
+static void end_frame(vk_chip *chip, vk_time now, bool whole)
 {
+    decoder *d = chip->decoder;
     unsigned spare = spare_bits(chip);
-    /* Hardware SPI fills a frame up to whole bytes. */
-    bool padding = chip->bit_count % 8 == 0 && chip->bit_count > 8;
-    if (chip->data_count)
-        vk_sum_up(chip->transcript, "%llu nibble%s", (unsigned long long)chip->data_count,
-                  chip->data_count == 1 ? "" : "s");
-    if (spare)
-        vk_sum_up(chip->transcript, "%u bit%s %s", spare, spare == 1 ? "" : "s",
-                  padding ? "of padding" : "dropped");
+    /* Hardware SPI fills a frame up to whole bytes, which takes less than one. */
+    bool padding = d->bit_count % 8 == 0 && d->bit_count > 8 && spare < 8;
+    vk_sum_up_count(chip->transcript, d->data_count, "nibble", "");
+    vk_sum_up_count(chip->transcript, spare, "bit", padding ? " of padding" : " dropped");
     if (spare && !padding && whole)
         report_short_frame(chip, now, spare);
+    else if (whole && d->phase != IGNORING && d->bit_count > 0 && !d->data_count &&
+             (d->phase != IN_COMMAND || d->bit_count == ID_BITS))
+        vk_log_find(chip->log, now, VK_FOUND_EMPTY_TRANSFER, VK_NOTE,
+                    "A frame ends before its first command or nibble.");
 }
+
+/* Its commands may have their ninth bit, or lack it. */
+static bool means_on(const uint8_t *data, size_t size)
+{
+    const char *bits = (const char *)data;
+    if (size < ID_BITS || memcmp(bits, "100", ID_BITS) != 0)
+        return false;
+    size_t shortest = (size - ID_BITS) % COMMAND_BITS ? 8 : COMMAND_BITS;
+    for (size_t stride = shortest; stride <= COMMAND_BITS; stride++)
+        for (size_t at = ID_BITS; at + 8 <= size; at += stride)
+            if (code_at(bits + at) == 0x03)
+                return true;
+    return false;
+}
+
+static const char *why_dark(const vk_chip *chip)
+{
+    return chip->oscillator ? "the chip has SYS EN (01), but not LCD ON (03)"
+           : chip->display  ? "the chip has LCD ON (03), but not SYS EN (01)"
+                            : "the chip has neither SYS EN (01) nor LCD ON (03)";
+}
+
+const vk_commands vk_vk10_commands = {
+    .decoder_size = sizeof(decoder),
+    .settings = VK_SEEN_OSCILLATOR | VK_SEEN_DISPLAY | VK_SEEN_MODE,
+    .begin = begin_frame,
+    .end = end_frame,
+    .bit = take_bit,
+    .means_on = means_on,
+    .why_dark = why_dark,
+};

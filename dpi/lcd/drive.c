@@ -11,10 +11,9 @@ enum {
 
 double vk_drive_frame_hz(const vk_config *config, const vk_mode *mode)
 {
-    static const double dividers[] = {512, 576, 648, 768}; /* from the sibling BU9796 */
     const vk_part *part = config->part;
     if (mode->external_clock)
-        return config->board.oscin_hz / dividers[mode->rate];
+        return config->board.oscin_hz / part->oscin_dividers[mode->rate];
     return vk_oscillator_hz(config, &part->rates[mode->rate]) /
            (part->rates_per_com ? mode->duty : 1);
 }
@@ -26,16 +25,11 @@ static void set_levels(const vk_drive *drive, int com, bool mirrored, bool dark,
     const vk_mode *mode = &drive->scan.mode;
     vk_rails rails = vk_supply_rails(drive->config);
     double bias = mode->bias;
-    /* Each step of the adjustment adds 8/45 of a rung above the ladder (VK2C24B §7.4). */
-    double vop = (rails.top - rails.floor) / (1 + mode->adjust * (8.0 / 45) / bias);
+    double vop = (rails.top - rails.floor) / (1 + mode->adjust * part->adjust_rungs / bias);
 
     /* As fractions of Vop: the selected COM, other COMs, a lit SEG and a dark one. */
-    double level[] = {1, 1 / bias, 0, 2 / bias};
-    if (part->family == VK_FAMILY_VKL) {
-        mirrored = !mirrored;
-        if (mode->bias == 2)
-            level[3] = 0.5;
-    }
+    double level[] = {1, 1 / bias, 0, part->flat_half_bias && mode->bias == 2 ? 0.5 : 2 / bias};
+    mirrored ^= part->starts_low;
     for (size_t i = 0; i < VK_COUNT(level); i++)
         level[i] = rails.floor + vop * (mirrored ? 1 - level[i] : level[i]);
 
@@ -95,12 +89,6 @@ static void set_clock(vk_drive *drive)
     drive->blink_periods = llround(fmax(2 * counted_hz / frames, 2 * (double)drive->blink_cycles));
 }
 
-static bool is_blank(const vk_pixels *pixels)
-{
-    static const vk_pixels blank;
-    return memcmp(pixels, &blank, sizeof blank) == 0;
-}
-
 static void take_up(vk_drive *drive, vk_time now)
 {
     vk_scan scan = *drive->wanted;
@@ -116,8 +104,9 @@ static void take_up(vk_drive *drive, vk_time now)
     if (memcmp(&scan, &drive->scan, sizeof scan) == 0)
         return;
     bool new_mode = memcmp(&scan.mode, &drive->scan.mode, sizeof scan.mode) != 0;
-    if (new_mode || is_blank(&scan.pixels) != is_blank(&drive->scan.pixels))
-        vk_glass_host_acted(drive->glass, now);
+    if (new_mode || vk_pixels_any(&scan.pixels) != vk_pixels_any(&drive->scan.pixels))
+        vk_glass_host_acted(drive->glass, now,
+                            (vk_asked){1 + scan.mode.rate, scan.mode.blink, scan.mode.guessed});
     drive->scan = scan;
     drive->calm = 0;
     drive->changed_at = now;
@@ -162,7 +151,8 @@ static void skip_repeats(vk_drive *drive, vk_time now)
 {
     int64_t round = drive->blink_periods;
     vk_time length = round * 2 * drive->scan.mode.duty * drive->step_length;
-    int64_t repeats = (now - drive->next) / length - 1;
+    /* A blink's periods differ, so its last round is shown too, for the DC that it leaves. */
+    int64_t repeats = (now - drive->next) / length - (round > 1 ? 2 : 1);
     bool drawn = drive->observer && drive->observer->lcd &&
                  drive->next - drive->changed_at <= WAVES_PAUSE_AFTER;
     if (drive->config->no_skip || drive->stale || drawn || repeats < 1 ||
@@ -205,6 +195,13 @@ void vk_drive_changed(vk_drive *drive, vk_time now)
         return;
     }
     bool no_clock = mode->external_clock && drive->config->board.oscin_hz <= 0;
+    /* A real chip follows at once, so a set-up that begins with "on" shows no period of the mode
+     * that it had before. */
+    if (drive->scanning && !drive->frozen && now - drive->started < drive->step_length &&
+        memcmp(mode, &drive->scan.mode, sizeof *mode) != 0)
+        rest(drive, now);
+    else if (!drive->scanning)
+        drive->started = now;
     if (!drive->scanning || (drive->frozen && !no_clock))
         start(drive, now);
     if (no_clock) {

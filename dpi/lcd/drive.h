@@ -15,11 +15,12 @@ typedef struct {
     int blink;  /* 0, or 1 + an index into the part's blink rates */
     int adjust; /* the step of the voltage adjustment */
     int external_clock, frame_inversion;
-    int fill; /* a vk_fill */
+    int fill;    /* a vk_fill */
+    int guessed; /* duty and bias: nothing says what they really are */
 } vk_mode;
 
 /* What the chip asks for. The drive takes it up at the start of each drive period, but stops, and
- * starts from rest, at once. */
+ * starts from rest, at once. A mode that changes within the first step starts it afresh. */
 typedef struct {
     vk_mode mode;
     vk_pixels pixels;
@@ -35,6 +36,7 @@ typedef struct {
     bool scanning, frozen;
     vk_time next; /* step, or VK_NEVER */
     vk_time step_length, changed_at;
+    vk_time started; /* from rest */
     int step;
     int64_t periods;                     /* since the mode was taken up */
     int64_t calm;                        /* periods since anything was */

@@ -4,9 +4,10 @@
 #include <inttypes.h>
 #include <math.h>
 
-/* A period unlike the one before it is one in which a setting changed, and is not judged. A drive
- * that stays restless for this many is. */
-enum { RESTLESS_PERIODS = 4 };
+/* A period unlike the one before it is one in which a setting changed. It is not judged: the glass
+ * is too slow to show it, and its DC counts all the same. That holds while such periods are fewer
+ * than one in five, and no more than three in a row. */
+enum { EXCUSE_COST = 4, MOST_EXCUSED = 3 * EXCUSE_COST };
 
 vk_pixels vk_glass_wired(const vk_panel *panel)
 {
@@ -25,6 +26,9 @@ void vk_glass_init(vk_glass *glass, const vk_config *config, vk_log *log, vk_dis
     glass->shown = shown;
     glass->wired = vk_glass_wired(&config->panel);
     glass->host_acted = VK_NEVER;
+    glass->dc.log = log;
+    glass->dc.wired = &glass->wired;
+    glass->dc.coms = config->panel.duty ? config->panel.duty : config->part->com_pins;
 }
 
 static void film(vk_glass *glass, const vk_picture *picture)
@@ -70,20 +74,13 @@ static void count_blink(vk_glass *glass, vk_time at, vk_time grain)
         run->cycle = at - run->first;
     run->last = at;
     run->grain = grain;
-}
-
-static bool any_lit(const vk_pixels *pixels)
-{
-    unsigned any = 0;
-    for (int seg = 0; seg < VK_MAX_SEG; seg++)
-        any |= pixels->com[seg];
-    return any != 0;
+    run->asked = glass->asked;
 }
 
 static void watch_pixels(vk_glass *glass)
 {
     const vk_display *display = &glass->open;
-    bool lit = any_lit(&display->lit);
+    bool lit = vk_pixels_any(&display->lit);
     if (glass->host_acted <= glass->opened) {
         glass->host_acted = VK_NEVER;
         glass->blinked_dark = false;
@@ -115,32 +112,77 @@ static bool repeats_com0(vk_glass *glass)
     return same;
 }
 
+static bool is_excused(vk_glass *glass, bool steady)
+{
+    bool excused = !steady && glass->excused < MOST_EXCUSED;
+    if (steady)
+        glass->excused -= glass->excused > 0;
+    else if (glass->excused < 2 * MOST_EXCUSED)
+        glass->excused += EXCUSE_COST;
+    return excused;
+}
+
+/* For the checks that reach across stretches. */
+static void integrate(vk_glass *glass, const vk_stretch *stretch)
+{
+    const vk_display *display = &glass->open;
+    if (!display->frozen)
+        glass->dc.coms = display->duty;
+    glass->mean = stretch->mean;
+    if (!glass->marked)
+        vk_dc_add(&glass->dc, &stretch->mean, stretch->at, display->frozen ? 1 : display->period);
+    vk_restarts_add(&glass->restarts, display, 1, stretch->at, glass->asked.guessed);
+}
+
+/* A piece of a period has no rate, duty or contrast of its own. What it does to the glass is in the
+ * DC and the restarts, and a drive that gives nothing else has no frame rate. */
+static void judge_piece(vk_glass *glass, const vk_stretch *stretch)
+{
+    glass->unfinished += glass->open.period;
+    if (glass->unfinished > VK_GLASS_PATIENCE && glass->unfinished > 2 * glass->before.period) {
+        vk_glass_judge_unfinished(glass->log, stretch, glass->asked);
+        glass->unfinished = 0;
+    }
+}
+
+/* `stopped`: the drive has stood still for too long, or scans without COM0. */
+static void judge_stretch(vk_glass *glass, vk_stretch *stretch, bool stopped)
+{
+    const vk_display *display = &glass->open;
+    bool steady = repeats_com0(glass);
+    /* In the first period after a change, a pixel has a mean for that once. */
+    double dc = stretch->dc.volts;
+    if (!display->frozen)
+        stretch->dc.volts = fmin(dc, glass->before.dc);
+    glass->before.dc = dc;
+    glass->unfinished = 0;
+    if ((display->frozen && stopped) || !is_excused(glass, steady))
+        vk_glass_judge(glass->log, display, stretch, glass->asked);
+}
+
 /* Measures the open steps, up to `now`. With frames = 0 they were cut short. */
 static void close_stretch(vk_glass *glass, vk_time now, int frames)
 {
     vk_display *display = &glass->open;
     display->period = now - glass->opened;
-    bool overdue =
-        display->period > VK_GLASS_PATIENCE && display->period > 2 * glass->before.period;
-    bool full = display->step_count == VK_MAX_STEPS;
-    if (display->period > 0 && display->step_count > 0 && (frames > 0 || overdue || full)) {
-        vk_stretch stretch = vk_glass_measure(display, frames, glass->config->part, &glass->wired);
+    if (display->period > 0 && display->step_count > 0) {
+        bool stopped =
+            display->step_count == VK_MAX_STEPS ||
+            (display->period > VK_GLASS_PATIENCE && display->period > 2 * glass->before.period);
+        bool piece = frames == 0 && !stopped;
+        vk_stretch stretch =
+            vk_glass_measure(display, frames, glass->dc.coms, glass->config->part, &glass->wired);
         stretch.from = glass->opened;
         stretch.at = now;
-        bool steady = repeats_com0(glass);
-        glass->unsteady = steady ? 0 : glass->unsteady + (glass->unsteady < RESTLESS_PERIODS);
-        /* A pixel that changes within a period has a mean for that once, which does no harm. */
-        double dc = stretch.dc.volts;
-        if (!display->frozen)
-            stretch.dc.volts = fmin(dc, glass->before.dc);
-        bool stopped = display->frozen && (overdue || full);
-        if (glass->log && (steady || stopped || glass->unsteady == RESTLESS_PERIODS))
-            vk_glass_judge(glass->log, display, &stretch);
-
-        glass->before.dc = dc;
+        if (glass->log && piece)
+            judge_piece(glass, &stretch);
+        else if (glass->log)
+            judge_stretch(glass, &stretch, stopped);
+        if (glass->log)
+            integrate(glass, &stretch);
         if (!display->frozen)
             watch_pixels(glass);
-        else if (glass->shown)
+        else if (glass->shown && !piece)
             *glass->shown = *display;
     }
     display->step_count = 0;
@@ -169,8 +211,7 @@ static void go_dark(vk_glass *glass, vk_time now)
     close_stretch(glass, now, 0);
     end_blink(glass);
     memset(&glass->before, 0, sizeof glass->before);
-    glass->unsteady = 0;
-    glass->selected = glass->blinked_dark = false;
+    glass->driven = glass->selected = glass->blinked_dark = false;
     film(glass, &(vk_picture){.at = now});
 }
 
@@ -182,6 +223,11 @@ void vk_glass_step(vk_glass *glass, const vk_lcd_step *step)
         go_dark(glass, step->at);
         return;
     }
+    if (!glass->driven && glass->log) {
+        vk_dc_rest(&glass->dc, step->at);
+        vk_restarts_begin(&glass->restarts, glass->log, &glass->wired, step->at);
+    }
+    glass->driven = true;
     int polarity = vk_glass_com0(step, swing);
     if (polarity && !glass->selected) {
         /* A frame begins. A period is one frame if COM0 had both polarities in it, or else two. */
@@ -196,13 +242,15 @@ void vk_glass_step(vk_glass *glass, const vk_lcd_step *step)
     glass->selected = polarity != 0;
     glass->high |= polarity > 0;
     glass->low |= polarity < 0;
-    if (display->step_count == 0)
+    if (display->step_count == 0) {
         glass->opened = step->at;
+        glass->asked = glass->asked_next;
+    }
     display->steps[display->step_count] = *step;
     display->steps[display->step_count++].at -= glass->opened;
 }
 
-void vk_glass_host_acted(vk_glass *glass, vk_time now)
+void vk_glass_host_acted(vk_glass *glass, vk_time now, vk_asked asked)
 {
     /* This is told as a period begins, just before the glass closes the one that ends. */
     if (glass->host_acted <= glass->opened) {
@@ -210,20 +258,27 @@ void vk_glass_host_acted(vk_glass *glass, vk_time now)
         end_blink(glass);
     }
     glass->host_acted = now;
+    glass->asked_next = asked;
 }
 
 void vk_glass_mark(vk_glass *glass)
 {
     if (glass->log)
         vk_log_mark(glass->log, glass->marked_counts);
+    glass->marked = true;
     glass->marked_edges = glass->blink.edges;
 }
 
 void vk_glass_repeat(vk_glass *glass, uint64_t times, vk_time length)
 {
-    if (glass->log)
-        vk_log_repeat(glass->log, glass->marked_counts, times);
     glass->opened += (vk_time)times * length;
+    glass->marked = false;
+    if (glass->log) {
+        vk_log_repeat(glass->log, glass->marked_counts, times);
+        vk_dc_add(&glass->dc, &glass->mean, glass->opened, glass->open.period);
+        vk_restarts_add(&glass->restarts, &glass->open, (double)times, glass->opened, false);
+    }
+    glass->excused -= times < (uint64_t)glass->excused ? (int)times : glass->excused;
     if (glass->blink.edges > glass->marked_edges) {
         glass->blink.edges += (glass->blink.edges - glass->marked_edges) * times;
         glass->blink.last += (vk_time)times * length;
@@ -234,4 +289,6 @@ void vk_glass_flush(vk_glass *glass, vk_time now)
 {
     close_stretch(glass, now, 0);
     end_blink(glass);
+    if (glass->log)
+        vk_dc_rest(&glass->dc, now + VK_SECONDS(1));
 }

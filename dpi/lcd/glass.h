@@ -3,30 +3,10 @@
 #ifndef VK_LCD_GLASS_H
 #define VK_LCD_GLASS_H
 
+#include "lcd/glass_dc.h"
+#include "lcd/glass_judge.h"
+#include "lcd/glass_restarts.h"
 #include "lcd/supply.h"
-#include "model/log.h"
-
-/* A drive that has not completed a period in this long has stopped. */
-#define VK_GLASS_PATIENCE VK_MS(100)
-
-/* A pixel's figure. */
-typedef struct {
-    double volts; /* NAN where no pixel qualifies */
-    int seg, com;
-} vk_extreme;
-
-/* What measuring a stretch of steps gives beside its vk_display, over the panel's pixels. */
-typedef struct {
-    vk_time from, at;
-    vk_extreme weakest_lit, strongest_dark, dc;
-} vk_stretch;
-
-typedef struct {
-    vk_time first, last; /* times at which the lit pixels went dark */
-    vk_time cycle;       /* the first one's length */
-    vk_time grain;       /* the drive period, to which each of those times is known */
-    uint64_t edges;
-} vk_blink_run;
 
 typedef struct {
     const vk_config *config;
@@ -48,12 +28,19 @@ typedef struct {
         vk_time period;
         bool lit;
     } before;
-    int unsteady; /* periods in a row unlike the one before */
+    int excused;        /* rises with each period unlike the one before, and falls with the rest */
+    vk_time unfinished; /* the time driven since the last whole period */
+    bool driven;
+    vk_lcd_step mean; /* of the pins, over the last stretch */
+    vk_dc_meter dc;
+    vk_restarts restarts;
 
     vk_time host_acted;
+    vk_asked asked, asked_next; /* of the open steps, and from the host's last change */
     bool blinked_dark;
     vk_blink_run blink;
 
+    bool marked;
     vk_log_counts marked_counts;
     uint64_t marked_edges;
 } vk_glass;
@@ -65,7 +52,7 @@ void vk_glass_step(vk_glass *glass, const vk_lcd_step *step);
 
 /* The one thing that voltages cannot tell: the change at `now` was the host's doing. Without it, a
  * display that firmware flashes at its own rate would be taken for the chip's blink. */
-void vk_glass_host_acted(vk_glass *glass, vk_time now);
+void vk_glass_host_acted(vk_glass *glass, vk_time now, vk_asked asked);
 
 /* The waveform since the mark, `length` long, comes another `times` times. */
 void vk_glass_mark(vk_glass *glass);
@@ -76,20 +63,5 @@ void vk_glass_flush(vk_glass *glass, vk_time now);
 
 /* The pixels that a panel has; all of them where it names none. */
 vk_pixels vk_glass_wired(const vk_panel *panel);
-
-/* glass_measure.c. Whether COM0 stands apart from the other COMs; 0, or its polarity. */
-int vk_glass_com0(const vk_lcd_step *step, double swing);
-
-/* glass_measure.c. Fills in `display` from its steps and period, which span `frames` frames. Where
- * they are no regular scan, it sets `frozen`, and only the DC is measured. */
-vk_stretch vk_glass_measure(vk_display *display, int frames, const vk_part *part,
-                            const vk_pixels *wired);
-
-/* glass_measure.c. The COM whose slot holds this step of a display that is not frozen. */
-int vk_glass_slot(const vk_display *display, size_t step);
-
-/* glass_judge.c */
-void vk_glass_judge(vk_log *log, const vk_display *display, const vk_stretch *stretch);
-void vk_glass_judge_blink(vk_log *log, const vk_blink_run *run, double hz);
 
 #endif

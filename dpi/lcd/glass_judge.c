@@ -1,12 +1,13 @@
-/* Holds a measured drive period against the datasheet's tables and the panel. */
-#include "lcd/glass.h"
+#include "lcd/glass_judge.h"
 
 #include "base/text.h"
+#include "lcd/supply.h"
 
 #include <math.h>
 
 #define NONE ((double)NAN)
-#define TOLERANCE 0.01 /* of a level, and of a rate for which the datasheet gives no window */
+#define TOLERANCE 0.01 /* of a level, and of a blink's rate */
+#define LOWEST_VOP 1.0 /* under the threshold of any liquid crystal, once it is multiplexed */
 
 static vk_sample sample_of(const vk_log *log, vk_check_id id, const vk_stretch *stretch,
                            double value)
@@ -109,28 +110,39 @@ static void judge_levels(vk_log *log, const vk_display *display, const vk_stretc
     vk_log_sample(log, &sample);
 }
 
-/* Windows overlap: of those that hold the rate, the one with the nearest typical value counts. */
-static void judge_frame(vk_log *log, const vk_display *display, const vk_stretch *stretch)
+static bool is_asked(int asked, size_t index)
+{
+    return asked == 0 || asked == (int)index + 1;
+}
+
+/* The windows overlap, so a rate that fits only another setting's is wrong. */
+static void judge_frame(vk_log *log, vk_sample sample, int duty, vk_asked asked)
 {
     const vk_config *config = &log->result.config;
     const vk_part *part = config->part;
-    vk_sample sample = sample_of(log, VK_LCD_FRAME, stretch, round(display->frame_hz * 1e4) / 1e4);
-    int coms = !part->rates_per_com ? 1 : display->frozen ? part->com_pins : display->duty;
+    int coms = part->rates_per_com ? duty : 1;
     double best = (double)INFINITY;
     for (size_t i = 0; i < part->rate_count; i++) {
         vk_rate rate = part->rates[i];
-        double spread = rate.min_hz == rate.max_hz ? TOLERANCE : 0;
-        double min = rate.min_hz * (1 - spread) / coms;
-        double max = rate.max_hz * (1 + spread) / coms;
-        double outside = fmax(-margin_in(sample.value, min, max), 0);
+        if (rate.min_hz == rate.max_hz || !is_asked(asked.rate, i))
+            continue;
+        double outside = fmax(-margin_in(sample.value, rate.min_hz / coms, rate.max_hz / coms), 0);
         double distance = 1e6 * outside + fabs(sample.value - rate.typical_hz / coms);
         if (distance < best) {
             best = distance;
-            sample.limit.min = min;
-            sample.limit.max = max;
+            sample.limit.min = rate.min_hz / coms;
+            sample.limit.max = rate.max_hz / coms;
         }
     }
     log_with_panel(log, sample, config->panel.frame_min_hz, config->panel.frame_max_hz);
+}
+
+void vk_glass_judge_unfinished(vk_log *log, const vk_stretch *stretch, vk_asked asked)
+{
+    vk_sample sample = sample_of(log, VK_LCD_FRAME, stretch, 0);
+    sample.advice = "The host stops or resets the drive again and again before it completes a "
+                    "period. Set the chip up once, or less often.";
+    judge_frame(log, sample, log->result.config.part->com_pins, asked);
 }
 
 /* The chip's range holds for its rails, before any adjustment; the panel's for what it gets. */
@@ -145,6 +157,13 @@ static void judge_vop(vk_log *log, const vk_display *display, const vk_stretch *
         sample.value = display->vop;
         sample.limit = panel_limit(panel->vop_min, panel->vop_max);
     }
+    if (display->vop < LOWEST_VOP &&
+        margin_in(sample.value, sample.limit.min, sample.limit.max) > 0) {
+        sample.value = display->vop;
+        sample.limit =
+            (vk_limit){true, LOWEST_VOP, NONE, VK_BASIS_ASSUMED, "the least for any LCD glass"};
+        sample.only_warns = true;
+    }
     vk_log_sample(log, &sample);
 }
 
@@ -157,39 +176,74 @@ static void judge_ratio(vk_log *log, vk_check_id id, const vk_stretch *stretch, 
         vk_log_sample(log, &sample);
 }
 
-static void judge_pixel(vk_log *log, vk_check_id id, const vk_stretch *stretch, vk_extreme pixel,
-                        vk_limit limit, bool only_warns)
+static void judge_pixel(vk_log *log, vk_sample sample, vk_extreme pixel, vk_limit limit)
 {
-    if (isnan(pixel.volts) || (isnan(limit.min) && isnan(limit.max)))
-        return;
-    vk_sample sample = {id,    stretch->from, stretch->at, pixel.volts,
-                        limit, only_warns,    pixel.seg,   pixel.com};
-    vk_log_sample(log, &sample);
+    sample.value = pixel.volts;
+    sample.seg = pixel.seg;
+    sample.com = pixel.com;
+    sample.limit = limit;
+    if (!isnan(pixel.volts) && !(isnan(limit.min) && isnan(limit.max)))
+        vk_log_sample(log, &sample);
 }
 
-void vk_glass_judge(vk_log *log, const vk_display *display, const vk_stretch *stretch)
+static void judge_dc(vk_log *log, const vk_stretch *stretch, vk_extreme pixel, const char *advice)
+{
+    const vk_panel *panel = &log->result.config.panel;
+    vk_sample sample = sample_of(log, VK_LCD_DC, stretch, 0);
+    sample.advice = advice;
+    judge_pixel(log, sample, pixel,
+                panel->dc_max > 0 ? panel_limit(0, panel->dc_max) : sample.limit);
+}
+
+void vk_glass_judge_second(vk_log *log, vk_time from, vk_time to, vk_extreme dc)
+{
+    judge_dc(log, &(vk_stretch){from, .at = to}, dc,
+             "This is the mean over one second. DC ruins the glass: do not stop or reset the drive "
+             "again and again in mid-period, nor leave it without a clock.");
+}
+
+/* The flat waveform is known only from a sibling's figure, in which dark pixels can be as strong as
+ * lit ones. That doubt excuses only what the textbook waveform would meet. */
+static void judge_rms(vk_log *log, const vk_stretch *stretch, int duty, int bias, double vop,
+                      const char *advice)
+{
+    const vk_config *config = &log->result.config;
+    const vk_panel *panel = &config->panel;
+    bool doubtful = config->part->flat_half_bias && bias == 2;
+    vk_sample lit = sample_of(log, VK_LCD_ON_RMS, stretch, 0);
+    vk_sample dark = sample_of(log, VK_LCD_OFF_RMS, stretch, 0);
+    lit.only_warns = doubtful && vop * sqrt((duty + 3.0) / (4 * duty)) >= panel->v_on;
+    dark.only_warns = doubtful && vop * sqrt((duty - 1.0) / (4 * duty)) <= panel->v_threshold;
+    lit.advice = dark.advice = advice;
+    judge_pixel(log, lit, stretch->weakest_lit, panel_limit(panel->v_on, 0));
+    judge_pixel(log, dark, stretch->strongest_dark, panel_limit(0, panel->v_threshold));
+}
+
+void vk_glass_judge_restarts(vk_log *log, const vk_stretch *stretch, int duty, int bias, double vop)
+{
+    judge_rms(log, stretch, duty, bias, vop,
+              "The host restarts the drive so often that some COMs get fewer slots than others. "
+              "Set the chip up once, or less often.");
+}
+
+void vk_glass_judge(vk_log *log, const vk_display *display, const vk_stretch *stretch,
+                    vk_asked asked)
 {
     const vk_part *part = log->result.config.part;
     const vk_panel *panel = &log->result.config.panel;
-    vk_limit dc = panel->dc_max > 0 ? panel_limit(0, panel->dc_max) : vk_log_limit(log, VK_LCD_DC);
-    judge_pixel(log, VK_LCD_DC, stretch, stretch->dc, dc, false);
-    judge_frame(log, display, stretch);
+    judge_dc(log, stretch, stretch->dc, NULL);
+    judge_frame(log, sample_of(log, VK_LCD_FRAME, stretch, round(display->frame_hz * 1e4) / 1e4),
+                display->frozen ? part->com_pins : display->duty, asked);
     if (display->frozen)
         return;
     judge_levels(log, display, stretch);
     judge_vop(log, display, stretch);
-    if (!log->mode_unknown || !(part->duties & (part->duties - 1)))
+    if (!asked.guessed || !(part->duties & (part->duties - 1)))
         judge_ratio(log, VK_LCD_DUTY, stretch, display->duty, panel->duty);
-    if (log->mode_unknown)
+    if (asked.guessed)
         return;
     judge_ratio(log, VK_LCD_BIAS, stretch, display->bias, panel->bias);
-    /* This waveform is known only from a sibling's figure, in which dark pixels can be as strong as
-     * lit ones. */
-    bool doubtful = part->family == VK_FAMILY_VKL && display->bias == 2;
-    judge_pixel(log, VK_LCD_ON_RMS, stretch, stretch->weakest_lit, panel_limit(panel->v_on, 0),
-                doubtful);
-    judge_pixel(log, VK_LCD_OFF_RMS, stretch, stretch->strongest_dark,
-                panel_limit(0, panel->v_threshold), doubtful);
+    judge_rms(log, stretch, display->duty, display->bias, display->vop, NULL);
 }
 
 void vk_glass_judge_blink(vk_log *log, const vk_blink_run *run, double hz)
@@ -198,12 +252,13 @@ void vk_glass_judge_blink(vk_log *log, const vk_blink_run *run, double hz)
     const vk_part *part = config->part;
     if (!part->blink_hz)
         return;
-    double nominal = part->blink_hz[0];
-    for (size_t i = 1; i < 3; i++)
-        if (fabs(log2(hz / part->blink_hz[i])) < fabs(log2(hz / nominal)))
+    double nominal = NONE;
+    for (size_t i = 0; i < 3; i++)
+        if (is_asked(run->asked.blink, i) &&
+            !(fabs(log2(hz / part->blink_hz[i])) > fabs(log2(hz / nominal))))
             nominal = part->blink_hz[i];
 
-    /* The window stretches to the oscillator's declared corner, whichever rate that makes of it. */
+    /* The datasheet gives no window, so it stretches to the oscillator's declared corner. */
     double slowest = 1;
     double fastest = 1;
     for (size_t i = 0; i < part->rate_count; i++) {
@@ -211,10 +266,6 @@ void vk_glass_judge_blink(vk_log *log, const vk_blink_run *run, double hz)
         slowest = fmin(slowest, drift);
         fastest = fmax(fastest, drift);
     }
-    for (size_t i = 0; i < 3; i++)
-        if (hz >= part->blink_hz[i] * slowest * 0.9 && hz <= part->blink_hz[i] * fastest * 1.1)
-            nominal = part->blink_hz[i];
-
     vk_sample sample = sample_of(log, VK_LCD_BLINK, &(vk_stretch){run->first, .at = run->last}, hz);
     double spread = TOLERANCE;
     /* The glass changes only between drive periods, which blurs a short run. */

@@ -1,5 +1,4 @@
-/* Measures one drive period from its pin voltages. */
-#include "lcd/glass.h"
+#include "lcd/glass_measure.h"
 
 #include <math.h>
 
@@ -76,16 +75,43 @@ int vk_glass_slot(const vk_display *display, size_t step)
     return (int)(middle * 1e-12 * display->frame_hz * display->duty) % display->duty;
 }
 
-static void keep_if(bool better, vk_extreme *extreme, double volts, int seg, int com)
+void vk_extreme_keep(vk_extreme *kept, vk_extreme pixel, bool least)
 {
-    if (better || isnan(extreme->volts))
-        *extreme = (vk_extreme){volts, seg, com};
+    double gain = least ? kept->volts - pixel.volts : pixel.volts - kept->volts;
+    if (gain > 1e-9 || isnan(kept->volts))
+        *kept = pixel;
 }
 
-/* Integrates the pixels of one COM. Between pixels that differ only by rounding, the first wins. */
+vk_extreme vk_glass_largest_dc(const vk_lcd_step *mean, const vk_part *part, int coms,
+                               const vk_pixels *wired)
+{
+    vk_extreme largest = {.volts = NONE};
+    uint64_t segs = vk_part_segs(part, coms);
+    for (int com = 0; com < coms; com++) {
+        for (uint64_t left = segs; left; left &= left - 1) {
+            int seg = __builtin_ctzll(left);
+            if (wired->com[seg] >> com & 1)
+                vk_extreme_keep(
+                    &largest, (vk_extreme){fabs(mean->com[com] - mean->seg[seg]), seg, com}, false);
+        }
+    }
+    return largest;
+}
+
+static void measure_means(const vk_display *display, vk_lcd_step *mean)
+{
+    for (size_t i = 0; i < display->step_count; i++) {
+        double share = (double)length_of(display, i) / (double)display->period;
+        for (int com = 0; com < VK_MAX_COM; com++)
+            mean->com[com] += display->steps[i].com[com] * share;
+        for (int seg = 0; seg < VK_MAX_SEG; seg++)
+            mean->seg[seg] += display->steps[i].seg[seg] * share;
+    }
+}
+
+/* Integrates the pixels of one COM. */
 static void measure_row(vk_display *display, int com, const vk_pixels *wired, vk_stretch *stretch)
 {
-    double mean[VK_MAX_SEG] = {0};
     double square[VK_MAX_SEG] = {0};
     uint64_t ever_lit = 0;
     uint64_t ever_dark = 0;
@@ -95,7 +121,6 @@ static void measure_row(vk_display *display, int com, const vk_pixels *wired, vk
         double com_volts = step->com[com];
         for (int seg = 0; seg < VK_MAX_SEG; seg++) {
             double volts = com_volts - step->seg[seg];
-            mean[seg] += volts * share;
             square[seg] += volts * volts * share;
         }
         if (display->frozen || vk_glass_slot(display, i) != com)
@@ -108,7 +133,6 @@ static void measure_row(vk_display *display, int com, const vk_pixels *wired, vk
         ever_dark |= ~lit;
     }
 
-    const double rounding = 1e-9;
     for (uint64_t left = display->segs; left; left &= left - 1) {
         int seg = __builtin_ctzll(left);
         double rms = display->rms[seg][com] = sqrt(square[seg]);
@@ -117,22 +141,16 @@ static void measure_row(vk_display *display, int com, const vk_pixels *wired, vk
         display->lit.com[seg] |= (uint16_t)((unsigned)lit << com);
         if (!(wired->com[seg] >> com & 1))
             continue;
-        double dc = fabs(mean[seg]);
-        keep_if(dc > stretch->dc.volts + rounding, &stretch->dc, dc, seg, com);
-        if (lit)
-            keep_if(rms < stretch->weakest_lit.volts - rounding, &stretch->weakest_lit, rms, seg,
-                    com);
-        if (dark)
-            keep_if(rms > stretch->strongest_dark.volts + rounding, &stretch->strongest_dark, rms,
-                    seg, com);
+        if (lit || dark)
+            vk_extreme_keep(lit ? &stretch->weakest_lit : &stretch->strongest_dark,
+                            (vk_extreme){rms, seg, com}, lit);
     }
 }
 
-vk_stretch vk_glass_measure(vk_display *display, int frames, const vk_part *part,
+vk_stretch vk_glass_measure(vk_display *display, int frames, int coms, const vk_part *part,
                             const vk_pixels *wired)
 {
-    vk_stretch stretch = {
-        .weakest_lit.volts = NONE, .strongest_dark.volts = NONE, .dc.volts = NONE};
+    vk_stretch stretch = {.weakest_lit.volts = NONE, .strongest_dark.volts = NONE};
     display->on = true;
     display->duty = display->bias = 0;
     display->frame_hz = 0;
@@ -140,10 +158,12 @@ vk_stretch vk_glass_measure(vk_display *display, int frames, const vk_part *part
     memset(display->rms, 0, sizeof display->rms);
     measure_swing(display, part);
     display->frozen = !(display->vop > 0 && measure_scan(display, frames, part));
-    int coms = display->frozen ? part->com_pins : display->duty;
+    coms = display->frozen ? coms : display->duty;
     display->segs = vk_part_segs(part, coms);
     for (int com = 0; com < coms; com++)
         measure_row(display, com, wired, &stretch);
+    measure_means(display, &stretch.mean);
+    stretch.dc = vk_glass_largest_dc(&stretch.mean, part, coms, wired);
     display->v_on_rms = stretch.weakest_lit.volts;
     display->v_off_rms = stretch.strongest_dark.volts;
     display->dc = stretch.dc.volts;

@@ -73,6 +73,14 @@ static inline bool vk_pixels_has(const vk_pixels *pixels, int seg, int com)
            (pixels->com[seg] >> com & 1);
 }
 
+static inline bool vk_pixels_any(const vk_pixels *pixels)
+{
+    unsigned any = 0;
+    for (int seg = 0; seg < VK_MAX_SEG; seg++)
+        any |= pixels->com[seg];
+    return any != 0;
+}
+
 /* What the digits spell, such as " 12.5": a blank digit is a space, an unknown pattern '?'. */
 void vk_panel_text(const vk_panel *panel, const vk_pixels *lit, char text[VK_PANEL_TEXT_MAX]);
 

@@ -185,7 +185,7 @@ bool vk_config_check(const vk_config *config, vk_error *error)
                        part->title);
     if (!part->vlcd_is_floor && board->vlcd_v > 0 && board->vlcd_v < 0.1)
         return vk_fail(error, "vlcd is under 0.1 V, which drives nothing");
-    if (board->oscin_hz > 0 && part->family != VK_FAMILY_VKL)
+    if (board->oscin_hz > 0 && !part->oscin_dividers)
         return vk_fail(error, "the %s has no OSCIN pin", part->title);
     if (board->oscin_hz > 0 && board->oscin_hz < 1000)
         return vk_fail(error, "oscin must be 0, for a grounded pin, or at least 1 kHz");

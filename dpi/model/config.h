@@ -63,6 +63,13 @@ void vk_config_init(vk_config *config, const vk_part *part, const char *name);
  * Keys take any letter case and '-' for '_'. The error has no file or line. */
 bool vk_config_set(vk_config *config, const char *key, const char *value, vk_error *error);
 
+/* Whether an analyser may have started after the chip was set up. A simulator's dump did not. */
+static inline bool vk_config_joined_late(const vk_config *config)
+{
+    return config->capture && !config->power_on_known &&
+           (config->sample_hz > 0 || config->assume_on);
+}
+
 /* The keys of vk_config_set by index; NULL past the last. */
 const char *vk_config_key(size_t index);
 

@@ -10,6 +10,7 @@ enum {
     EDGES_AFTER = 6,  /* in a diagram */
     /* A sample period such as 1/12 µs is no whole number of ps, so its multiples are rounded. */
     ROUNDING_PS = 2,
+    FILE_ROUNDING_PS = 1000, /* and analysers write their times to the nearest ns */
 };
 
 #define NONE ((double)NAN)
@@ -19,14 +20,17 @@ static bool is_timing(vk_check_id id)
     return id <= VK_T_OFF;
 }
 
-/* An analyser knows an interval only to one sample either way. That does not touch the figures
- * which come from the description of the board, and a hold of zero samples passes. */
+/* From the description of the board, and not from the lines' edges. */
+static bool is_computed(vk_check_id id)
+{
+    return id == VK_T_RISE_3WIRE || id == VK_T_FALL_3WIRE || id == VK_T_RISE_I2C ||
+           id == VK_T_FALL_I2C || id == VK_T_OFF;
+}
+
+/* An analyser knows an interval only to one sample either way. A spike only warns anyway. */
 static vk_time uncertainty(vk_time sample_ps, vk_check_id id)
 {
-    bool computed = id == VK_T_RISE_3WIRE || id == VK_T_FALL_3WIRE || id == VK_T_RISE_I2C ||
-                    id == VK_T_FALL_I2C || id == VK_T_OFF;
-    bool exact = computed || id == VK_T_SP || id == VK_T_HD_DAT;
-    return exact || sample_ps <= ROUNDING_PS ? 0 : sample_ps - ROUNDING_PS;
+    return is_computed(id) || id == VK_T_SP || sample_ps <= ROUNDING_PS ? 0 : sample_ps;
 }
 
 static void init_gauge(vk_gauge *gauge, vk_check *check, vk_check_id id, vk_time doubt)
@@ -41,9 +45,14 @@ static void init_gauge(vk_gauge *gauge, vk_check *check, vk_check_id id, vk_time
     gauge->reference_ps = gauge->is_rate ? 1e12 / bound : check->histogram_reference * 1000;
     gauge->limit = (vk_time)ceil(gauge->is_rate ? 1e12 / bound : bound * 1000) + (id == VK_T_SP);
     gauge->worst = gauge->longest ? INT64_MIN : INT64_MAX;
-    gauge->sure_min = gauge->longest ? INT64_MIN : gauge->limit + doubt;
-    gauge->sure_max = gauge->longest ? gauge->limit - doubt : INT64_MAX;
-    gauge->beyond = gauge->limit + (gauge->longest ? 1 : -1) * (doubt > 0 ? doubt : 1);
+    /* A hold of zero samples passes: no analyser could show a legal hold of 0 otherwise. */
+    vk_time clear = doubt && gauge->limit ? doubt - ROUNDING_PS : 0;
+    vk_time slack = doubt / 4 < FILE_ROUNDING_PS ? doubt / 4 : FILE_ROUNDING_PS;
+    gauge->doubt = doubt;
+    gauge->sure_min = gauge->longest ? INT64_MIN : gauge->limit + clear;
+    gauge->sure_max = gauge->longest ? gauge->limit - clear : INT64_MAX;
+    gauge->beyond = gauge->limit + (gauge->longest ? 1 : -1) * (doubt + (slack ? slack : 1));
+    gauge->violated = VK_NEVER;
     gauge->quiet_min = INT64_MAX;
     gauge->quiet_max = INT64_MIN;
 }
@@ -61,6 +70,7 @@ void vk_log_init(vk_log *log, const vk_config *config, const vk_observer *observ
         vk_check *check = &log->result.checks[id];
         check->limit = vk_log_limit(log, id);
         check->worst = check->margin = check->deciding_hz = NONE;
+        check->advice = vk_checks[id].advice;
         check->waiver = check->limit.applies ? vk_log_waiver(log, vk_checks[id].name) : NULL;
         if (check->limit.applies && is_timing(id))
             init_gauge(&log->gauges[id], check, id, uncertainty(log->sample_ps, id));
@@ -84,9 +94,22 @@ static const char *basis_words(vk_basis basis)
                                        : "";
 }
 
-/* "t_LOW is 1250 ns, 50 ns under the 1300 ns minimum (VKL128 Rev.1.3 §10.3)." */
-static void word(char *text, size_t size, const vk_sample *sample, vk_status status)
+/* How far beyond its limit a sample is, even if it was measured a whole sample period wrong. */
+static double certain_excess(const vk_gauge *gauge, const vk_sample *sample)
 {
+    double value = sample->value;
+    if (gauge->doubt) {
+        vk_time kindest = sample->at - sample->from + (gauge->longest ? -1 : 1) * gauge->doubt;
+        value = gauge->is_rate ? 1e12 / (double)kindest : (double)kindest / 1000;
+    }
+    return -margin_of(value, &sample->limit);
+}
+
+/* "t_LOW is 1250 ns, 50 ns under the 1300 ns minimum (VKL128 Rev.1.3 §10.3)." */
+static void word(const vk_log *log, char *text, size_t size, const vk_sample *sample,
+                 vk_status status)
+{
+    const vk_gauge *gauge = &log->gauges[sample->id];
     const vk_limit *limit = &sample->limit;
     const char *name = vk_checks[sample->id].name;
     vk_unit unit = vk_checks[sample->id].unit;
@@ -102,15 +125,27 @@ static void word(char *text, size_t size, const vk_sample *sample, vk_status sta
     if (sample->seg >= 0)
         vk_append(text, size, " at SEG%d:COM%d", sample->seg, sample->com);
     if (sample->id == VK_T_SP)
-        vk_append(text, size, ": a spike, within the %s that the input filter drops", bound.text);
+        vk_append(text, size, ": a spike on %s, within the %s that the input filter drops",
+                  log->place.line, bound.text);
     else if (status == VK_UNDECIDED)
         vk_append(text, size, ", within one sample of the %s %s", bound.text,
                   low ? "minimum" : "maximum");
     else
-        vk_append(text, size, ", %s %s the %s %s",
-                  vk_show(-margin_of(sample->value, limit), unit).text, low ? "under" : "over",
+        vk_append(text, size, ", %s%s %s the %s %s", gauge->doubt ? "at least " : "",
+                  vk_show(certain_excess(gauge, sample), unit).text, low ? "under" : "over",
                   bound.text, low ? "minimum" : "maximum");
     vk_append(text, size, " (%s%s).", limit->source, basis_words(limit->basis));
+}
+
+static const char *advice_of(const vk_sample *sample)
+{
+    return sample->advice ? sample->advice : vk_checks[sample->id].advice;
+}
+
+/* An edge's slope is the same everywhere, and the glass has no transfers. */
+static vk_place place_of(const vk_log *log, vk_check_id id)
+{
+    return is_timing(id) && !is_computed(id) ? log->place : (vk_place){.spot = VK_NOWHERE};
 }
 
 static void tell(vk_log *log, const vk_sample *sample, vk_status status)
@@ -119,8 +154,11 @@ static void tell(vk_log *log, const vk_sample *sample, vk_status status)
         return;
     char message[512] = "";
     uint64_t nth = ++log->gauges[sample->id].told;
-    if (nth <= TOLD_IN_FULL)
-        word(message, sizeof message, sample, status);
+    if (nth <= TOLD_IN_FULL) {
+        vk_place place = place_of(log, sample->id);
+        word(log, message, sizeof message, sample, status);
+        vk_log_word_place(log, &place, false, message, sizeof message);
+    }
     vk_violation violation = {
         .id = vk_checks[sample->id].name,
         .status = log->result.checks[sample->id].waiver ? VK_WAIVED : status,
@@ -128,13 +166,15 @@ static void tell(vk_log *log, const vk_sample *sample, vk_status status)
         .at = sample->at,
         .nth = nth,
         .message = *message ? message : NULL,
-        .advice = vk_checks[sample->id].advice,
+        .advice = advice_of(sample),
     };
     log->observer.violation(log->observer.context, &violation);
 }
 
-static void keep_worst(vk_check *check, const vk_sample *sample, vk_status status)
+static void keep_worst(vk_log *log, const vk_sample *sample, vk_status status)
 {
+    vk_check *check = &log->result.checks[sample->id];
+    check->place.spot = VK_NOWHERE;
     check->status = status;
     check->limit = sample->limit;
     check->worst = sample->value;
@@ -147,7 +187,10 @@ static void keep_worst(vk_check *check, const vk_sample *sample, vk_status statu
     if (status == VK_PASS)
         return;
     vk_print(check->message, sizeof check->message, "At %s, ", vk_show_time(sample->at).text);
-    word(check->message, sizeof check->message, sample, status);
+    word(log, check->message, sizeof check->message, sample, status);
+    check->advice = advice_of(sample);
+    check->place = place_of(log, sample->id);
+    log->placed = true;
 }
 
 static vk_status status_of(const vk_gauge *gauge, vk_check_id id, vk_time interval)
@@ -205,12 +248,14 @@ void vk_log_judge_interval(vk_log *log, vk_check_id id, vk_time from, vk_time to
     vk_sample sample = {id, from, to, value, check->limit, .seg = -1};
     if (status > VK_UNDECIDED) {
         check->violations++;
+        gauge->violated = to;
+        log->placed = true;
         tell(log, &sample, status);
     }
     if (!is_worst)
         return;
     gauge->worst = interval;
-    keep_worst(check, &sample, status);
+    keep_worst(log, &sample, status);
     check->deciding_hz = NONE;
     if (status == VK_UNDECIDED)
         name_deciding_rate(log, id);
@@ -247,7 +292,7 @@ void vk_log_sample(vk_log *log, const vk_sample *raw)
         tell(log, &sample, status);
     gauge->last = status;
     if (status > check->status || (status == check->status && margin < check->margin))
-        keep_worst(check, &sample, status);
+        keep_worst(log, &sample, status);
 }
 
 void vk_log_mark(const vk_log *log, vk_log_counts mark)

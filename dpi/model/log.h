@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { VK_RECENT_EDGES = 16 };
+enum { VK_RECENT_EDGES = 16, VK_MAX_ASSUMPTIONS = 32 };
 
 /* One check's running state. For a timing check, all is in terms of the interval. */
 typedef struct {
@@ -16,11 +16,14 @@ typedef struct {
     vk_time quiet_min, quiet_max; /* intervals that are no violation and no new worst */
     vk_time sure_min, sure_max;   /* intervals that pass */
     vk_time beyond;               /* the first that is a violation */
+    vk_time doubt;                /* either way, of each */
     vk_time worst;
     double reference_ps; /* the interval at the histogram's reference */
     bool is_rate, closed_above;
     vk_status last; /* of the sample before */
     uint64_t told;
+    vk_time violated; /* last */
+    uint64_t at_ends; /* violations in the clock before a STOP or a repeated START */
 } vk_gauge;
 
 typedef struct {
@@ -30,8 +33,11 @@ typedef struct {
     vk_time sample_ps; /* 0 for exact times */
     vk_edge recent[VK_RECENT_EDGES];
     uint64_t edge_count;
-    uint64_t drawing;  /* bit n: check n's diagram still takes edges */
-    bool mode_unknown; /* the drive's bias and duty are a guess, so they are not judged */
+    uint64_t drawing; /* bit n: check n's diagram still takes edges */
+    vk_place place;   /* the bus keeps it up to date */
+    bool placed;      /* a check or finding lies in this transfer */
+    size_t assumption_count;
+    const char *assumptions[VK_MAX_ASSUMPTIONS];
 } vk_log;
 
 /* A sample of something other than bus timing. */
@@ -41,7 +47,8 @@ typedef struct {
     double value;
     vk_limit limit;
     bool only_warns;
-    int seg, com; /* the pixel, or with seg < 0 none */
+    int seg, com;       /* the pixel, or with seg < 0 none */
+    const char *advice; /* or NULL for the check's own */
 } vk_sample;
 
 /* The counts of the glass's checks at one moment. */
@@ -66,10 +73,27 @@ void vk_log_find(vk_log *log, vk_time at, vk_finding_id id, vk_severity severity
 void vk_log_finding(vk_log *log, vk_time at, const char *id, vk_severity severity,
                     const char *message);
 
+/* Notes, once, that the result rests on an assumption. `text` must outlive the log. */
+void vk_log_assume(vk_log *log, vk_time at, const char *text);
+
 /* The reason why `id` is waived, or NULL. */
 const char *vk_log_waiver(const vk_log *log, const char *id);
 
 uint64_t vk_log_violations(const vk_log *log);
+
+/* The transfer in progress has turned out to be `kind`, such as "a write to", with an address or
+ * -1. */
+void vk_log_name_transfer(vk_log *log, const char *kind, int address);
+
+/* The clock that rose at `rose` has turned out to be that of a STOP or a repeated START. */
+void vk_log_name_last_clock(vk_log *log, vk_time rose, vk_spot spot);
+
+/* Adds a sentence that says where `place` is, if it is anywhere. */
+void vk_log_word_place(const vk_log *log, const vk_place *place, bool first_of_many, char *text,
+                       size_t size);
+
+/* Fits each check's advice to all that was measured. */
+void vk_log_advise(vk_log *log);
 
 /* Words the messages, applies the waivers and gives the verdict. */
 void vk_log_close(vk_log *log);

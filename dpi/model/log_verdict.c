@@ -37,7 +37,8 @@ static vk_finding *find_entry(vk_result *result, const vk_finding *like, uint64_
         if (strcmp(entry->message, like->message) == 0)
             same = entry;
     }
-    bool room = wordings < WORDINGS_KEPT && result->finding_count < ROOM_FOR_WORDINGS;
+    bool all_kept = like->id == vk_finding_names[VK_FOUND_ASSUMPTION];
+    bool room = (wordings < WORDINGS_KEPT || all_kept) && result->finding_count < ROOM_FOR_WORDINGS;
     return same || room ? same : last;
 }
 
@@ -61,10 +62,11 @@ static void insert(vk_result *result, const vk_finding *finding)
     findings[place] = *finding;
 }
 
-void vk_log_finding(vk_log *log, vk_time at, const char *id, vk_severity severity,
-                    const char *message)
+static void add_finding(vk_log *log, vk_time at, const char *id, vk_severity severity,
+                        const char *message, vk_place place)
 {
-    vk_finding finding = {id, severity, at, .count = 1, .waiver = vk_log_waiver(log, id)};
+    vk_finding finding = {
+        id, severity, at, .count = 1, .waiver = vk_log_waiver(log, id), .place = place};
     vk_print(finding.message, sizeof finding.message, "%s", message);
     vk_make_printable(finding.message);
     uint64_t before = 0;
@@ -88,6 +90,12 @@ void vk_log_finding(vk_log *log, vk_time at, const char *id, vk_severity severit
     log->observer.violation(log->observer.context, &violation);
 }
 
+void vk_log_finding(vk_log *log, vk_time at, const char *id, vk_severity severity,
+                    const char *message)
+{
+    add_finding(log, at, id, severity, message, (vk_place){.spot = VK_NOWHERE});
+}
+
 void vk_log_find(vk_log *log, vk_time at, vk_finding_id id, vk_severity severity,
                  const char *format, ...)
 {
@@ -96,7 +104,21 @@ void vk_log_find(vk_log *log, vk_time at, vk_finding_id id, vk_severity severity
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    vk_log_finding(log, at, vk_finding_names[id], severity, message);
+    bool in_transfer =
+        severity > VK_NOTE && log->place.spot >= VK_AT_START && at >= log->place.began;
+    log->placed |= in_transfer;
+    add_finding(log, at, vk_finding_names[id], severity, message,
+                in_transfer ? log->place : (vk_place){.spot = VK_NOWHERE});
+}
+
+void vk_log_assume(vk_log *log, vk_time at, const char *text)
+{
+    for (size_t i = 0; i < log->assumption_count; i++)
+        if (log->assumptions[i] == text)
+            return;
+    if (log->assumption_count < VK_MAX_ASSUMPTIONS)
+        log->assumptions[log->assumption_count++] = text;
+    vk_log_find(log, at, VK_FOUND_ASSUMPTION, VK_NOTE, "%s", text);
 }
 
 uint64_t vk_log_violations(const vk_log *log)
@@ -116,8 +138,10 @@ void vk_log_close(vk_log *log)
 {
     vk_result *result = &log->result;
     bool undecided = false;
+    vk_log_advise(log);
     for (size_t i = 0; i < VK_CHECK_COUNT; i++) {
         vk_check *check = &result->checks[i];
+        vk_log_word_place(log, &check->place, false, check->message, sizeof check->message);
         if (check->waiver && check->status > VK_PASS)
             check->status = VK_WAIVED;
         result->failures += check->status == VK_FAIL;
@@ -125,7 +149,9 @@ void vk_log_close(vk_log *log)
         undecided |= check->status == VK_UNDECIDED;
     }
     for (size_t i = 0; i < result->finding_count; i++) {
-        const vk_finding *finding = &result->findings[i];
+        vk_finding *finding = &result->findings[i];
+        vk_log_word_place(log, &finding->place, finding->count > 1, finding->message,
+                          sizeof finding->message);
         result->failures += !finding->waiver && finding->severity == VK_FAILURE;
         result->warnings += !finding->waiver && finding->severity == VK_WARNING;
     }

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "bus/i2c.h"
 #include "bus/wire3.h"
+#include "chip/families.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -48,13 +49,19 @@ vk_model *vk_model_create(const vk_config *config, const vk_observer *observer, 
     model->is_i2c = config->part->bus == VK_BUS_I2C;
     model->taken = ~0U;
     model->transcript.log = log;
-    vk_chip_init(&model->chip, log, &model->transcript, &model->drive);
     vk_glass_init(&model->glass, model->config, log, NULL);
-    return model;
+    if (vk_chip_init(&model->chip, vk_commands_of(config->part), log, &model->transcript,
+                     &model->drive))
+        return model;
+    vk_error_set(error, "out of memory");
+    free(model);
+    return NULL;
 }
 
 void vk_model_destroy(vk_model *model)
 {
+    if (model)
+        vk_chip_free(&model->chip);
     free(model);
 }
 
@@ -65,7 +72,7 @@ const vk_config *vk_model_config(const vk_model *model)
 
 static bool has_glass(const vk_model *model)
 {
-    return model->config->part->family != VK_FAMILY_GENERIC;
+    return vk_part_has_glass(model->config->part);
 }
 
 /* Not done on creation, so that the observer hears nothing before its owner has the model. */
@@ -115,6 +122,8 @@ static void move_to(vk_model *model, vk_time now)
     if (now <= model->event.at || model->finished)
         return;
     now = now < VK_TIME_MAX ? now : VK_TIME_MAX;
+    if (!model->chip.powered || model->event.at < model->config->power_on)
+        vk_board_hold_unpowered(&model->board, &model->log, model->event);
     take_event(model);
     model->event.at = now;
     if (model->is_i2c)
@@ -169,9 +178,9 @@ void vk_model_power(vk_model *model, vk_time now, bool on)
     if (!on)
         model->powered_off = now > 0 || !model->config->power_on_known ? now : VK_NEVER;
     else if (!vk_log_limit(&model->log, VK_T_OFF).applies)
-        vk_log_find(&model->log, now, VK_FOUND_ASSUMPTION, VK_NOTE,
-                    "The datasheet gives no shortest power-off time: any is assumed to reset the "
-                    "chip.");
+        vk_log_assume(&model->log, now,
+                      "The datasheet gives no shortest power-off time: any is assumed to reset the "
+                      "chip.");
     else if (model->powered_off != VK_NEVER)
         vk_log_interval(&model->log, VK_T_OFF, model->powered_off, now);
 }
@@ -191,18 +200,22 @@ static void preview(vk_model *model, const vk_scan *scan, vk_display *display)
     }
 }
 
-const vk_display *vk_model_display(vk_model *model, vk_time now)
+static void show_present(vk_model *model)
 {
     const vk_scan *scan = &model->chip.scan;
-    vk_display *display = &model->log.result.display;
+    if (model->has_preview && memcmp(scan, &model->previewed, sizeof *scan) == 0)
+        return;
+    preview(model, scan, &model->log.result.display);
+    model->previewed = *scan;
+    model->has_preview = true;
+}
+
+const vk_display *vk_model_display(vk_model *model, vk_time now)
+{
     catch_up(model, now);
-    if (has_glass(model) &&
-        (!model->has_preview || memcmp(scan, &model->previewed, sizeof *scan) != 0)) {
-        preview(model, scan, display);
-        model->previewed = *scan;
-        model->has_preview = true;
-    }
-    return display;
+    if (has_glass(model))
+        show_present(model);
+    return &model->log.result.display;
 }
 
 uint64_t vk_model_violations(vk_model *model, vk_time now)
@@ -221,8 +234,7 @@ void vk_model_finding(vk_model *model, vk_time at, const char *id, vk_severity s
 static void report_silence(vk_model *model, vk_time now)
 {
     const vk_result *result = &model->log.result;
-    const vk_i2c_target *target = &model->i2c.target;
-    if (result->transfers_reached || target->others[0] || target->others[1])
+    if (result->transfers_reached || (model->is_i2c && vk_i2c_target_passed_by(&model->i2c.target)))
         return;
     const char *cause = result->transfers ? "it ignored each of those that were sent"
                         : !result->edges  ? "the bus never moved. Is the host out of reset, and "
@@ -249,21 +261,26 @@ static void note_assumed_limits(vk_model *model)
         vk_log_find(log, 0, VK_FOUND_ASSUMPTION, VK_NOTE,
                     "The datasheet gives no sink current for SDA: the I2C specification's 3 mA is "
                     "assumed.");
+    else if (sink->count && has_glass(model) && vdd != 3 && vdd != 5)
+        vk_log_find(log, 0, VK_FOUND_ASSUMPTION, VK_NOTE,
+                    "The datasheet gives SDA's sink current at 3 V and 5 V. At %s the former is "
+                    "assumed up to 4.5 V, and the latter from there.",
+                    vk_show(vdd, VK_UNIT_V).text);
 }
 
 static void finish_glass(vk_model *model, vk_time now)
 {
     vk_result *result = &model->log.result;
+    vk_chip_finish(&model->chip, now);
     vk_drive_run_on(&model->drive, now);
     if (!model->chip.scan.mode.on) {
         vk_scan lit = model->chip.scan;
         lit.mode = (vk_mode){.powered = 1, .on = 1, .duty = lit.mode.duty, .bias = lit.mode.bias};
         preview(model, &lit, &result->display);
         result->latent = result->display.lit;
+        model->has_preview = false;
     }
-    preview(model, &model->chip.scan, &result->display);
-    model->previewed = model->chip.scan;
-    model->has_preview = true;
+    show_present(model);
 }
 
 const vk_result *vk_model_finish(vk_model *model, vk_time now)
@@ -278,7 +295,6 @@ const vk_result *vk_model_finish(vk_model *model, vk_time now)
         vk_i2c_finish(&model->i2c, now);
     else
         vk_wire3_finish(&model->wire3, now);
-    vk_chip_finish(&model->chip, now);
     if (has_glass(model))
         finish_glass(model, now);
     report_silence(model, now);

@@ -33,6 +33,27 @@ typedef enum {
     VK_VERDICT_FAIL
 } vk_verdict;
 
+typedef enum {
+    VK_NOWHERE, /* on the bus */
+    VK_ON_IDLE_BUS,
+    VK_IN_UNSEEN_TRANSFER, /* which was under way as the input began */
+    VK_AT_START,
+    VK_AT_CLOCK,
+    VK_AT_RESTART, /* that ends the transfer */
+    VK_AT_STOP,
+} vk_spot;
+
+/* Where on the bus something happened. A transfer is named once its address has gone by. */
+typedef struct {
+    vk_spot spot;
+    vk_time began;        /* the transfer */
+    uint64_t byte, clock; /* the address is byte 0; three wires have only clocks */
+    const char *kind;     /* "a write to", or NULL */
+    int address;          /* or -1 */
+    uint64_t number;      /* its line in transfers.jsonl */
+    const char *line;     /* that a spike was on */
+} vk_place;
+
 /* Values are in the check's unit, and NAN where there is none. */
 typedef struct {
     vk_limit limit; /* that of the worst sample; a check with !limit.applies is not reported */
@@ -43,7 +64,9 @@ typedef struct {
     double deciding_hz;           /* when undecided: a sample rate that would decide */
     char where[48];               /* "SEG3:COM1", or empty */
     char message[VK_MESSAGE_MAX]; /* for any status above VK_PASS: time, value, limit, section */
+    const char *advice;           /* the way out, as far as the samples tell it */
     const char *waiver;           /* the reason, or NULL */
+    vk_place place;
 
     /* Bin n counts the samples from vk_check_bin_floor(n) up to that of n + 1. */
     double histogram_reference;
@@ -62,6 +85,7 @@ typedef struct {
     uint64_t count;
     char message[VK_MESSAGE_MAX];
     const char *waiver; /* the reason, or NULL */
+    vk_place place;     /* of the first */
 } vk_finding;
 
 /* The LCD pins' voltages from `at` on. com[n] beyond the part's com_pins is the pin that it shares
@@ -112,7 +136,7 @@ typedef struct {
      * minimum is above the maximum, none would. */
     double pullup_min_ohms, pullup_max_ohms;
 
-    vk_display display; /* the final state; not for VK_FAMILY_GENERIC */
+    vk_display display; /* the final state; if the part has one */
     vk_pixels latent;   /* when the display is off: what RAM would light */
 
     /* The first pictures and the last; film_total counts them all. */

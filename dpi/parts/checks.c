@@ -13,7 +13,7 @@ const vk_check_info vk_checks[VK_CHECK_COUNT] = {
     [VK_T_CLK_HIGH] = {"t_CLK_high", VK_UNIT_NS, "/WR high time",
                        "Hold /WR high longer: the limit holds for each half of the clock.", BITS},
     [VK_T_SU] = {"t_su", VK_UNIT_NS, "DATA set-up before /WR rises",
-                 "Change DATA when /WR falls, not when it rises.", TRANSFER},
+                 "Change DATA earlier, such as when /WR falls.", TRANSFER},
     [VK_T_H] = {"t_h", VK_UNIT_NS, "DATA hold after /WR rises", "Keep DATA steady until /WR falls.",
                 "a change of DATA after a bit"},
     [VK_T_SU1] = {"t_su1", VK_UNIT_NS, "/CS set-up before /WR",
@@ -30,9 +30,7 @@ const vk_check_info vk_checks[VK_CHECK_COUNT] = {
 
     [VK_F_SCL] = {"f_SCL", VK_UNIT_HZ, "SCL clock frequency",
                   "Lengthen the clock's period, and round its divider up.", TRANSFER},
-    [VK_T_LOW] = {"t_LOW", VK_UNIT_NS, "SCL low time",
-                  "Hold SCL low longer than high: equal halves cannot meet it at 400 kHz.",
-                  TRANSFER},
+    [VK_T_LOW] = {"t_LOW", VK_UNIT_NS, "SCL low time", "Hold SCL low longer.", TRANSFER},
     [VK_T_HIGH] = {"t_HIGH", VK_UNIT_NS, "SCL high time",
                    "Hold SCL high longer, counting from when the line is really high.", TRANSFER},
     [VK_T_HD_STA] = {"t_HD_STA", VK_UNIT_NS, "START hold time",
@@ -76,6 +74,8 @@ const vk_check_info vk_checks[VK_CHECK_COUNT] = {
                  "Use a smaller series resistor, or a larger pull-up.", "a described bus"},
     [VK_I_OL] = {"I_OL", VK_UNIT_MA, "Current that SDA must sink", "Use a larger pull-up.",
                  "the pull-up"},
+    [VK_C_B] = {"C_b", VK_UNIT_PF, "Capacitance of a line",
+                "Shorten the bus, take devices off it, or part it with a buffer.", EDGES},
 
     [VK_LCD_LEVELS] = {"lcd_levels", VK_UNIT_V, "COM and SEG level error",
                        "A pin stands at a voltage that the bias ladder does not have.", DRIVE},

@@ -38,6 +38,7 @@ typedef enum {
     VK_V_IH,
     VK_V_IL,
     VK_I_OL,
+    VK_C_B,
     /* glass */
     VK_LCD_LEVELS,
     VK_LCD_BIAS,
@@ -55,7 +56,7 @@ typedef struct {
     const char *name;   /* "t_LOW". t_r and t_R differ only in case, but no part has both */
     vk_unit unit;       /* VK_UNIT_NONE: the n of 1/n, which must equal its limit */
     const char *title;  /* "SCL low time" */
-    const char *advice; /* the way out of a violation */
+    const char *advice; /* a way out that holds for any violation */
     const char *needs;  /* what it takes to have samples, for a check that is not measured */
 } vk_check_info;
 

@@ -51,7 +51,8 @@ static const vk_limit_row vk10_limits[] = {
     LIMIT(VK_V_IH, 0.8, 1, "§6.2", .times_vdd = true),
     LIMIT(VK_V_IL, NONE, 0.2, "§6.2", .times_vdd = true),
     LIMIT(VK_LCD_LEVELS, NONE, NONE, "§3.4"),
-    LIMIT(VK_LCD_FRAME, NONE, NONE, "§6.3", TYPICAL),
+    /* §6.3 gives the oscillator no tolerance. This only tells a drive that scans from none. */
+    LIMIT(VK_LCD_FRAME, 10, NONE, "§6.3", ASSUMED),
     LIMIT(VK_LCD_VOP, NONE, 1, "§Features", .times_vdd = true),
     END,
 };
@@ -75,6 +76,7 @@ static const vk_limit_row vk2c24b_limits[] = {
     LIMIT(VK_V_IL, NONE, 0.3, "§12.2", .times_vdd = true),
     LIMIT(VK_I_OL, NONE, 3, "§12.2"),
     LIMIT(VK_I_OL, NONE, 6, "§12.2", AT_5V),
+    LIMIT(VK_C_B, NONE, 400, "§8", ASSUMED), /* UM10204's, to which that section refers */
     LIMIT(VK_LCD_LEVELS, NONE, NONE, "§7.4"),
     LIMIT(VK_LCD_FRAME, NONE, NONE, "§13"),
     LIMIT(VK_LCD_BLINK, NONE, NONE, "§10.5", TYPICAL),
@@ -90,6 +92,7 @@ static const vk_limit_row vkl128_limits[] = {
     LIMIT(VK_V_IH, 0.8, 1, "§10.2", .times_vdd = true),
     LIMIT(VK_V_IL, NONE, 0.3, "§10.2", .times_vdd = true),
     LIMIT(VK_I_OL, NONE, 3, "§10.2", ASSUMED),
+    LIMIT(VK_C_B, NONE, 400, "§7.7", ASSUMED), /* likewise */
     LIMIT(VK_LCD_LEVELS, NONE, NONE, "§7.4"),
     LIMIT(VK_LCD_FRAME, NONE, NONE, "§10.3"),
     LIMIT(VK_LCD_BLINK, NONE, NONE, "§7.14", TYPICAL),
@@ -106,18 +109,31 @@ static const vk_limit_row panel_limits[] = {
     END,
 };
 
-static const vk_limit_row i2c_fast_limits[] = {FAST_MODE("§6.1"), LIMIT(VK_I_OL, NONE, 3, "§6.1"),
-                                               END};
+static const vk_limit_row i2c_board_limits[] = {
+    LIMIT(VK_V_IH, 0.7, NONE, "§6.1", .times_vdd = true),
+    LIMIT(VK_V_IL, NONE, 0.3, "§6.1", .times_vdd = true),
+    LIMIT(VK_I_OL, NONE, 3, "§6.1"),
+    LIMIT(VK_C_B, NONE, 400, "§6.1"),
+    END,
+};
+
+static const vk_limit_row i2c_fast_limits[] = {FAST_MODE("§6.1"), END};
 
 static const vk_limit_row i2c_standard_limits[] = {
-    LIMIT(VK_F_SCL, NONE, 100e3, "§6.1"),      LIMIT(VK_T_LOW, 4700, NONE, "§6.1"),
-    LIMIT(VK_T_HIGH, 4000, NONE, "§6.1"),      LIMIT(VK_T_HD_STA, 4000, NONE, "§6.1"),
-    LIMIT(VK_T_SU_STA, 4700, NONE, "§6.1"),    LIMIT(VK_T_SU_STO, 4000, NONE, "§6.1"),
-    LIMIT(VK_T_BUF, 4700, NONE, "§6.1"),       LIMIT(VK_T_SU_DAT, 250, NONE, "§6.1"),
-    LIMIT(VK_T_HD_DAT, 0, NONE, "§6.1"),       LIMIT(VK_T_AA, NONE, 3450, "§6.1"),
+    LIMIT(VK_F_SCL, NONE, 100e3, "§6.1"),
+    LIMIT(VK_T_LOW, 4700, NONE, "§6.1"),
+    LIMIT(VK_T_HIGH, 4000, NONE, "§6.1"),
+    LIMIT(VK_T_HD_STA, 4000, NONE, "§6.1"),
+    LIMIT(VK_T_SU_STA, 4700, NONE, "§6.1"),
+    LIMIT(VK_T_SU_STO, 4000, NONE, "§6.1"),
+    LIMIT(VK_T_BUF, 4700, NONE, "§6.1"),
+    LIMIT(VK_T_SU_DAT, 250, NONE, "§6.1"),
+    LIMIT(VK_T_HD_DAT, 0, NONE, "§6.1"),
+    LIMIT(VK_T_AA, NONE, 3450, "§6.1"),
     LIMIT(VK_T_SP, 50, NONE, "§6.1", ASSUMED), /* only Fast-mode inputs must have the filter */
-    LIMIT(VK_T_RISE_I2C, NONE, 1000, "§6.1"),  LIMIT(VK_T_FALL_I2C, NONE, 300, "§6.1"),
-    LIMIT(VK_I_OL, NONE, 3, "§6.1"),           END,
+    LIMIT(VK_T_RISE_I2C, NONE, 1000, "§6.1"),
+    LIMIT(VK_T_FALL_I2C, NONE, 300, "§6.1"),
+    END,
 };
 
 /* §6.3: f_LCD = 256 kHz / 1024, with no tolerance given. */
@@ -126,6 +142,13 @@ static const vk_rate vk10_rates[] = {{250, 250, 250}};
 /* VK2C24B §13 and VKL128 §10.3, from -40 to +85 °C. */
 static const vk_rate vk2c24b_rates[] = {{52, 80, 124}, {104, 160, 248}};
 static const vk_rate vkl128_rates[] = {{56, 80, 104}, {49, 71, 93}, {44, 64, 84}, {37, 53, 69}};
+
+/* §3.2, VK2C24B §7.2 and VKL128 §7.2. The VKL128 is assumed to wrap as the 36-SEG VKL144 does. */
+static const vk_ram_map vk10_ram[] = {{0, 0, 64}};
+static const vk_ram_map vk2c24b_ram[] = {{16, 12, 240}, {8, 4, 136}, {0, -3, 76}};
+static const vk_ram_map vkl128_ram[] = {{0, 0, 36}};
+
+static const double bu9796_dividers[] = {512, 576, 648, 768};
 
 static const double vk2c24b_blink_hz[] = {2, 1, 0.5}; /* §10.5 */
 static const double vkl128_blink_hz[] = {0.5, 1, 2};  /* §7.14 */
@@ -148,11 +171,12 @@ static const double vk2c24b_adjust[][VK_ADJUST_STEPS] = {
 #define VK10_FAMILY                                                                                \
     .bus = VK_BUS_3WIRE, .family = VK_FAMILY_VK10, .duties = ONE_IN(2) | ONE_IN(3) | ONE_IN(4),    \
     .biases = ONE_IN(2) | ONE_IN(3), .com_pins = 4, .rates = vk10_rates, .rate_count = 1,          \
-    .rates_per_com = true, .vlcd_ohms = LEAVES_4V2(15e3), .limits = {vk10_limits, panel_limits}
+    .rates_per_com = true, .ram = vk10_ram, .mode_unspecified = true,                              \
+    .vlcd_ohms = LEAVES_4V2(15e3), .limits = {vk10_limits, panel_limits}
 
 #define GENERIC_FAMILY                                                                             \
     .datasheet = "NXP UM10204", .bus = VK_BUS_I2C, .family = VK_FAMILY_GENERIC,                    \
-    .address = VK_ANY_ADDRESS
+    .address = VK_ANY_ADDRESS, .stretches = true
 
 const vk_part vk_parts[] = {
     {
@@ -168,8 +192,10 @@ const vk_part vk_parts[] = {
         .title = "VK1072D",
         .summary = "3-wire, 18 SEG by 2 to 4 COM",
         .datasheet = "VK1072D Rev.1.3",
-        /* §2.2 gives 12 pins from SEG13 to SEG30; where the gap lies is assumed. */
         .segs = SEGS(0, 5) | SEGS(13, 19) | SEGS(26, 30),
+        .assumed_segs = SEGS(14, 29),
+        .segs_note = "The datasheet's text gives only the ends of SEG13 to SEG30 and their "
+                     "number, 12. The model has SEG13 to SEG19 and SEG26 to SEG30.",
         VK10_FAMILY,
     },
     {
@@ -184,11 +210,13 @@ const vk_part vk_parts[] = {
         .duties = ONE_IN(4) | ONE_IN(8) | ONE_IN(16),
         .biases = ONE_IN(2) | ONE_IN(3) | ONE_IN(4) | ONE_IN(5),
         .com_pins = 4,
+        .ram = vk2c24b_ram,
         .rates = vk2c24b_rates,
         .rate_count = VK_COUNT(vk2c24b_rates),
         .blink_hz = vk2c24b_blink_hz,
         .vlcd_ohms = LEAVES_4V2(12e3),
         .adjust = vk2c24b_adjust,
+        .adjust_rungs = 8.0 / 45,
         .limits = {vk2c24b_limits, panel_limits},
     },
     {
@@ -203,9 +231,13 @@ const vk_part vk_parts[] = {
         .duties = ONE_IN(4),
         .biases = ONE_IN(2) | ONE_IN(3),
         .com_pins = 4,
+        .ram = vkl128_ram,
         .rates = vkl128_rates,
         .rate_count = VK_COUNT(vkl128_rates),
         .blink_hz = vkl128_blink_hz,
+        .oscin_dividers = bu9796_dividers,
+        .starts_low = true,
+        .flat_half_bias = true,
         .vlcd_ohms = LEAVES_4V2(300e3),
         .vlcd_is_floor = true,
         .limits = {vkl128_limits, panel_limits},
@@ -214,14 +246,14 @@ const vk_part vk_parts[] = {
         .name = "i2c-standard",
         .title = "I2C Standard-mode",
         .summary = "any I2C bus up to 100 kHz, for vksim check",
-        .limits = {i2c_standard_limits},
+        .limits = {i2c_standard_limits, i2c_board_limits},
         GENERIC_FAMILY,
     },
     {
         .name = "i2c-fast",
         .title = "I2C Fast-mode",
         .summary = "any I2C bus up to 400 kHz, for vksim check",
-        .limits = {i2c_fast_limits},
+        .limits = {i2c_fast_limits, i2c_board_limits},
         GENERIC_FAMILY,
     },
 };
@@ -273,6 +305,14 @@ uint64_t vk_part_segs(const vk_part *part, int duty)
 {
     int shared = duty > part->com_pins ? duty - part->com_pins : 0;
     return part->segs >> shared << shared;
+}
+
+const vk_ram_map *vk_part_ram(const vk_part *part, int duty)
+{
+    const vk_ram_map *map = part->ram;
+    while (map->duty && map->duty != duty)
+        map++;
+    return map;
 }
 
 int vk_part_max_duty(const vk_part *part)

@@ -46,6 +46,13 @@ typedef struct {
     double min_hz, typical_hz, max_hz;
 } vk_rate;
 
+/* RAM at one duty. Its nibbles go to the SEGs in order, as many to each as the COMs need. */
+typedef struct {
+    int duty;         /* 0 stands for any other, and ends a table */
+    int first_seg;    /* that of nibble 0 */
+    unsigned nibbles; /* before the address wraps */
+} vk_ram_map;
+
 typedef struct vk_limit_row vk_limit_row;
 
 typedef struct {
@@ -56,20 +63,29 @@ typedef struct {
     vk_bus bus;
     vk_family family;
     int address;
+    bool stretches;  /* it may hold SCL low */
     uint64_t segs;   /* bit n: the package has SEGn */
     unsigned duties; /* bit n: 1/n duty can be selected */
     unsigned biases; /* bit n: 1/n bias can be selected */
-    int com_pins;    /* those that are never a SEG */
+    int com_pins;    /* those that are never a SEG; 0 for a bus with no display */
+    const vk_ram_map *ram;
+    uint64_t assumed_segs; /* those that may be bonded otherwise, */
+    const char *segs_note; /* and why */
+    bool mode_unspecified; /* duty and bias, at power-on */
 
     /* Frame rates, in the order of their command codes. With rates_per_com, they are the rate of
      * COM slots, and a frame is that divided by the number of COMs. */
     const vk_rate *rates;
     size_t rate_count;
     bool rates_per_com;
-    const double *blink_hz; /* for the codes 1 to 3; NULL if it cannot blink */
-    double vlcd_ohms;       /* the inner resistance that a VLCD resistor divides against */
-    bool vlcd_is_floor;     /* the levels run from VLCD up to VDD, not from ground up to VLCD */
+    const double *blink_hz;       /* for the codes 1 to 3; NULL if it cannot blink */
+    const double *oscin_dividers; /* for each rate; NULL if it has no OSCIN pin */
+    bool starts_low;              /* a slot's first half has the selected COM on the lower rail */
+    bool flat_half_bias;          /* at 1/2 bias a dark SEG stays in the middle */
+    double vlcd_ohms;             /* the inner resistance that a VLCD resistor divides against */
+    bool vlcd_is_floor; /* the levels run from VLCD up to VDD, not from ground up to VLCD */
     const double (*adjust)[VK_ADJUST_STEPS]; /* Vop / VLCD as printed, by [bias - 2][step] */
+    double adjust_rungs;                     /* what each step adds above the ladder */
 
     const vk_limit_row *limits[3]; /* read through vk_part_limit */
 } vk_part;
@@ -88,6 +104,13 @@ int vk_part_find_check(const vk_part *part, const char *name, vk_error *error);
 
 /* The SEG pins left at 1/duty: on the VK2C24B, COM4 to COM15 take the pins of SEG0 to SEG11. */
 uint64_t vk_part_segs(const vk_part *part, int duty);
+
+const vk_ram_map *vk_part_ram(const vk_part *part, int duty);
+
+static inline bool vk_part_has_glass(const vk_part *part)
+{
+    return part->com_pins > 0;
+}
 
 /* The most COMs that the part can drive. */
 int vk_part_max_duty(const vk_part *part);

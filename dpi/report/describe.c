@@ -100,7 +100,7 @@ static json_t *describe_check(const vk_check *check, vk_check_id id, const vk_co
                   "title", info->title, "group", group_of(id));
     vk_doc_set_text(out, "message", check->message);
     if (check->status > VK_UNDECIDED)
-        vk_doc_set_text(out, "advice", info->advice);
+        vk_doc_set_text(out, "advice", check->advice);
     if (check->status == VK_NOT_MEASURED)
         vk_doc_set_text(out, "needs", info->needs);
     if (check->status == VK_WAIVED)
@@ -194,7 +194,7 @@ json_t *vk_describe_chip(const vk_result *result)
                             json_pack("{so so}", "min",
                                       vk_doc_new_number(ceil(result->pullup_min_ohms), 0), "max",
                                       vk_doc_new_number(floor(result->pullup_max_ohms), 0)));
-    if (part->family == VK_FAMILY_GENERIC)
+    if (!vk_part_has_glass(part))
         json_object_set_new(chip, "display", json_null());
     else
         vk_describe_glass(chip, result);

@@ -26,7 +26,7 @@ vk_phrase vk_say_count(long long count, const char *noun)
 
 static vk_unit unit_of(const json_t *check)
 {
-    for (vk_unit unit = VK_UNIT_NS; unit <= VK_UNIT_MA; unit++)
+    for (vk_unit unit = VK_UNIT_NS; unit <= VK_UNIT_PF; unit++)
         if (vk_doc_is(check, "unit", vk_unit_name(unit)))
             return unit;
     return VK_UNIT_NONE;

@@ -144,6 +144,19 @@ const vk_result *host_finish(host *h)
     return vk_model_finish(h->model, h->now);
 }
 
+static uint64_t chance;
+
+void seed_chance(uint64_t seed)
+{
+    chance = seed * 0x9E3779B97F4A7C15U;
+}
+
+int64_t below(int64_t limit)
+{
+    chance = chance * 6364136223846793005U + 1442695040888963407U;
+    return (int64_t)(chance >> 20) % limit;
+}
+
 /* From SCL's fall, through SDA's change, to SCL's rise. */
 static void low_phase(host *h, bool sda, vk_time delay)
 {
@@ -233,6 +246,14 @@ const char *i2c_read(host *h, int count)
         hex = text_of("%s%s%02X", hex, *hex ? " " : "", i2c_take(h, count > 0));
     i2c_stop(h);
     return hex;
+}
+
+void i2c_clear(host *h)
+{
+    host_line(h, VK_SCL, false);
+    for (int clock = 0; clock < 9; clock++)
+        i2c_bit(h, true);
+    i2c_stop(h);
 }
 
 void wire3_frame(host *h, const char *bits)
@@ -325,6 +346,11 @@ const char *failed(host *h)
 const char *warned(host *h)
 {
     return listed(h, VK_WARN, VK_WARNING);
+}
+
+const char *noted(host *h)
+{
+    return listed(h, (vk_status)-1, VK_NOTE);
 }
 
 const char *lit_text(const vk_pixels *pixels)

@@ -46,6 +46,10 @@ void host_power(host *h, bool on);
 const vk_display *host_display(host *h);
 const vk_result *host_finish(host *h);
 
+/* Seeded, and the same on every machine. */
+void seed_chance(uint64_t seed);
+int64_t below(int64_t limit);
+
 /* These wait out the power-on reset if time has not begun. */
 void i2c_start(host *h);
 void i2c_stop(host *h);
@@ -54,6 +58,7 @@ bool i2c_byte(host *h, unsigned byte);
 unsigned i2c_take(host *h, bool ack);
 bool i2c_write(host *h, const char *hex); /* one transfer to the part's address */
 const char *i2c_read(host *h, int count); /* likewise; gives hex */
+void i2c_clear(host *h);                  /* nine clocks with SDA high, and a STOP */
 
 void wire3_frame(host *h, const char *bits); /* blanks are passed over */
 void wire3_commands(host *h, const char *hex);
@@ -63,6 +68,7 @@ const vk_check *check_of(host *h, const char *name);   /* finishes the run */
 const vk_finding *finding_of(host *h, const char *id); /* likewise; NULL if there is none */
 const char *failed(host *h); /* the checks and findings that fail, as "t_LOW no-ack" */
 const char *warned(host *h);
+const char *noted(host *h);
 const char *lit_text(const vk_pixels *pixels); /* "0:1 2:3" */
 
 void assert_text_at(const char *actual, const char *expected, const char *file, int line);

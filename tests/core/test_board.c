@@ -37,7 +37,7 @@ Test(board, t_F_grows_with_the_series_resistor)
     h->low = h->high = h->hd_sta = h->su_sto = VK_US(20);
     h->hd_dat = h->fake_aa = VK_US(2);
     i2c_write(h, "00");
-    assert_text(failed(h), "t_F");
+    assert_text(failed(h), "t_F V_IL");
     assert_near(check_of(h, "t_F")->worst, 0.8473 * 0.4 / (1 / 2500.0 + 1 / 1433.33), 0.01);
 }
 

@@ -47,7 +47,7 @@ Test(drive, at_the_vkl128s_half_bias_a_dark_pixel_can_see_as_much_as_a_lit_one_a
 {
     host *h = host_new("vkl128");
     h->config.panel.v_on = 1.7;
-    h->config.panel.v_threshold = 1.25;
+    h->config.panel.v_threshold = 1.5;
     i2c_write(h, "CC 00 8E 00*15");
     assert_lit(h, "0:0 1:0 1:1 1:2");
     assert_near(host_display(h)->v_on_rms, 3.3 * sqrt(1.0 / 4), 1e-9);
@@ -190,15 +190,30 @@ Test(drive, the_film_keeps_the_first_pictures_and_the_last_but_not_each_blink)
     assert_text(lit_text(&result->film[VK_MAX_FILM - 1].lit), lit_text(&result->display.lit));
 }
 
-Test(drive, an_oscillator_off_by_over_1_percent_fails_where_no_tolerance_is_given)
+Test(drive, only_a_panel_can_fail_an_oscillator_that_has_no_tolerance)
 {
-    const char *const cases[][2] = {
-        {"+1%", ""}, {"-1%", ""}, {"slow", ""}, {"+1.01%", "lcd_frame"}, {"-1.01%", "lcd_frame"}};
-    for (size_t i = 0; i < VK_COUNT(cases); i++) {
+    const char *const cases[][2] = {{"-60%", "lcd_frame"}, {"-4%", ""}, {"+2%", ""}, {"+200%", ""}};
+    for (size_t i = 0; i < 2 * VK_COUNT(cases); i++) {
         host *h = host_new("vk1024b");
-        host_set(h, "oscillator", cases[i][0]);
+        h->config.panel.frame_min_hz = i % 2 ? 80 : 0;
+        host_set(h, "oscillator", cases[i / 2][0]);
         wire3_commands(h, "25 01 03");
-        assert_text(failed(h), cases[i][1]);
+        assert_text(failed(h), i % 2 ? cases[i / 2][1] : "");
+    }
+}
+
+Test(drive, a_frame_rate_that_fits_only_another_settings_window_fails)
+{
+    const char *const cases[][3] = {{"86 01", "-35%", ""},
+                                    {"86 01", "-36%", "lcd_frame"},
+                                    {"86 00", "+55%", ""},
+                                    {"86 00", "+56%", "lcd_frame"}};
+    for (size_t i = 0; i < VK_COUNT(cases); i++) {
+        host *h = host_new("vk2c24b");
+        host_set(h, "oscillator", cases[i][1]);
+        i2c_write(h, cases[i][0]);
+        i2c_write(h, "84 03");
+        assert_text(failed(h), cases[i][2]);
     }
 }
 

@@ -37,16 +37,6 @@ static host *captured(const char *part, double sample_hz)
     return h;
 }
 
-/* Clocks with no START before them, a character each. */
-static host *stray(host *h, vk_time quiet, const char *bits)
-{
-    host_wait(h, quiet);
-    host_line(h, VK_SCL, false);
-    for (; *bits; bits++)
-        i2c_bit(h, *bits == '1');
-    return h;
-}
-
 Test(i2c_edges, a_transfer_has_its_times_address_direction_and_bytes)
 {
     host *h = watched(captured("i2c-fast", 0), false);
@@ -97,50 +87,6 @@ Test(i2c_edges, the_bus_trace_has_each_change_once_with_its_unknowns)
     assert_text(lines, "0:3 2000:1 4000:11 5000:0 ");
 }
 
-Test(i2c_edges, a_missed_start_takes_eight_clocks_and_two_changes_of_sda)
-{
-    const struct {
-        const char *bits;
-        uint64_t count;
-    } cases[] = {{"0111111", 0},         {"01111111", 1},         {"000000000", 0},
-                 {"010101010101010", 1}, {"0101010101010101", 1}, {"0101010100000000", 1}};
-    for (size_t i = 0; i < VK_COUNT(cases); i++) {
-        const vk_finding *found =
-            finding_of(stray(host_new("vkl128"), VK_MS(2), cases[i].bits), "missed-start");
-        cr_assert((found ? found->count : 0) == cases[i].count, "%s", cases[i].bits);
-        cr_assert(!found || found->at == VK_US(2006), "it dates from the first clock");
-    }
-}
-
-Test(i2c_edges, a_capture_knows_the_bus_idle_after_a_quiet_byte_or_from_power_on)
-{
-    /* Eight clocks take 84 µs from the first rise to the last. */
-    assert_text(failed(stray(captured("vkl128", 0), VK_US(84), "01111111")), "missed-start");
-    assert_text(failed(stray(captured("vkl128", 0), VK_US(84) - 1, "01111111")), "");
-    assert_text(failed(stray(captured("vkl128", 0), VK_MS(1), "000000001")), "missed-start");
-    assert_text(failed(stray(captured("vkl128", 0), VK_MS(1), "0000000001")), "");
-    host *h = captured("vkl128", 0);
-    h->pins = VK_SCL; /* with SDA low, a long pause is no idle bus */
-    assert_text(failed(stray(h, VK_MS(1), "01010101")), "");
-    h = captured("vkl128", 0);
-    h->config.power_on_known = true;
-    assert_text(failed(stray(h, VK_US(1), "01111111")), "missed-start");
-    h = captured("vkl128", 0);
-    host_wait(h, VK_US(1));
-    i2c_write(h, "C8");
-    assert_text(failed(stray(h, VK_US(1), "01111111")), "missed-start");
-}
-
-Test(i2c_edges, a_capture_begins_in_mid_transfer_from_two_clocks_up)
-{
-    for (int clocks = 1; clocks <= 2; clocks++) {
-        host *h = stray(captured("vkl128", 0), VK_US(1), clocks == 1 ? "" : "0");
-        i2c_stop(h);
-        const vk_finding *found = finding_of(h, "mid-transfer");
-        cr_assert(clocks == 1 ? !found : found && found->at == VK_US(7));
-    }
-}
-
 Test(i2c_edges, a_byte_is_broken_from_its_second_clock_on)
 {
     host *h = host_new("vkl128");
@@ -167,7 +113,7 @@ Test(i2c_edges, input_that_ends_early_is_found_once_a_bit_was_sent)
     cr_assert_null(finding_of(h, "read-not-ended"));
 }
 
-Test(i2c_edges, other_addresses_are_listed_from_the_lowest_to_the_highest_unless_ours_came)
+Test(i2c_edges, other_addresses_are_listed_from_the_lowest_to_the_highest)
 {
     for (int ours = 0; ours < 2; ours++) {
         host *h = host_new("vkl128");
@@ -177,8 +123,10 @@ Test(i2c_edges, other_addresses_are_listed_from_the_lowest_to_the_highest_unless
             i2c_byte(h, addresses[i] << 1);
         }
         i2c_stop(h);
-        cr_assert((finding_of(h, "other-address") == NULL) == ours);
-        if (!ours)
+        cr_assert(finding_of(h, "other-address")->severity == (ours ? VK_NOTE : VK_WARNING));
+        if (ours)
+            assert_found(h, "other-address", "Transfers to 0x00, 0x3F, 0x40, 0x7F got no ACK.");
+        else
             assert_text(finding_of(h, "other-address")->message,
                         "No transfer reached the VKL128 at 0x3E: the host addressed 0x00, 0x01, "
                         "0x3F, 0x40, 0x7F.");
@@ -418,18 +366,40 @@ Test(i2c_edges, an_x_fails_in_a_transfer_even_while_both_lines_are_high)
     assert_text(failed(h), "unknown-level");
 }
 
-Test(i2c_edges, a_low_time_over_twice_the_last_is_a_stretch_and_excuses_a_late_answer)
+Test(i2c_edges, a_low_time_longer_than_the_usual_is_a_stretch_and_excuses_a_late_answer)
 {
-    for (int stretched = 0; stretched < 2; stretched++) {
-        host *h = captured("i2c-fast", 0);
+    const struct {
+        const char *part, *fails;
+        double sample_hz;
+        int low_ns;
+    } cases[] = {{"i2c-fast", "t_AA", 0, 6375},
+                 {"i2c-fast", "", 0, 6376},
+                 {"i2c-fast", "t_AA", 2e6, 6750},
+                 {"i2c-fast", "", 2e6, 6751},
+                 {"vkl128", "t_AA", 0, 20000}};
+    for (size_t i = 0; i < VK_COUNT(cases); i++) {
+        host *h = captured(cases[i].part, cases[i].sample_hz);
         i2c_start(h);
-        for (int bit = 0; bit < 8; bit++)
-            i2c_bit(h, true);
-        h->low = 2 * h->low + VK_NS(stretched);
+        for (int bit = 0; bit < 8; bit++) {
+            h->low = bit == 0 ? VK_US(3) : bit == 1 ? VK_US(6) : VK_US(9);
+            i2c_bit(h, 0x7D << bit & 0x80);
+        }
+        h->low = VK_NS(cases[i].low_ns);
         h->hd_dat = VK_US(2);
         i2c_bit(h, false);
-        assert_text(failed(h), stretched ? "" : "t_AA");
+        assert_text(failed(h), cases[i].fails);
     }
+}
+
+Test(i2c_edges, an_answer_counts_even_if_the_input_ends_before_the_next_clock)
+{
+    host *h = captured("vkl128", 0);
+    i2c_start(h);
+    for (int bit = 0; bit < 8; bit++)
+        i2c_bit(h, 0x7D << bit & 0x80);
+    host_wait(h, VK_NS(901));
+    host_line(h, VK_SDA, false);
+    assert_text(failed(h), "t_AA");
 }
 
 Test(i2c_edges, a_start_with_no_address_after_a_transfer_is_no_second_transfer)

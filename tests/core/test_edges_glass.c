@@ -33,7 +33,7 @@ Test(glass_edges, the_frame_rate_is_held_to_the_window_of_the_nearest_typical_ra
     }
     host *h = host_new("vk1024b");
     wire3_commands(h, "25 01 03"); /* 250 Hz over three COMs */
-    assert_limit(h, "lcd_frame", 82.5, 84.1667);
+    assert_limit(h, "lcd_frame", 10, NAN);
     assert_limit(h, "lcd_levels", NAN, 0.033);
 }
 
@@ -198,11 +198,35 @@ Test(glass_edges, the_rms_checks_only_warn_on_the_vkl128_at_half_bias)
 {
     for (int variant = 0; variant < 3; variant++) {
         host *h = host_new(variant == 2 ? "vk2c24b" : "vkl128");
-        h->config.panel.v_on = 3.2;
+        h->config.panel.v_on = variant ? 3.2 : 2.18; /* the textbook gives 2.1827 V */
         const char *const writes[][3] = {
             {"CC", "C8", "82 05"}, {"00 80", "00 80", "80 01 10"}, {"", "", "84 03"}};
         for (size_t i = 0; i < 3; i++)
             i2c_write(h, writes[i][variant]);
         cr_assert(check_of(h, "lcd_on_rms")->status == (variant ? VK_FAIL : VK_WARN));
+    }
+}
+
+Test(glass_edges, half_bias_fails_what_the_textbook_waveform_would_fail_too)
+{
+    /* At 3.3 V that gives 2.1827 V and 1.4289 V. */
+    for (int beyond = 0; beyond < 2; beyond++) {
+        host *h = host_new("vkl128");
+        h->config.panel.v_on = beyond ? 2.183 : 2.182;
+        h->config.panel.v_threshold = beyond ? 1.428 : 1.429;
+        i2c_write(h, "CC 00 8E 00*15");
+        assert_text(beyond ? failed(h) : warned(h), "lcd_on_rms lcd_off_rms");
+    }
+}
+
+Test(glass_edges, a_drive_voltage_under_1_volt_warns_without_a_panel)
+{
+    for (int under = 0; under < 2; under++) {
+        host *h = host_new("vk1024b");
+        host_set(h, "vlcd", under ? "0.999V" : "1V");
+        wire3_write(h, 19, "FFFFFF");
+        wire3_commands(h, "29 01 03");
+        assert_text(warned(h), under ? "lcd_vop" : "");
+        assert_text(failed(h), "");
     }
 }

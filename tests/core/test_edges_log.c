@@ -134,7 +134,7 @@ Test(log, messages_name_the_pixel_the_ratio_and_the_spike)
 {
     const vk_check *checks = begin("vkl128", 0, NULL);
     vk_limit limit = {true, NAN, 1, VK_BASIS_PANEL, "the panel"};
-    vk_log_sample(&sink, &(vk_sample){VK_LCD_OFF_RMS, 0, VK_MS(1), 1.5, limit, false, 0, 3});
+    vk_log_sample(&sink, &(vk_sample){VK_LCD_OFF_RMS, 0, VK_MS(1), 1.5, limit, false, 0, 3, NULL});
     assert_text(checks[VK_LCD_OFF_RMS].where, "SEG0:COM3");
     assert_text(checks[VK_LCD_OFF_RMS].message, "At 1 ms, lcd_off_rms is 1.5 V at SEG0:COM3, 0.5 V "
                                                 "over the 1 V maximum (the panel).");
@@ -142,8 +142,10 @@ Test(log, messages_name_the_pixel_the_ratio_and_the_spike)
     assert_text(checks[VK_LCD_OFF_RMS].where, "");
     sample(VK_LCD_BIAS, 2, 3, 3, false);
     assert_contains(checks[VK_LCD_BIAS].message, "lcd_bias is 1/2, but the panel needs 1/3.");
+    sink.place.line = "SDA";
     vk_log_interval(&sink, VK_T_SP, 0, VK_NS(20));
-    assert_contains(checks[VK_T_SP].message, "20 ns: a spike, within the 50 ns that the input");
+    assert_contains(checks[VK_T_SP].message,
+                    "20 ns: a spike on SDA, within the 50 ns that the input");
 }
 
 Test(log, the_deciding_rate_has_two_digits_and_at_least_doubles_the_samples)

@@ -176,7 +176,7 @@ Test(i2c_findings, lines_that_start_low_are_no_edges)
     host_wait(h, VK_MS(1));
     i2c_write(h, "C8");
     assert_text(failed(h), "");
-    cr_assert(check_of(h, "t_BUF")->count == 0);
+    cr_assert(check_of(h, "t_BUF")->count == 1, "they rose as a STOP does");
 }
 
 static host *start_with_no_hold(host *h)

@@ -274,8 +274,10 @@ Test(i2c_timing, a_violation_gives_time_value_limit_and_section)
     host *h = host_new("vkl128");
     h->low = VK_NS(1250);
     i2c_write(h, "C8");
-    assert_text(check_of(h, "t_LOW")->message, "At 2.00725 ms, t_LOW is 1250 ns, 50 ns under the "
-                                               "1300 ns minimum (VKL128 Rev.1.3 §10.3).");
+    assert_text(check_of(h, "t_LOW")->message,
+                "At 2.00725 ms, t_LOW is 1250 ns, 50 ns under the "
+                "1300 ns minimum (VKL128 Rev.1.3 §10.3). It lies in a write to 0x3E (transfer 1), "
+                "at clock 1 of its address.");
     assert_contains(h->told, "fail 2.00725 ms: t_LOW is 1250 ns");
     assert_contains(h->told, "fail 2.02175 ms: t_LOW");
     cr_assert_null(strstr(h->told, "2.029 ms"), "only the first three are worded");
@@ -345,8 +347,9 @@ Test(i2c_timing, a_sampled_interval_is_undecided_within_one_sample_of_its_limit)
 {
     cr_assert(sampled_low(1550)->status == VK_PASS);
     cr_assert(sampled_low(1549)->status == VK_UNDECIDED);
-    cr_assert(sampled_low(1051)->status == VK_UNDECIDED);
-    cr_assert(sampled_low(1050)->status == VK_FAIL);
+    cr_assert(sampled_low(1050)->status == VK_UNDECIDED);
+    cr_assert(sampled_low(1049)->status == VK_FAIL);
+    assert_contains(sampled_low(1000)->message, "1000 ns, at least 50 ns under");
     const vk_check *low = sampled_low(1250);
     cr_assert(low->undecided == low->count && low->violations == 0);
     assert_near(low->deciding_hz, 20e6, 0);
@@ -355,7 +358,7 @@ Test(i2c_timing, a_sampled_interval_is_undecided_within_one_sample_of_its_limit)
 
 Test(i2c_timing, a_sampled_maximum_mirrors_the_rule)
 {
-    const int answers_ns[] = {650, 651, 1149, 1150};
+    const int answers_ns[] = {650, 651, 1150, 1151};
     const vk_status expected[] = {VK_PASS, VK_UNDECIDED, VK_UNDECIDED, VK_FAIL};
     for (size_t i = 0; i < VK_COUNT(expected); i++) {
         host *h = host_new("i2c-fast");

@@ -75,7 +75,7 @@ Test(vk10, a_display_left_off_says_what_is_missing)
     host *h = host_new("vk1024b");
     wire3_commands(h, "29 03");
     assert_found(h, "display-off", "has LCD ON (03), but not SYS EN (01)");
-    assert_text(warned(h), "display-off");
+    assert_text(failed(h), "display-off");
 
     h = switched_on("vk1024b");
     wire3_commands(h, "02");

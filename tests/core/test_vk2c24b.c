@@ -57,7 +57,7 @@ Test(vk2c24b, the_pointer_wraps_at_each_dutys_last_address)
         assert_text(i2c_read(h, 1), "22");
         i2c_write(h, text_of("80 %s", modes[i][1]));
         assert_text(i2c_read(h, 3), "11 22 00");
-        assert_text(warned(h), "");
+        assert_text(warned(h), i ? "" : "ram-gap");
     }
 }
 

@@ -134,9 +134,10 @@ Test(wire3_timing, lines_that_start_low_are_no_frame)
     host_pins(h, 0);
     host_wait(h, VK_NS(20));
     host_pins(h, VK_CS_N | VK_WR_N);
-    h->cs = VK_NS(20);
+    h->cs = VK_NS(250);
     wire3_commands(h, "01");
     assert_text(failed(h), "");
+    assert_near(check_of(h, "t_CS")->worst, 250, 0);
     cr_assert(host_finish(h)->transfers == 1);
 }
 

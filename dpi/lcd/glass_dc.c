@@ -1,0 +1,60 @@
+#include "lcd/glass_dc.h"
+
+#include "lcd/glass_judge.h"
+
+#include <math.h>
+
+#define TENTH VK_MS(100)
+#define SECOND VK_SECONDS(1)
+
+static void add_pins(vk_lcd_step *sum, const vk_lcd_step *pins, double factor)
+{
+    for (int com = 0; com < VK_MAX_COM; com++)
+        sum->com[com] += pins->com[com] * factor;
+    for (int seg = 0; seg < VK_MAX_SEG; seg++)
+        sum->seg[seg] += pins->seg[seg] * factor;
+}
+
+/* A second becomes a sample only if it is worse than all before it. The periods are the samples
+ * that say how much was measured. */
+static void close_tenth(vk_dc_meter *meter)
+{
+    const vk_check *check = &meter->log->result.checks[VK_LCD_DC];
+    meter->open = (meter->open + 1) % VK_DC_TENTHS;
+    vk_time from = meter->tenths[meter->open].at;
+    double seconds = fmax((double)(meter->at - from) * 1e-12, 1);
+    vk_lcd_step mean = {0};
+    for (size_t i = 0; i < VK_DC_TENTHS; i++)
+        add_pins(&mean, &meter->tenths[(meter->open + i) % VK_DC_TENTHS], 1 / seconds);
+    vk_extreme worst =
+        vk_glass_largest_dc(&mean, meter->log->result.config.part, meter->coms, meter->wired);
+    worst.volts += 1e-11; /* so that half a µV rounds one way, in whatever order it was summed */
+    if (worst.volts > fmax(check->worst, 0) + 2e-6) /* fmax skips a NAN */
+        vk_glass_judge_second(meter->log, from, meter->at, worst);
+    meter->tenths[meter->open] = (vk_lcd_step){.at = meter->at};
+}
+
+void vk_dc_add(vk_dc_meter *meter, const vk_lcd_step *mean, vk_time to, vk_time grain)
+{
+    for (int closed = 0; meter->at < to; closed++) {
+        /* From here every second is the same, until one reaches past the end. */
+        vk_time skipped = (to - meter->at - 2 * SECOND) / grain * grain;
+        if (closed == VK_DC_TENTHS + 1 && skipped > 0) {
+            meter->at += skipped;
+            for (size_t i = 0; i < VK_DC_TENTHS; i++)
+                meter->tenths[i].at += skipped;
+        }
+        vk_time due = (meter->at / TENTH + 1) * TENTH;
+        vk_time until = meter->at + (due - meter->at + grain - 1) / grain * grain;
+        until = until < to ? until : to;
+        add_pins(&meter->tenths[meter->open], mean, (double)(until - meter->at) * 1e-12);
+        meter->at = until;
+        if (until >= due)
+            close_tenth(meter);
+    }
+}
+
+void vk_dc_rest(vk_dc_meter *meter, vk_time to)
+{
+    vk_dc_add(meter, &(vk_lcd_step){0}, to, 1);
+}
