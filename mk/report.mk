@@ -1,5 +1,6 @@
 # `vksim run`'s benches: what they link, their lint, and the report on all shipped vectors.
 
+VECTORS ?= vectors
 LIB_BENCH := $(BUILD)/libvksim-bench.a
 BENCH_OBJECTS := $(filter $(BUILD)/obj/sim/bench/%,$(SIM_OBJECTS))
 
@@ -11,8 +12,8 @@ $(LIB_BENCH): $(BENCH_OBJECTS) $(LIB_OBJECTS) $(FST_OBJECTS)
 	@rm -f $@.tmp && $(AR) qcsD $@.tmp $^ && $(OBJCOPY) -D --strip-debug $@.tmp && mv $@.tmp $@
 
 .PHONY: report lint-bench
-report: $(VKSIM) $(LIB_BENCH) ## run every vector on RTL and netlist, into build/report
-	@$(VKSIM) run vectors --rtl --netlist --out $(BUILD)/report
+report: all ## build, and run every vector (or VECTORS) on RTL and netlist, into build/report
+	@$(VKSIM) run $(VECTORS) --rtl --netlist --out $(BUILD)/report
 
 lint: lint-bench
 lint-bench: | tools

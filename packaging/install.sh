@@ -67,6 +67,8 @@ install_all() {
     put 644 LICENSE share/doc/vksim/copyright
     put_all share/doc/vksim docs \( -name obj_dir -o -name vksim-out \) -prune -false -o \
         ! -name vksim.1
+    # With a copy of its RTL, the example builds wherever it is copied to.
+    put_all share/doc/vksim/examples/ice40 rtl
     echo "Installed vksim $VERSION in $root."
 }
 

@@ -80,6 +80,7 @@ Test(install, from_the_deb)
     cr_assert(exists(text_of("%s/share/man/man1/vksim.1.gz", prefix)));
     move_in(prefix);
     assert_a_vector_runs(prefix);
+    assert_status(RUN_IN(scratch("my work/ice40"), "make", "./counter.json"), 0);
     assert_the_testbench_runs("-GPHASE_NS=625", 1);
     assert_the_firmware_runs("cc -static test_lcd.c lcd.c "
                              "$(pkg-config --define-prefix --static --cflags --libs vksim)");

@@ -10,6 +10,12 @@ IFS=- read -r bus kind clk_hz count <<< "$job"
 master=rtl/vk_${bus/wire3/3wire}_master.sv
 mkdir -p "$work"
 
+for need in yosys:yosys yosys-smtbmc:yosys z3:z3; do
+    command -v "${need%:*}" > /dev/null && continue
+    echo "formal: the proofs need ${need%:*} (Debian package ${need#*:}); 'make setup formal' installs it." >&2
+    exit 2
+done
+
 fail() {
     tail -n 15 "$work/log" >&2
     echo "formal: $job: $1; see $work" >&2
@@ -28,9 +34,13 @@ model() {
         write_smt2 $work/model.smt2" > "$work/log" 2>&1 || fail "Yosys failed"
 }
 
+# Without a status, the solver has crashed or was killed, which says nothing about the design.
 smtbmc() {
     yosys-smtbmc -s z3 --unroll --logic QF_BV --noprogress --dump-vcd "$work/trace.vcd" "$@" \
-        "$work/model.smt2" > "$work/log" 2>&1
+        "$work/model.smt2" > "$work/log" 2>&1 && return
+    grep -q 'Status: ' "$work/log" && ! grep -q 'Unexpected .* solver' "$work/log" ||
+        fail "the solver z3 gave no answer"
+    return 1
 }
 
 case $kind in

@@ -1,5 +1,6 @@
 # `make` builds counter.bin for an iCEstick; `iceprog counter.bin` loads it.
-RTL ?= ../../../rtl
+# RTL is vksim's rtl/: the copy that is installed with this example, or else the checkout's.
+RTL ?= $(if $(wildcard rtl/vk_lcd_controller.sv),rtl,../../../rtl)
 OUT ?= .
 SOURCES := counter.sv $(addprefix $(RTL)/,vk_lcd_controller.sv vk_i2c_master.sv vk_3wire_master.sv)
 
@@ -13,3 +14,6 @@ $(OUT)/counter.asc: $(OUT)/counter.json icestick.pcf
 $(OUT)/counter.json: $(SOURCES)
 	@mkdir -p $(@D)
 	yosys -q -w 'tri-state' -p 'read_verilog -sv $^; synth_ice40 -top counter -json $@'
+
+$(RTL)/%.sv:
+	$(error There is no $@: name vksim's rtl folder, as in make RTL=~/vksim/rtl)
