@@ -7,8 +7,8 @@ OBJCOPY ?= objcopy
 # Looked up on first use, because `make setup` may only just have installed Verilator.
 VERILATOR_INCLUDE = $(eval VERILATOR_INCLUDE := \
 	$$(shell verilator --getenv VERILATOR_ROOT)/include)$(VERILATOR_INCLUDE)
-VK_CPPFLAGS = -D_GNU_SOURCE -Idpi -Idpi/include -Isim -isystem $(VERILATOR_INCLUDE)/gtkwave \
-	-isystem $(VERILATOR_INCLUDE)/vltstd
+VK_CPPFLAGS = -D_GNU_SOURCE -Idpi -Idpi/include -Isim -I$(BUILD)/generated \
+	-isystem $(VERILATOR_INCLUDE)/gtkwave -isystem $(VERILATOR_INCLUDE)/vltstd
 VK_CFLAGS := -std=c11 -fPIC -fno-semantic-interposition -ffp-contract=off -Wall -Wextra
 LIB_LIBS := -ljansson -lz -lm
 SIM_LIBS := -lzip -lpopt -lnettle -lpthread $(LIB_LIBS)
@@ -27,6 +27,14 @@ $(BUILD)/obj/%.o: %.c | tools
 	@mkdir -p $(@D)
 	@echo "  CC    $<"
 	@$(CC) $(VK_CPPFLAGS) $(CPPFLAGS) $(VK_CFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+# The shipped panels as C, for dpi/lcd/panel_find.c. Every rule that compiles waits for `tools`.
+tools: $(BUILD)/generated/shipped_panels.inc
+$(BUILD)/generated/shipped_panels.inc: panels $(wildcard panels/*.panel)
+	@mkdir -p $(@D)
+	@for panel in panels/*.panel; do \
+		echo "{\"$$(basename "$$panel" .panel)\", (const unsigned char[]){"; \
+		od -An -v -tu1 "$$panel" | sed 's/[0-9][0-9]*/&,/g'; echo '0}},'; done >$@.$$$$ && mv $@.$$$$ $@
 
 # GTKWave's FST library comes as source with Verilator.
 $(BUILD)/obj/fst/%.o: | tools

@@ -47,7 +47,7 @@ bool vk_panel_parse(vk_panel *panel, const void *bytes, size_t size, const char 
                     const vk_part *part, vk_error *error);
 
 /* Loads the file `name`, looked for from `folder` (NULL: the current one), or else the panel of
- * that name in the folder `shipped` (NULL: none). Sets `path` to the file that it read. */
+ * that name in the folder `shipped` (NULL: built in). Sets `path` to the file that it read. */
 bool vk_panel_find(vk_panel *panel, const char *name, const char *folder, const char *shipped,
                    const vk_part *part, char path[VK_PATH_MAX], vk_error *error);
 

@@ -11,6 +11,14 @@
 
 enum { MAX_SHIPPED = 64 };
 
+/* A copy of panels/, since a library that is linked into a program cannot tell where that is. */
+static const struct {
+    const char *name;
+    const unsigned char *bytes;
+} built_in[] = {
+#include "shipped_panels.inc"
+};
+
 /* Cuts the suffix off, and says whether there was one. */
 static bool cut_suffix(char *name)
 {
@@ -21,14 +29,18 @@ static bool cut_suffix(char *name)
     return true;
 }
 
+static int choose_shipped(const char *name, const char *const *names, size_t count, size_t stride,
+                          vk_error *error)
+{
+    char wanted[VK_PATH_MAX];
+    vk_print(wanted, sizeof wanted, "%s", name);
+    cut_suffix(wanted);
+    return vk_choose(wanted, names, count, stride, "shipped panel", error);
+}
+
 static bool find_shipped(const char *name, const char *shipped, char path[VK_PATH_MAX],
                          vk_error *error)
 {
-    char wanted[VK_PATH_MAX];
-    const char *slash = strrchr(name, '/');
-    vk_print(wanted, sizeof wanted, "%s", slash ? slash + 1 : name);
-    cut_suffix(wanted);
-
     struct dirent **entries = NULL;
     int total = scandir(shipped, &entries, NULL, alphasort);
     const char *names[MAX_SHIPPED];
@@ -36,7 +48,7 @@ static bool find_shipped(const char *name, const char *shipped, char path[VK_PAT
     for (int i = 0; i < total && count < MAX_SHIPPED; i++)
         if (cut_suffix(entries[i]->d_name))
             names[count++] = entries[i]->d_name;
-    int found = vk_choose(wanted, names, count, sizeof names[0], "shipped panel", error);
+    int found = choose_shipped(name, names, count, sizeof names[0], error);
     if (found >= 0)
         vk_print(path, VK_PATH_MAX, "%s/%s" SUFFIX, shipped, names[found]);
     for (int i = 0; i < total; i++)
@@ -53,12 +65,19 @@ bool vk_panel_find(vk_panel *panel, const char *name, const char *folder, const 
     else if (!vk_path_join(path, folder, name, error))
         return false;
     /* A path names a file of the user's: a shipped panel must not stand in for a missing one. */
-    if (shipped && !strchr(name, '/') && access(path, F_OK) != 0) {
-        vk_error miss;
-        if (!find_shipped(name, shipped, path, &miss))
-            return vk_fail(error, "there is no panel file %s, and %s", path, miss.text);
-    }
-    return vk_panel_load(panel, path, part, error);
+    if (strchr(name, '/') || access(path, F_OK) == 0)
+        return vk_panel_load(panel, path, part, error);
+    vk_error miss;
+    if (shipped && find_shipped(name, shipped, path, &miss))
+        return vk_panel_load(panel, path, part, error);
+    int found = shipped ? -1
+                        : choose_shipped(name, &built_in[0].name, VK_COUNT(built_in),
+                                         sizeof built_in[0], &miss);
+    if (found < 0)
+        return vk_fail(error, "there is no panel file %s, and %s", path, miss.text);
+    vk_print(path, VK_PATH_MAX, "%s" SUFFIX, built_in[found].name);
+    return vk_panel_parse(panel, built_in[found].bytes, strlen((const char *)built_in[found].bytes),
+                          path, part, error);
 }
 
 static bool set_figures(vk_panel *panel, vk_words *words, const vk_part *part, vk_error *error)
