@@ -17,6 +17,13 @@ bool vk_path_join(char path[VK_PATH_MAX], const char *folder, const char *name, 
     return true;
 }
 
+bool vk_same_file(const char *a, const char *b)
+{
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
 static bool make_one_folder(const char *path, vk_error *error)
 {
     if (mkdir(path, 0777) == 0)
@@ -80,4 +87,11 @@ void vk_file_discard(vk_file *file)
     fclose(file->stream);
     file->stream = NULL;
     unlink(file->temporary);
+}
+
+bool vk_output_flush(FILE *stream, vk_error *error)
+{
+    if (fflush(stream) != 0)
+        return vk_fail(error, "cannot write the output: %s", strerror(errno));
+    return !ferror(stream) || vk_fail(error, "cannot write the output: is its disk full?");
 }

@@ -17,6 +17,9 @@ typedef struct {
 /* "folder/name"; fails when that is too long. */
 bool vk_path_join(char path[VK_PATH_MAX], const char *folder, const char *name, vk_error *error);
 
+/* Whether two paths lead to one file or folder. */
+bool vk_same_file(const char *a, const char *b);
+
 /* Makes the folder and its parents. */
 bool vk_make_folder(const char *path, vk_error *error);
 
@@ -28,5 +31,8 @@ bool vk_file_commit(vk_file *file, vk_error *error);
 
 /* Closes and removes the temporary file. Harmless on a zeroed or committed vk_file. */
 void vk_file_discard(vk_file *file);
+
+/* Fails if anything that was printed on the stream could not be written. */
+bool vk_output_flush(FILE *stream, vk_error *error);
 
 #endif

@@ -2,13 +2,15 @@
 #include "base/text.h"
 #include "host/glass_text.h"
 #include "host/host.h"
+#include "report/claim.h"
 
 #include <math.h>
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_KEYS = 64 };
+enum { MAX_KEYS = 64, MAX_FUNCTIONS = 64 };
 
 static const char *const own_keys[] = {"panel", "name",   "out",  "baseline",
                                        "waves", "strict", "quiet"};
@@ -24,6 +26,25 @@ bool vk_host_fail(vksim *sim, const char *format, ...)
     va_end(arguments);
     vk_make_printable(sim->error.text);
     sim->failed = true;
+    return false;
+}
+
+/* Once for each function, since a driver makes thousands of calls. */
+bool vk_host_exists(const vksim *sim, const char *function)
+{
+    static _Atomic(const char *) named[MAX_FUNCTIONS];
+    if (sim)
+        return true;
+    for (size_t i = 0; i < MAX_FUNCTIONS; i++) {
+        const char *found = NULL;
+        if (atomic_compare_exchange_strong(&named[i], &found, function))
+            fprintf(stderr,
+                    "vksim: %s was called on a NULL handle, so the chip saw nothing of it. Does "
+                    "it come before vksim_open, as from a global constructor?\n",
+                    function);
+        if (!found || found == function)
+            break;
+    }
     return false;
 }
 
@@ -97,7 +118,7 @@ static bool apply(vk_host_settings *settings, const char *key, const char *value
 
 static bool can_set(vksim *sim, const char *function, const char *key, const char *value)
 {
-    if (!sim)
+    if (!vk_host_exists(sim, function))
         return false;
     if (!key || !value)
         return vk_host_fail(sim, "%s got a null pointer", function);
@@ -137,6 +158,7 @@ static bool open_session(vksim *sim)
         .baseline = settings->baseline[0] ? settings->baseline : NULL,
     };
     vk_error error;
+    sim->claimed = true;
     sim->session = vk_session_open(&options, &error);
     return sim->session || vk_host_fail(sim, "%s", error.text);
 }
@@ -158,26 +180,27 @@ static bool start(vksim *sim)
 }
 
 /* Questions may follow vksim_finish. */
-static bool has_model(vksim *sim)
+static bool has_model(vksim *sim, const char *function)
 {
-    return sim && !sim->failed && (sim->model || start(sim));
+    return vk_host_exists(sim, function) && !sim->failed && (sim->model || start(sim));
 }
 
-bool vk_host_ready(vksim *sim)
+bool vk_host_ready(vksim *sim, const char *function)
 {
-    return has_model(sim) &&
+    return has_model(sim, function) &&
            (!sim->finished || vk_host_fail(sim, "the run has ended with vksim_finish"));
 }
 
 bool vksim_lit(vksim *sim, int seg, int com)
 {
-    return has_model(sim) && vk_pixels_has(&vk_model_display(sim->model, sim->now)->lit, seg, com);
+    return has_model(sim, __func__) &&
+           vk_pixels_has(&vk_model_display(sim->model, sim->now)->lit, seg, com);
 }
 
 const char *vksim_text(vksim *sim)
 {
     vk_error error;
-    if (!has_model(sim))
+    if (!has_model(sim, __func__))
         return "";
     if (!vk_glass_text(sim->model, sim->now, sim->text, &error))
         vk_host_fail(sim, "vksim_text: %s", error.text);
@@ -187,28 +210,40 @@ const char *vksim_text(vksim *sim)
 void vksim_expect_text(vksim *sim, const char *text)
 {
     vk_error error = {"the text is a null pointer"};
-    if (vk_host_ready(sim) && !(text && vk_glass_expect_text(sim->model, sim->now, text, &error)))
+    if (vk_host_ready(sim, __func__) &&
+        !(text && vk_glass_expect_text(sim->model, sim->now, text, &error)))
         vk_host_fail(sim, "vksim_expect_text: %s", error.text);
 }
 
 uint64_t vksim_violations(vksim *sim)
 {
-    return has_model(sim) ? vk_model_violations(sim->model, sim->now) : 0;
+    return has_model(sim, __func__) ? vk_model_violations(sim->model, sim->now) : 0;
+}
+
+/* After a mistake the folder holds no report, not an earlier run's either, but for the baseline. */
+static void end_session(vksim *sim)
+{
+    const vk_host_settings *settings = &sim->settings;
+    if (sim->failed && !sim->claimed && !sim->finished)
+        vk_claim_refused(settings->folder, settings->baseline[0] ? settings->baseline : NULL, NULL);
+    vk_session_close(sim->session);
+    sim->session = NULL;
+    sim->model = NULL;
 }
 
 int vksim_finish(vksim *sim)
 {
-    if (!sim)
+    if (!vk_host_exists(sim, __func__))
         return VKSIM_BAD_INPUT;
     if (sim->finished)
         return sim->failed ? VKSIM_BAD_INPUT : (int)sim->status;
     vk_error error;
-    if (has_model(sim)) {
+    if (has_model(sim, __func__)) {
         sim->status = vk_session_finish(sim->session, sim->now, &error);
         if (sim->status == VK_EXIT_BAD_INPUT)
             vk_host_fail(sim, "%s", error.text);
-    } else if (!sim->session) {
-        open_session(sim); /* which removes the report of an earlier run */
+    } else {
+        end_session(sim);
     }
     sim->finished = true;
     if (sim->failed && !sim->settings.quiet)
@@ -219,13 +254,13 @@ int vksim_finish(vksim *sim)
 const char *vksim_error(const vksim *sim)
 {
     if (!sim)
-        return "out of memory";
+        return "the handle is NULL: vksim_open has not been called, or ran out of memory";
     return sim->failed ? sim->error.text : NULL;
 }
 
 void vksim_close(vksim *sim)
 {
-    if (sim && sim->session)
-        vk_session_close(sim->session);
+    if (sim)
+        end_session(sim);
     free(sim);
 }

@@ -21,6 +21,7 @@ struct vksim {
     vk_answer answer;
     vk_time read_at;
     vk_pins read; /* the lines that were read at that time */
+    bool claimed; /* it has tried to open its folder */
     bool failed, finished;
     vk_exit status;
 
@@ -40,8 +41,11 @@ struct vksim {
 /* Keeps the message, unless there is one already, and is false. */
 bool vk_host_fail(vksim *sim, const char *format, ...) VK_PRINTF(2, 3);
 
+/* False for NULL, which has nowhere to keep a mistake: so this names it on standard error. */
+bool vk_host_exists(const vksim *sim, const char *function);
+
 /* Whether the handle can take a pin change now. Makes the model if there is none yet. */
-bool vk_host_ready(vksim *sim);
+bool vk_host_ready(vksim *sim, const char *function);
 
 /* The same, for a call that only makes sense on this bus. */
 bool vk_host_ready_on(vksim *sim, vk_bus bus, const char *what);

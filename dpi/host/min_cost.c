@@ -71,7 +71,7 @@ static long smallest_passing(search *hunt)
 
 double vksim_min_pin_write_ns(vksim *sim, void (*driver)(vksim *sim, void *context), void *context)
 {
-    if (!vk_host_ready(sim))
+    if (!vk_host_ready(sim, __func__))
         return -1;
     if (!driver) {
         vk_host_fail(sim, "%s got a null pointer", __func__);

@@ -17,7 +17,7 @@ static const struct {
 
 bool vk_host_ready_on(vksim *sim, vk_bus bus, const char *what)
 {
-    if (!vk_host_ready(sim))
+    if (!vk_host_ready(sim, what))
         return false;
     const vk_part *part = sim->settings.config.part;
     return part->bus == bus ||
@@ -25,10 +25,12 @@ bool vk_host_ready_on(vksim *sim, vk_bus bus, const char *what)
                         part->bus == VK_BUS_I2C ? "SCL and SDA" : "/CS, /WR and DATA");
 }
 
-static bool has_pin(vksim *sim, vksim_pin pin)
+static bool has_pin(vksim *sim, const char *function, vksim_pin pin)
 {
+    if (!vk_host_exists(sim, function))
+        return false;
     if ((size_t)pin >= VK_COUNT(pins))
-        return sim && vk_host_fail(sim, "%d is no vksim_pin", (int)pin);
+        return vk_host_fail(sim, "%d is no vksim_pin", (int)pin);
     return vk_host_ready_on(sim, pins[pin].bus, pins[pin].name);
 }
 
@@ -54,7 +56,7 @@ void vk_host_drive(vksim *sim, vk_pins line, bool level)
 
 void vksim_pin_write(vksim *sim, vksim_pin pin, bool level)
 {
-    if (!has_pin(sim, pin))
+    if (!has_pin(sim, __func__, pin))
         return;
     vk_host_wait(sim, sim->settings.pin_write);
     vk_host_drive(sim, pins[pin].line, level);
@@ -63,7 +65,7 @@ void vksim_pin_write(vksim *sim, vksim_pin pin, bool level)
 /* High after a mistake, so that a driver which waits for a line comes back. */
 bool vksim_pin_read(vksim *sim, vksim_pin pin)
 {
-    if (!has_pin(sim, pin))
+    if (!has_pin(sim, __func__, pin))
         return true;
     if (sim->read_at == sim->now && (sim->read & pins[pin].line))
         vk_host_wait(sim, sim->settings.pin_write > VK_NS(1) ? sim->settings.pin_write : VK_NS(1));
@@ -72,9 +74,9 @@ bool vksim_pin_read(vksim *sim, vksim_pin pin)
     return (pins[pin].bus == VK_BUS_I2C ? sim->answer.seen : sim->pins) & pins[pin].line;
 }
 
-void vksim_delay_ns(vksim *sim, double ns)
+static void delay(vksim *sim, const char *function, double ns)
 {
-    if (!vk_host_ready(sim))
+    if (!vk_host_ready(sim, function))
         return;
     if (ns >= 0)
         vk_host_wait(sim, llround(fmin(ns * 1000, 2.0 * (double)VK_TIME_MAX)));
@@ -82,24 +84,29 @@ void vksim_delay_ns(vksim *sim, double ns)
         vk_host_fail(sim, "a delay must be 0 or more");
 }
 
+void vksim_delay_ns(vksim *sim, double ns)
+{
+    delay(sim, __func__, ns);
+}
+
 void vksim_delay_us(vksim *sim, double us)
 {
-    vksim_delay_ns(sim, us * 1e3);
+    delay(sim, __func__, us * 1e3);
 }
 
 void vksim_delay_ms(vksim *sim, double ms)
 {
-    vksim_delay_ns(sim, ms * 1e6);
+    delay(sim, __func__, ms * 1e6);
 }
 
 double vksim_now_ns(const vksim *sim)
 {
-    return sim ? (double)sim->now / 1000 : 0;
+    return vk_host_exists(sim, __func__) ? (double)sim->now / 1000 : 0;
 }
 
 void vksim_power(vksim *sim, bool on)
 {
-    if (!vk_host_ready(sim))
+    if (!vk_host_ready(sim, __func__))
         return;
     vk_model_power(sim->model, sim->now, on);
     sim->answer = vk_model_pins(sim->model, sim->now, sim->pins);

@@ -32,15 +32,16 @@ typedef enum { VKSIM_CS_N, VKSIM_WR_N, VKSIM_DATA, VKSIM_SCL, VKSIM_SDA } vksim_
 /* ---- Setting up ---- */
 
 /* `part` is "vk1024b", "vk1072d", "vk2c24b" or "vkl128"; it is powered on at time 0.
- * NULL only when memory has run out, and every function takes that too. */
+ * NULL only when memory has run out. A call on NULL does nothing, and says so on stderr. */
 vksim *vksim_open(const char *part, double pin_write_ns);
 
 /* One setting, before the first pin or delay. False on a mistake.
- *   the chip    vdd 5V   panel FILE   powered yes   oscillator slow   t_aa 300ns   ram_seed 7
+ *   the chip    vdd 5V   panel NAME   powered yes   oscillator slow   t_aa 300ns   ram_seed 7
  *   the board   host 3.3V   pullup 4.7k   capacitance 100pF   series 100   vlcd 4.2V
  *               vlcd_resistor 15k   oscin 32768Hz
  *   the report  out DIR (vksim-out; "" for no files)   name lcd   waves yes   strict yes
- *               quiet yes   baseline FILE */
+ *               quiet yes   baseline FILE
+ * A panel is a file, a shipped one such as vkl128-7seg, or figures such as "duty=4 bias=3". */
 bool vksim_set(vksim *sim, const char *key, const char *value);
 
 /* Lets one check or finding fail without failing the run. The report gives the reason. */

@@ -48,7 +48,7 @@ static bool load_shard(shard *out, const char *folder, vk_error *error)
         return vk_fail(error, "%s: this is not a shard: name the --out folder of a `vksim run`",
                        folder);
     for (size_t row = 0; row < json_array_size(out->plan); row++)
-        if (!vk_suite_name_is_safe(plan_text(out->plan, row, 0)))
+        if (!vk_vector_name_is_safe(plan_text(out->plan, row, 0)))
             return vk_fail(error, "%s: a vector's name leads out of the folder", path);
     return true;
 }
@@ -159,9 +159,9 @@ static bool find_entries(const shard *shards, size_t count, vk_suite_entry *entr
     for (size_t row = 0; row < json_array_size(shards[0].plan); row++) {
         const char *name = plan_text(shards[0].plan, row, 0);
         int runs = 0;
-        entries[row] = (vk_suite_entry){
-            name, json_string_value(json_array_get(json_array_get(shards[0].plan, row), 1)), true,
-            NULL};
+        const json_t *sha256 = json_array_get(json_array_get(shards[0].plan, row), 1);
+        entries[row] =
+            (vk_suite_entry){.name = name, .sha256 = json_string_value(sha256), .in_shard = true};
         for (size_t i = 0; i < count; i++) {
             json_t *vector =
                 json_array_get(json_object_get(shards[i].document, "vectors"), cursors[i]);
@@ -170,6 +170,7 @@ static bool find_entries(const shard *shards, size_t count, vk_suite_entry *entr
             cursors[i]++;
             runs++;
             owners[row] = i;
+            entries[row].status = (vk_exit)vk_doc_count(vector, "exit_code");
             if (vk_doc_has(vector, "problem"))
                 entries[row].problem = vk_doc_text(vector, "problem");
             else if (!is_intact(&shards[i], vector, error))
@@ -189,26 +190,60 @@ static bool copy_vector(const char *from, const char *to, const char *name, vk_e
            vk_folder_copy(source, target, error);
 }
 
+/* Whether `folder` is the shard's own, or that of one of its vectors. */
+static bool is_part_of(const char *folder, const char *shard_folder)
+{
+    char path[VK_PATH_MAX], real[VK_PATH_MAX], top[VK_PATH_MAX];
+    vk_error ignored;
+    if (vk_same_file(folder, shard_folder))
+        return true;
+    if (!realpath(folder, real) || !realpath(shard_folder, top) ||
+        strncmp(real, top, strlen(top)) != 0 || real[strlen(top)] != '/' ||
+        !vk_path_join(path, top, "report.json", &ignored))
+        return false;
+    json_t *document = vk_doc_load(path, &ignored);
+    bool is = vk_doc_find(document, "vectors", "name", real + strlen(top) + 1) != NULL;
+    json_decref(document);
+    return is;
+}
+
 /* Writing the result must not clear away what it is made from. */
-static bool spares_shards(const vk_suite *suite, const char *const *shards, size_t count,
-                          vk_error *error)
+static bool spares_shards(const vk_suite *suite, const char *const *shards, vk_error *error)
 {
     for (size_t row = 0; row <= suite->count; row++) {
         char path[VK_PATH_MAX];
         if (!vk_path_join(path, suite->folder, row ? suite->entries[row - 1].name : "", error))
             return false;
-        for (size_t i = 0; i < count; i++)
-            if (vk_same_file(path, shards[i]))
-                return vk_fail(error,
-                               "%s: the merge would overwrite this shard: choose another "
-                               "--out",
-                               shards[i]);
+        for (const char *const *each = shards; *each; each++)
+            if (is_part_of(path, *each))
+                return vk_fail(
+                    error, "%s: the merge would overwrite this shard: choose another --out", *each);
     }
     return true;
 }
 
-static vk_exit join(vk_suite suite, const shard *shards, const char *const *folders, size_t count,
-                    vk_error *error)
+void vk_merge_refused(const vk_suite *into, const char *const *folders)
+{
+    vk_error ignored;
+    if (spares_shards(&(vk_suite){.folder = into->folder}, folders, &ignored))
+        vk_claim_refused(into->folder, into->baseline, into->keep ? into->keep : folders);
+}
+
+static vk_exit write_merged(const vk_suite *suite, const shard *shards, const size_t *owners,
+                            vk_error *error)
+{
+    vk_claim claim;
+    bool ok = vk_suite_begin(suite, &claim, error);
+    for (size_t row = 0; ok && row < suite->count; row++)
+        ok = suite->entries[row].problem || copy_vector(shards[owners[row]].folder, suite->folder,
+                                                        suite->entries[row].name, error);
+    if (ok)
+        return vk_suite_finish(suite, &claim, error);
+    vk_suite_abandon(suite, &claim);
+    return VK_EXIT_BAD_INPUT;
+}
+
+static vk_exit join(vk_suite suite, const shard *shards, size_t count, vk_error *error)
 {
     suite.command = vk_doc_text(json_object_get(shards[0].document, "run"), "command");
     suite.strict = vk_doc_flag(shards[0].document, "strict");
@@ -218,36 +253,37 @@ static vk_exit join(vk_suite suite, const shard *shards, const char *const *fold
     suite.entries = entries;
     bool ok = (entries && owners) || vk_fail(error, "out of memory");
     ok = ok && find_entries(shards, count, entries, owners, owners + suite.count, error) &&
-         spares_shards(&suite, folders, count, error) && vk_suite_begin(&suite, error);
-    for (size_t row = 0; ok && row < suite.count; row++)
-        ok = entries[row].problem ||
-             copy_vector(shards[owners[row]].folder, suite.folder, entries[row].name, error);
-    vk_exit code = ok ? vk_suite_finish(&suite, error) : VK_EXIT_BAD_INPUT;
+         spares_shards(&suite, suite.keep, error);
+    if (!ok)
+        vk_merge_refused(&suite, suite.keep);
+    vk_exit code = ok ? write_merged(&suite, shards, owners, error) : VK_EXIT_BAD_INPUT;
     free(entries);
     free(owners);
     return code;
 }
 
-vk_exit vk_merge(const vk_suite *into, const char *const *folders, size_t count, vk_error *error)
+vk_exit vk_merge(const vk_suite *into, const char *const *folders, vk_error *error)
 {
     vk_suite suite = {.folder = into->folder,
                       .terminal = into->terminal,
                       .baseline = into->baseline,
+                      .keep = folders,
+                      .writes = VK_WRITES_TRANSFERS,
                       .shard = 1,
                       .shards = 1};
+    size_t count = 0;
+    while (folders[count])
+        count++;
     shard *shards = count ? calloc(count, sizeof *shards) : NULL;
     bool ok = shards || vk_fail(error, "there is no shard to merge");
-    /* An earlier merge must not outlive a refusal, and pass for this one. */
-    ok = ok && spares_shards(&suite, folders, count, error) &&
-         (access(suite.folder, F_OK) != 0 || vk_suite_begin(&suite, error));
     for (size_t i = 0; ok && i < count; i++)
         ok = load_shard(&shards[i], folders[i], error);
     ok = ok && belong_together(shards, count, error);
-    vk_exit code = ok ? join(suite, shards, folders, count, error) : VK_EXIT_BAD_INPUT;
+    if (!ok)
+        vk_merge_refused(&suite, folders);
+    vk_exit code = ok ? join(suite, shards, count, error) : VK_EXIT_BAD_INPUT;
     for (size_t i = 0; shards && i < count; i++)
         json_decref(shards[i].document);
     free(shards);
-    if (code == VK_EXIT_BAD_INPUT)
-        vk_make_printable(error->text);
     return code;
 }

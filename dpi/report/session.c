@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "report/baseline.h"
+#include "report/claim.h"
 #include "report/describe.h"
 #include "report/folder.h"
 #include "report/judge.h"
@@ -22,10 +23,11 @@ typedef struct {
 } watched_chip;
 
 struct vk_session {
-    char *folder;
+    vk_claim claim;
+    const char *folder; /* the claim's, or NULL */
     FILE *terminal;
     bool waves;
-    json_t *document, *baseline;
+    json_t *document;
     size_t chip_count;
     watched_chip *chips[MAX_CHIPS];
     bool finished;
@@ -69,24 +71,6 @@ static void on_lcd(void *context, const vk_lcd_step *step)
     vk_waves_lcd(((watched_chip *)context)->waves, step);
 }
 
-static bool prepare(vk_session *session, const vk_session_options *options, vk_error *error)
-{
-    /* The baseline may be the report that is about to go. A bad one must not leave that behind. */
-    vk_error why;
-    if (options->baseline)
-        session->baseline = vk_doc_load(options->baseline, &why);
-    if (options->folder) {
-        unsigned writes =
-            VK_WRITES_REPORT | VK_WRITES_TRANSFERS | (options->waves ? VK_WRITES_WAVES : 0U);
-        if (!vk_make_folder(options->folder, error) ||
-            !vk_folder_clear(options->folder, writes, options->input, error))
-            return false;
-        if (!(session->folder = strdup(options->folder)))
-            return vk_fail(error, "out of memory");
-    }
-    return !options->baseline || session->baseline || vk_fail(error, "%s", why.text);
-}
-
 vk_session *vk_session_open(const vk_session_options *options, vk_error *error)
 {
     vk_session *session = calloc(1, sizeof *session);
@@ -97,7 +81,10 @@ vk_session *vk_session_open(const vk_session_options *options, vk_error *error)
     session->terminal = options->terminal;
     session->waves = options->waves && options->folder;
     session->document = vk_new_document(options->title ? options->title : "", options->strict);
-    if (prepare(session, options, error))
+    session->folder = options->folder ? session->claim.folder : NULL;
+    if (vk_claim_take(&session->claim, options->folder, options->baseline,
+                      options->waves ? VK_WRITES_WAVES : VK_WRITES_TRANSFERS,
+                      (const char *const[]){options->input, NULL}, error))
         return session;
     vk_session_close(session);
     return NULL;
@@ -206,14 +193,16 @@ vk_exit vk_session_finish(vk_session *session, vk_time now, vk_error *error)
     }
     json_object_set_new(document, "chips", chips);
     vk_judge_run(document);
-    if (session->baseline)
-        vk_compare_baseline(document, session->baseline);
+    if (session->claim.baseline)
+        vk_compare_baseline(document, session->claim.baseline);
 
     bool written = !session->folder || write_files(session, error);
+    vk_claim_release(&session->claim);
     if (session->terminal) {
         vk_print_details(session->terminal, document);
         if (written)
             vk_print_verdict(session->terminal, document, session->folder);
+        written = written && vk_output_flush(session->terminal, error);
     }
     session->finished = true;
     session->code = written ? (vk_exit)vk_doc_count(document, "exit_code") : VK_EXIT_BAD_INPUT;
@@ -227,7 +216,6 @@ void vk_session_close(vk_session *session)
     for (size_t i = 0; i < session->chip_count; i++)
         free_chip(session->chips[i]);
     json_decref(session->document);
-    json_decref(session->baseline);
-    free(session->folder);
+    vk_claim_release(&session->claim);
     free(session);
 }

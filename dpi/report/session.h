@@ -19,7 +19,7 @@ typedef struct {
     const char *input;    /* a file to leave alone though it is an earlier result, or NULL */
 } vk_session_options;
 
-/* Removes the results of an earlier run from the folder at once. */
+/* Locks the folder, and removes the results of an earlier run from it at once. */
 vk_session *vk_session_open(const vk_session_options *options, vk_error *error);
 
 /* A model that the session owns and observes. */
@@ -38,11 +38,13 @@ void vk_session_expect_fail(vk_session *session, const char *id);
 /* A vector's `expect warn`: the run succeeds only if this id warns. */
 void vk_session_expect_warn(vk_session *session, const char *id);
 
-/* Finishes the models, prints the table, writes the files, and gives the exit code. With
- * VK_EXIT_BAD_INPUT the error says what could not be written, and there is no report.json. */
+/* Finishes the models, prints the table, writes the files, unlocks the folder, and gives the exit
+ * code. With VK_EXIT_BAD_INPUT the error says what could not be written: the files, and then there
+ * are none, or the table. */
 vk_exit vk_session_finish(vk_session *session, vk_time now, vk_error *error);
 
-/* Frees the session and its models. Without vk_session_finish before, it leaves no files. */
+/* Frees the session and its models. Without vk_session_finish before, it leaves no files, but
+ * for a baseline that was in the folder. */
 void vk_session_close(vk_session *session);
 
 #endif

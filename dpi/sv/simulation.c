@@ -127,10 +127,14 @@ static void open_session(const char *first_chip)
         if (!ours || strcasestr(argument, "+vksim_strict") == argument)
             vk_append_argument(command, sizeof command, argument);
         vk_session_options changed = options;
-        if (ours && read_plusarg(argument, &changed, &error))
+        if (ours && read_plusarg(argument, &changed, &error)) {
             options = changed;
-        else if (ours)
+        } else if (ours) {
             mistake = error;
+            /* Its value may be the file of a misspelt +vksim_baseline. */
+            char *value = argument + strlen(argument) + 1;
+            options.input = value < next ? value : options.input;
+        }
     }
     /* Even after a mistake: opening removes the report of an earlier run. */
     simulation.session = vk_session_open(&options, &error);

@@ -3,7 +3,9 @@
 
 #include "base/text.h"
 #include "host/command_line.h"
+#include "report/claim.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { MAX_OPTIONS = 64, OPTION_NAME_MAX = 48, HELP = 1 };
@@ -56,8 +58,8 @@ static void print_help(const char *command, const struct poptOption *table, cons
     poptFreeContext(context);
 }
 
-poptContext vk_cli_parse(int argc, const char **argv, const struct poptOption *options,
-                         const char *usage, vk_exit *status)
+poptContext vk_cli_read(int argc, const char **argv, const struct poptOption *options,
+                        const char *usage, vk_error *mistake)
 {
     /* Static, because the context that is returned keeps pointing at it. */
     static struct poptOption table[MAX_OPTIONS + 2];
@@ -69,20 +71,48 @@ poptContext vk_cli_parse(int argc, const char **argv, const struct poptOption *o
     table[count + 1] = (struct poptOption)POPT_TABLEEND;
 
     poptContext context = poptGetContext(NULL, argc, argv, table, POPT_CONTEXT_NO_EXEC);
-    int code = poptGetNextOpt(context);
-    *status = VK_EXIT_PASS;
-    if (code == -1)
-        return context;
-    if (code == HELP) {
-        print_help(argv[0], table, usage);
-    } else {
-        vk_error error;
-        explain(context, table, code, &error);
-        *status = vk_cli_refuse(&error);
-        fprintf(stderr, "'vksim %s --help' lists the options.\n", argv[0]);
+    mistake->text[0] = '\0';
+    for (int code; (code = poptGetNextOpt(context)) != -1;) {
+        if (mistake->text[0])
+            continue;
+        if (code == HELP) {
+            print_help(argv[0], table, usage);
+            poptFreeContext(context);
+            return NULL;
+        }
+        explain(context, table, code, mistake);
+        vk_append(mistake->text, sizeof mistake->text, "\n'vksim %s --help' lists the options.",
+                  argv[0]);
     }
-    poptFreeContext(context);
-    return NULL;
+    return context;
+}
+
+poptContext vk_cli_parse(int argc, const char **argv, const struct poptOption *options,
+                         const char *usage, vk_exit *status)
+{
+    vk_error mistake;
+    poptContext context = vk_cli_read(argc, argv, options, usage, &mistake);
+    *status = mistake.text[0] ? vk_cli_refuse(&mistake) : VK_EXIT_PASS;
+    return mistake.text[0] ? poptFreeContext(context) : context;
+}
+
+const char **vk_cli_named_paths(int argc, const char **argv)
+{
+    const char **paths = calloc((size_t)argc, sizeof *paths);
+    for (int i = 1; paths && i < argc; i++) {
+        const char *equals = argv[i][0] == '-' ? strchr(argv[i], '=') : NULL;
+        paths[i - 1] = equals ? equals + 1 : strcmp(argv[i], "-") == 0 ? "/dev/stdin" : argv[i];
+    }
+    return paths;
+}
+
+vk_exit vk_cli_refuse_run(const char *folder, const char *baseline, int argc, const char **argv,
+                          const vk_error *error)
+{
+    const char **named = vk_cli_named_paths(argc, argv);
+    vk_claim_refused(folder ? folder : VK_DEFAULT_OUT, baseline, named);
+    free((void *)named);
+    return vk_cli_refuse(error);
 }
 
 vk_exit vk_cli_refuse(const vk_error *error)

@@ -131,17 +131,15 @@ static bool one_capture(const char **paths, vk_error *error)
 static vk_exit check(const flags *given, const char **paths, int argc, const char **argv,
                      vk_error *error)
 {
-    vk_capture_request request = {.path = paths ? paths[0] : ""};
+    vk_capture_request request = {.path = paths[0]};
     const char *title = vk_capture_title(request.path), *slash = strrchr(title, '/');
-    vk_session_options options = {.folder = given->out ? given->out : "vksim-out",
+    vk_session_options options = {.folder = given->out ? given->out : VK_DEFAULT_OUT,
                                   .title = slash ? slash + 1 : title,
                                   .terminal = stdout,
                                   .waves = given->waves,
                                   .strict = given->strict,
                                   .baseline = given->baseline,
                                   .input = title == request.path ? title : "/dev/stdin"};
-    if (!paths && access(options.folder, F_OK) != 0)
-        options.folder = NULL;
 
     /* First, so that no mistake below leaves an older report behind. */
     vk_session *session = vk_session_open(&options, error);
@@ -150,8 +148,7 @@ static vk_exit check(const flags *given, const char **paths, int argc, const cha
     describe_command(session, request.path, argc, argv);
     vk_config config;
     vk_time end;
-    bool ok = one_capture(paths, error) && configure(given, &config, error) &&
-              ask(given, config.part, &request, error) &&
+    bool ok = configure(given, &config, error) && ask(given, config.part, &request, error) &&
               vk_capture_judge(&request, &config, session, stdout,
                                isatty(STDERR_FILENO) ? stderr : NULL, &end, error);
     vk_exit status = ok ? vk_session_finish(session, end, error) : VK_EXIT_BAD_INPUT;
@@ -208,16 +205,18 @@ vk_exit vk_cmd_check(int argc, const char **argv)
          NULL},
         POPT_TABLEEND,
     };
-    vk_exit status;
+    vk_exit status = VK_EXIT_PASS;
+    vk_error error;
     poptContext context =
-        vk_cli_parse(argc, argv, options,
-                     "CAPTURE --part PART [OPTION...]\nJudges a VCD, FST, sigrok .sr or CSV file; "
-                     "- is standard input.\n",
-                     &status);
+        vk_cli_read(argc, argv, options,
+                    "CAPTURE --part PART [OPTION...]\nJudges a VCD, FST, sigrok .sr or CSV file; "
+                    "- is standard input.\n",
+                    &error);
     if (context) {
-        vk_error error;
-        status = check(&f, poptGetArgs(context), argc, argv, &error);
-        if (status == VK_EXIT_BAD_INPUT)
+        const char **paths = poptGetArgs(context);
+        if (error.text[0] || !one_capture(paths, &error))
+            status = vk_cli_refuse_run(f.out, f.baseline, argc, argv, &error);
+        else if ((status = check(&f, paths, argc, argv, &error)) == VK_EXIT_BAD_INPUT)
             vk_cli_refuse(&error);
         poptFreeContext(context);
     }

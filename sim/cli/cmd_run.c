@@ -54,24 +54,13 @@ static bool make_plan(vk_plan *plan, const char *const *paths, vk_error *error)
     return vk_plan_sort(plan, error) && vk_plan_check(plan, 0, error);
 }
 
-static vk_exit plan_and_play(vk_run *run, const char *const *paths)
-{
-    vk_error error;
-    if (!make_plan(&run->plan, paths, &error)) {
-        vk_run_abandon(run);
-        return vk_cli_refuse(&error);
-    }
-    if (!vk_run_begin(run, &error) || !vk_run_trials(run, 0, &error))
-        return vk_cli_refuse(&error);
-    error.text[0] = '\0';
-    vk_exit status = vk_run_finish(run, &error);
-    return status == VK_EXIT_BAD_INPUT && error.text[0] ? vk_cli_refuse(&error) : status;
-}
-
-static vk_exit run_with(const flags *given, const char *const *paths)
+static bool read_run(vk_run *run, const flags *given, const char *const *paths, vk_error *error)
 {
     static char command[MAX_COMMAND];
-    vk_run run = {
+    if (!paths)
+        return vk_fail(error, "name a vector, or a folder of them: vksim run VECTOR...");
+    write_command(command, paths, given);
+    *run = (vk_run){
         .plan = {.overrides = (const char *const *)given->overrides,
                  .rtl = given->rtl || !given->netlist,
                  .netlist = given->netlist},
@@ -82,14 +71,19 @@ static vk_exit run_with(const flags *given, const char *const *paths)
         .strict = given->strict,
         .no_skip = given->no_skip,
     };
-    vk_error error = {"name a vector, or a folder of them: vksim run VECTOR..."};
-    if (!paths || !vk_run_set_jobs(&run, given->jobs, &error) ||
-        !set_shard(&run, given->shard, &error))
+    return vk_run_set_jobs(run, given->jobs, error) && set_shard(run, given->shard, error) &&
+           make_plan(&run->plan, paths, error);
+}
+
+static vk_exit play(vk_run *run)
+{
+    vk_error error;
+    if (!vk_run_begin(run, &error) || !vk_run_trials(run, 0, &error)) {
+        vk_run_abandon(run);
         return vk_cli_refuse(&error);
-    write_command(command, paths, given);
-    vk_exit status = plan_and_play(&run, paths);
-    vk_plan_free(&run.plan);
-    return status;
+    }
+    vk_exit status = vk_run_finish(run, &error);
+    return status == VK_EXIT_BAD_INPUT ? vk_cli_refuse(&error) : status;
 }
 
 vk_exit vk_cmd_run(int argc, const char **argv)
@@ -115,14 +109,19 @@ vk_exit vk_cmd_run(int argc, const char **argv)
          "simulate every clock and every drive period; the results are the same", NULL},
         POPT_TABLEEND,
     };
-    vk_exit status = VK_EXIT_BAD_INPUT;
-    poptContext context = vk_cli_parse(
+    vk_exit status = VK_EXIT_PASS;
+    vk_error error;
+    poptContext context = vk_cli_read(
         argc, argv, options,
         "VECTOR... [OPTION...]\nPlays vectors (files, or folders of .vec files) through "
         "a master into a chip.\n",
-        &status);
+        &error);
     if (context) {
-        status = run_with(&given, poptGetArgs(context));
+        vk_run run = {0};
+        status = !error.text[0] && read_run(&run, &given, poptGetArgs(context), &error)
+                     ? play(&run)
+                     : vk_cli_refuse_run(given.out, given.baseline, argc, argv, &error);
+        vk_plan_free(&run.plan);
         poptFreeContext(context);
     }
     for (char **each = given.overrides; each && *each; each++)

@@ -85,15 +85,15 @@ static void write_command(char *command, size_t size, const char *path, const fl
         vk_cli_quote(command, size, "--netlist");
 }
 
-static vk_exit sweep_with(const flags *given, const char *const *paths)
+static bool read_run(vk_run *run, vk_sweep *sweep, const flags *given, const char *const *paths,
+                     vk_error *error)
 {
-    vk_error error = {"name one vector: vksim sweep VECTOR --vary vdd"};
+    static char command[2 * VK_PATH_MAX];
     if (!paths || paths[1])
-        return vk_cli_refuse(&error);
-    char command[2 * VK_PATH_MAX];
+        return vk_fail(error, "name one vector: vksim sweep VECTOR --vary vdd");
     write_command(command, sizeof command, paths[0], given);
-    vk_sweep sweep = {.path = paths[0], .steps = DEFAULT_STEPS, .refine = DEFAULT_REFINE};
-    vk_run run = {
+    *sweep = (vk_sweep){.path = paths[0], .steps = DEFAULT_STEPS, .refine = DEFAULT_REFINE};
+    *run = (vk_run){
         .plan = {.rtl = !given->netlist, .netlist = given->netlist},
         .folder = given->out ? given->out : VK_DEFAULT_OUT,
         .command = command,
@@ -101,18 +101,23 @@ static vk_exit sweep_with(const flags *given, const char *const *paths)
         .shards = 1,
         .quiet = true,
     };
-    if (!read_sweep(&sweep, given, &error)) {
-        vk_run_abandon(&run);
+    return read_sweep(sweep, given, error) && vk_run_set_jobs(run, given->jobs, error);
+}
+
+/* Failing points are what a sweep is for, so they do not change its exit code. */
+static vk_exit play(vk_run *run, const vk_sweep *sweep)
+{
+    vk_error error;
+    if (!vk_run_begin(run, &error) || !vk_sweep_run(sweep, run, stdout, &error)) {
+        vk_run_abandon(run);
         return vk_cli_refuse(&error);
     }
-    /* Failing points are what a sweep is for, so they do not change its exit code. */
-    bool ok = vk_run_set_jobs(&run, given->jobs, &error) && vk_run_begin(&run, &error) &&
-              vk_sweep_run(&sweep, &run, stdout, &error) &&
-              vk_run_finish(&run, &error) != VK_EXIT_BAD_INPUT;
-    vk_plan_free(&run.plan);
-    if (!ok)
+    if (vk_run_finish(run, &error) == VK_EXIT_BAD_INPUT)
         return vk_cli_refuse(&error);
-    printf("Each point's report: %s/index.html\n", run.folder);
+    char page[VK_PATH_MAX];
+    vk_print(page, sizeof page, "%s/index.html", run->folder);
+    vk_make_printable(page);
+    printf("Each point's report: %s\n", page);
     return VK_EXIT_PASS;
 }
 
@@ -136,14 +141,20 @@ vk_exit vk_cmd_sweep(int argc, const char **argv)
         {"jobs", 0, POPT_ARG_STRING, &given.jobs, 0, "run N at a time (default: all cores)", "N"},
         POPT_TABLEEND,
     };
-    vk_exit status = VK_EXIT_BAD_INPUT;
-    poptContext context = vk_cli_parse(
+    vk_exit status = VK_EXIT_PASS;
+    vk_error error;
+    poptContext context = vk_cli_read(
         argc, argv, options,
         "VECTOR [OPTION...]\nVaries one figure of a vector, and shows where each check begins to "
         "fail.\n",
-        &status);
+        &error);
     if (context) {
-        status = sweep_with(&given, poptGetArgs(context));
+        vk_run run = {0};
+        vk_sweep sweep;
+        status = !error.text[0] && read_run(&run, &sweep, &given, poptGetArgs(context), &error)
+                     ? play(&run, &sweep)
+                     : vk_cli_refuse_run(given.out, NULL, argc, argv, &error);
+        vk_plan_free(&run.plan);
         poptFreeContext(context);
     }
     char *const texts[] = {given.vary,   given.from, given.to,  given.steps,

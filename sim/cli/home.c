@@ -100,7 +100,7 @@ bool vk_cli_home(vk_home which, char path[VK_PATH_MAX], vk_error *error)
 bool vk_cli_is_plain(const char *path)
 {
     for (; *path; path++)
-        if ((unsigned char)*path <= ' ' || strchr("!\"#$%&'()*:;<=>?[\\]^`{|}", *path))
+        if ((unsigned char)*path <= ' ' || strchr("\177!\"#$%&'()*:;<=>?[\\]^`{|}", *path))
             return false;
     return true;
 }
@@ -139,7 +139,11 @@ bool vk_cli_plain_home(vk_home which, char path[VK_PATH_MAX], vk_error *error)
         return absolute(home, path, error);
     if (!vk_cli_plain_folder_for(home, folder, error) || !vk_path_join(path, folder, "home", error))
         return false;
-    if (symlink(home, path) != 0 && errno != EEXIST)
+    /* Asked in this order, a link that another run is just making is not taken for damaged. */
+    struct stat about;
+    if (lstat(path, &about) == 0 && !vk_same_file(path, home))
+        remove(path);
+    if (symlink(home, path) != 0 && !vk_same_file(path, home))
         return vk_fail(error, "cannot make the link %s: %s", path, strerror(errno));
     return true;
 }

@@ -3,7 +3,7 @@
 #include "base/version.h"
 #include "cli/cli.h"
 
-#include <errno.h>
+#include <signal.h>
 #include <string.h>
 
 static const struct {
@@ -74,10 +74,11 @@ static vk_exit dispatch(int argc, const char **argv)
 
 int main(int argc, char **argv)
 {
+    /* A file over the size limit is then an error like a full disk, and leaves nothing behind. */
+    signal(SIGXFSZ, SIG_IGN);
     vk_exit status = dispatch(argc, (const char **)(void *)argv);
-    if (fflush(stdout) != 0 && status == VK_EXIT_PASS) {
-        fprintf(stderr, "vksim: cannot write the output: %s\n", strerror(errno));
-        return VK_EXIT_BAD_INPUT;
-    }
+    vk_error error;
+    if (status != VK_EXIT_BAD_INPUT && !vk_output_flush(stdout, &error))
+        status = vk_cli_refuse(&error);
     return (int)status;
 }

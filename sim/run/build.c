@@ -345,21 +345,23 @@ static bool build_missing(workshop *shop, vk_bench *benches, size_t count, int j
         name_bench(shop, &benches[i]);
         if (!vk_cache_has(shop->cache, &benches[i].program))
             shop->missing[missing++] = &benches[i];
+        vk_cache_touch(shop->cache, &benches[i].object);
+        vk_cache_touch(shop->cache, &benches[i].program);
     }
+    vk_cache_touch(shop->cache, &shop->header);
+    vk_cache_touch(shop->cache, &shop->runtime);
     vk_pool shared = {"compiling", 2, jobs, shop, shared_job, shared_name, shared_done};
     vk_pool own = {
         "building the bench for", missing, jobs, shop, bench_job, bench_name, bench_done};
-    return missing == 0 || (vk_make_folder(shop->cache, error) && vk_pool_run(&shared, error) &&
-                            vk_pool_run(&own, error));
+    return missing == 0 || (vk_pool_run(&shared, error) && vk_pool_run(&own, error));
 }
 
 bool vk_build_benches(const vk_tools *tools, vk_bench *benches, size_t count, int jobs,
-                      char cache[VK_PATH_MAX], vk_error *error)
+                      const char *cache, vk_error *error)
 {
     workshop shop = {.tools = tools, .cache = cache};
     shop.missing = calloc(count + 1, sizeof(const vk_bench *));
-    bool ok = (shop.missing || vk_fail(error, "out of memory")) &&
-              vk_cli_home(VK_HOME_CACHE, cache, error) && open_workshop(&shop, error) &&
+    bool ok = (shop.missing || vk_fail(error, "out of memory")) && open_workshop(&shop, error) &&
               build_missing(&shop, benches, count, jobs, error);
     for (int source = 0; source < SOURCE_COUNT; source++)
         free(shop.sources[source].bytes);

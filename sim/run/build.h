@@ -15,9 +15,9 @@ typedef struct {
     vk_cache_entry object, program;
 } vk_bench;
 
-/* Builds those that the cache lacks, `jobs` at a time. Sets `cache` to its folder. */
+/* Builds those that the cache lacks, `jobs` at a time. */
 bool vk_build_benches(const vk_tools *tools, vk_bench *benches, size_t count, int jobs,
-                      char cache[VK_PATH_MAX], vk_error *error);
+                      const char *cache, vk_error *error);
 
 /* "vk_i2c_master" */
 const char *vk_design_module(const vk_design *design);

@@ -3,7 +3,6 @@
 #include "base/text.h"
 #include "bench/order.h"
 #include "cli/cli.h"
-#include "report/suite.h"
 #include "run/build.h"
 #include "run/pool.h"
 
@@ -21,7 +20,7 @@ typedef struct {
     size_t trial_count;
     vk_bench *benches;
     size_t bench_count;
-    char cache[VK_PATH_MAX];
+    vk_cache cache;
 } batch;
 
 bool vk_run_set_jobs(vk_run *run, const char *text, vk_error *error)
@@ -107,7 +106,7 @@ static int play(void *context, size_t index)
     const batch *self = context;
     const vk_trial *trial = self->trials[index];
     char program[VK_PATH_MAX];
-    vk_cache_path(self->cache, &self->benches[trial->bench].program, program);
+    vk_cache_path(self->cache.folder, &self->benches[trial->bench].program, program);
     vk_error error = {"there is no memory for the bench's orders"};
     FILE *stream = fdopen(memfd_create("order", MFD_CLOEXEC), "w");
     signal(SIGTERM, SIG_DFL);
@@ -169,10 +168,15 @@ static bool play_batch(batch *self, size_t first, vk_error *error)
         if (in_shard(run, i))
             enlist(self, &run->plan.trials[i]);
     vk_pool pool = {"running", self->trial_count, run->jobs, self, play, trial_name, played};
-    return (run->tools.verilator[0] || vk_tools_find(&run->tools, run->plan.netlist, error)) &&
-           vk_build_benches(&run->tools, self->benches, self->bench_count, run->jobs, self->cache,
-                            error) &&
-           vk_pool_run(&pool, error);
+    if (!(run->tools.verilator[0] || vk_tools_find(&run->tools, run->plan.netlist, error)) ||
+        !vk_cli_home(VK_HOME_CACHE, self->cache.folder, error) ||
+        !vk_cache_open(&self->cache, error))
+        return false;
+    bool ok = vk_build_benches(&run->tools, self->benches, self->bench_count, run->jobs,
+                               self->cache.folder, error) &&
+              vk_pool_run(&pool, error);
+    vk_cache_close(&self->cache);
+    return ok;
 }
 
 bool vk_run_trials(vk_run *run, size_t first, vk_error *error)
@@ -187,6 +191,25 @@ bool vk_run_trials(vk_run *run, size_t first, vk_error *error)
     return ok;
 }
 
+static vk_suite_entry entry_of(const vk_run *run, size_t index)
+{
+    const vk_trial *trial = &run->plan.trials[index];
+    return (vk_suite_entry){.name = trial->name,
+                            .sha256 = trial->digest.hex,
+                            .in_shard = in_shard(run, index),
+                            .problem = trial->problem,
+                            .status = trial->status};
+}
+
+json_t *vk_run_report(const vk_run *run, size_t trial, vk_error *error)
+{
+    vk_suite_entry entry = entry_of(run, trial);
+    json_t *report = vk_suite_load_vector(run->folder, &entry, error);
+    if (!report)
+        vk_error_locate(error, entry.name, 0);
+    return report;
+}
+
 /* Returns the entries, for free(). */
 static vk_suite_entry *list_suite(const vk_run *run, vk_suite *suite, vk_error *error)
 {
@@ -195,19 +218,15 @@ static vk_suite_entry *list_suite(const vk_run *run, vk_suite *suite, vk_error *
         vk_error_set(error, "out of memory");
         return NULL;
     }
-    for (size_t i = 0; i < run->plan.count; i++) {
-        const vk_trial *trial = &run->plan.trials[i];
-        entries[i] = (vk_suite_entry){.name = trial->name,
-                                      .sha256 = trial->digest.hex,
-                                      .in_shard = in_shard(run, i),
-                                      .problem = trial->problem};
-    }
+    for (size_t i = 0; i < run->plan.count; i++)
+        entries[i] = entry_of(run, i);
     *suite = (vk_suite){
         .folder = run->folder,
         .terminal = run->quiet ? NULL : stdout,
         .command = run->command,
         .baseline = run->baseline,
         .strict = run->strict,
+        .writes = run->waves ? VK_WRITES_WAVES : VK_WRITES_TRANSFERS,
         .shard = run->shard,
         .shards = run->shards,
         .entries = entries,
@@ -216,33 +235,32 @@ static vk_suite_entry *list_suite(const vk_run *run, vk_suite *suite, vk_error *
     return entries;
 }
 
-bool vk_run_begin(const vk_run *run, vk_error *error)
+bool vk_run_begin(vk_run *run, vk_error *error)
 {
     vk_suite suite;
     vk_suite_entry *entries = list_suite(run, &suite, error);
-    bool ok = entries && vk_suite_begin(&suite, error);
+    bool ok = entries && vk_suite_begin(&suite, &run->claim, error);
     free(entries);
     return ok;
 }
 
 void vk_run_abandon(vk_run *run)
 {
-    vk_error ignored;
-    vk_plan_free(&run->plan);
-    if (access(run->folder, F_OK) == 0)
-        vk_run_begin(run, &ignored);
+    vk_suite_abandon(&(vk_suite){0}, &run->claim);
 }
 
-vk_exit vk_run_finish(const vk_run *run, vk_error *error)
+vk_exit vk_run_finish(vk_run *run, vk_error *error)
 {
     vk_suite suite;
     vk_suite_entry *entries = list_suite(run, &suite, error);
-    if (!entries)
+    if (!entries) {
+        vk_run_abandon(run);
         return VK_EXIT_BAD_INPUT;
+    }
     /* An interrupt now waits, so that the report has all of its files or none. */
     sigset_t interrupts = vk_pool_interrupts(), before;
     sigprocmask(SIG_BLOCK, &interrupts, &before);
-    vk_exit status = vk_suite_finish(&suite, error);
+    vk_exit status = vk_suite_finish(&suite, &run->claim, error);
     sigprocmask(SIG_SETMASK, &before, NULL);
     free(entries);
     return status;

@@ -2,12 +2,11 @@
 #ifndef VK_RUN_RUN_H
 #define VK_RUN_RUN_H
 
+#include "report/suite.h"
 #include "run/plan.h"
 #include "run/tools.h"
 
 enum { VK_MAX_JOBS = 256 };
-
-#define VK_DEFAULT_OUT "vksim-out"
 
 typedef struct {
     vk_plan plan;
@@ -20,22 +19,26 @@ typedef struct {
     bool quiet; /* prints nothing but progress */
 
     vk_tools tools;
+    vk_claim claim;
 } vk_run;
 
 /* Reads --jobs; NULL is all the cores that this process may use. */
 bool vk_run_set_jobs(vk_run *run, const char *text, vk_error *error);
 
-/* Removes an earlier run's report from the folder. */
-bool vk_run_begin(const vk_run *run, vk_error *error);
+/* Locks the folder and removes an earlier run's results. Whether or not that succeeds, end with
+ * vk_run_finish or vk_run_abandon. */
+bool vk_run_begin(vk_run *run, vk_error *error);
 
-/* In place of vk_run_begin after bad input, so that an earlier report cannot pass for this run's.
- */
+/* Leaves no report in the folder but the baseline. */
 void vk_run_abandon(vk_run *run);
 
 /* Builds what the shard's trials from `first` on need, and plays them. A trial that fails or
  * crashes is no error here. */
 bool vk_run_trials(vk_run *run, size_t first, vk_error *error);
 
-vk_exit vk_run_finish(const vk_run *run, vk_error *error);
+/* The report of a trial that has been played, for json_decref(). */
+json_t *vk_run_report(const vk_run *run, size_t trial, vk_error *error);
+
+vk_exit vk_run_finish(vk_run *run, vk_error *error);
 
 #endif

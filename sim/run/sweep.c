@@ -2,7 +2,6 @@
 
 #include "base/text.h"
 
-#include <jansson.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -103,36 +102,24 @@ static uint64_t id_bit(survey *self, const char *id)
     return UINT64_C(1) << index;
 }
 
-static const char *text_at(const json_t *object, const char *key)
-{
-    const char *text = json_string_value(json_object_get(object, key));
-    return text ? text : "";
-}
-
 static uint64_t failures_in(survey *self, const json_t *list, const char *key)
 {
     uint64_t failing = 0;
     for (size_t i = 0; i < json_array_size(list); i++) {
         const json_t *item = json_array_get(list, i);
-        if (strcmp(text_at(item, key), "fail") == 0 && !*text_at(item, "waiver"))
-            failing |= id_bit(self, text_at(item, "id"));
+        if (strcmp(vk_doc_text(item, key), "fail") == 0 && !*vk_doc_text(item, "waiver"))
+            failing |= id_bit(self, vk_doc_text(item, "id"));
     }
     return failing;
 }
 
 static bool read_point(survey *self, point *own, vk_error *error)
 {
-    const vk_trial *trial = &self->run->plan.trials[own->trial];
-    if (trial->problem)
-        return vk_fail(error, "%s: %s", trial->name, trial->problem);
-    char path[VK_PATH_MAX];
-    vk_print(path, sizeof path, "%s/%s/report.json", self->run->folder, trial->name);
-    json_error_t why;
-    json_t *report = json_load_file(path, 0, &why);
+    json_t *report = vk_run_report(self->run, own->trial, error);
     if (!report)
-        return vk_fail(error, "%s: %s", path, why.text);
+        return false;
     const json_t *chip = json_array_get(json_object_get(report, "chips"), 0);
-    vk_print(own->verdict, sizeof own->verdict, "%s", text_at(report, "verdict"));
+    vk_print(own->verdict, sizeof own->verdict, "%s", vk_doc_text(report, "verdict"));
     own->failing = failures_in(self, json_object_get(chip, "checks"), "status");
     own->failing |= failures_in(self, json_object_get(chip, "findings"), "severity");
     json_decref(report);

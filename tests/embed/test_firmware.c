@@ -3,6 +3,7 @@
 #include "vksim.h"
 
 #include <math.h>
+#include <stdio.h>
 
 enum { VKL128 = 0x3E };
 
@@ -33,7 +34,7 @@ static const uint8_t set_up_vkl128[20] = {0xEA, 0xBC, 0xC8, 0x00, [17] = 0x06, 0
 Test(firmware, an_i2c_peripheral_writes_text_and_reads_it_back)
 {
     vksim *sim = open_chip("vkl128", 0);
-    vksim_set(sim, "panel", project("panels/vkl128-7seg.panel"));
+    vksim_set(sim, "panel", "vkl128-7seg");
     vksim_set(sim, "waves", "yes");
     vksim_i2c_init(sim, 400e3, 0.6);
     cr_assert(vksim_i2c_transfer(sim, VKL128, set_up_vkl128, 20, NULL, 0));
@@ -228,6 +229,8 @@ Test(firmware, the_first_mistake_is_kept_and_removes_the_old_report)
     ASSERT_MISTAKE("vkl128", vksim_set(sim, "waves", "perhaps"), "vksim_set(\"waves\")");
     ASSERT_MISTAKE("vkl128", vksim_set(sim, "vdd", NULL), "null pointer");
     ASSERT_MISTAKE("vkl128", vksim_set(sim, "panel", "lost.panel"), "lost.panel");
+    ASSERT_MISTAKE("vkl128", vksim_set(sim, "panel", "vkl128-7sg"), "did you mean vkl128-7seg?");
+    ASSERT_MISTAKE("vkl128", vksim_set(sim, "panel", "./vkl128-7seg"), "No such file");
     ASSERT_MISTAKE("vkl128", vksim_waive(sim, "t_LOW", ""), "vksim_waive(\"t_LOW\")");
     ASSERT_MISTAKE("vkl128", (vksim_delay_ns(sim, 1), vksim_set(sim, "vdd", "5")), "before");
     ASSERT_MISTAKE("vkl128", vksim_pin_write(sim, VKSIM_DATA, 0), "lines are SCL and SDA");
@@ -250,8 +253,41 @@ Test(firmware, peripherals_refuse_what_no_hardware_does)
     ASSERT_MISTAKE("vk1024b", vksim_spi_write(sim, NULL, 0), "vksim_spi_init first");
 }
 
-Test(firmware, every_function_takes_a_null_handle)
+Test(firmware, a_mistake_leaves_the_baseline_and_no_other_report)
 {
+    cr_assert_eq(finish(open_chip("vkl128", 0)), VKSIM_EMPTY);
+    for (int late = 0; late < 2; late++) {
+        vksim *sim = open_chip(late ? "vkl128" : "vkl12", 0);
+        vksim_set(sim, "baseline", scratch("out/report.json"));
+        vksim_delay_ns(sim, -1);
+        cr_assert_eq(vksim_finish(sim), VKSIM_BAD_INPUT);
+        cr_assert_str_eq(RUN("ls", "-A", scratch("out")).out, "report.json\n");
+        vksim_close(sim);
+    }
+    vksim_close(open_chip("vkl12", 0));
+    cr_assert_str_empty(RUN("ls", "-A", scratch("out")).out);
+}
+
+Test(firmware, a_folder_takes_a_second_handle_only_once_the_first_has_finished)
+{
+    vksim *first = open_chip("vkl128", 0), *second = open_chip("vkl128", 0);
+    vksim_delay_ns(first, 1);
+    vksim_delay_ns(second, 1);
+    assert_contains(vksim_error(second), "another run is using this folder");
+    cr_assert_eq(vksim_finish(first), VKSIM_EMPTY);
+    cr_assert_eq(finish(second), VKSIM_BAD_INPUT);
+    cr_assert(exists(scratch("out/report.json")));
+    cr_assert_eq(finish(open_chip("vkl128", 0)), VKSIM_EMPTY);
+    vksim_close(first);
+}
+
+Test(firmware, every_function_takes_a_null_handle_and_says_so_once)
+{
+    cr_assert(freopen(scratch("stderr"), "w", stderr));
+    vksim_pin_write(NULL, VKSIM_SDA, false);
+    vksim_pin_read(NULL, VKSIM_SDA);
+    vksim_delay_ns(NULL, 1);
+    vksim_delay_us(NULL, 1);
     cr_assert_not(vksim_set(NULL, "vdd", "5V") || vksim_waive(NULL, "t_LOW", "why"));
     vksim_pin_write(NULL, VKSIM_SCL, false);
     vksim_delay_ms(NULL, 1);
@@ -264,6 +300,14 @@ Test(firmware, every_function_takes_a_null_handle)
     cr_assert(vksim_now_ns(NULL) == 0 && vksim_violations(NULL) == 0 && !*vksim_text(NULL));
     cr_assert_eq(vksim_min_pin_write_ns(NULL, bit_bang, NULL), -1.0);
     assert_mistake(NULL, "out of memory");
+    fflush(stderr);
+    static const char line[] =
+        "sed 's/^vksim: vksim_\\([^ ]*\\) was called on a NULL handle.*/\\1/' "
+        "stderr | LC_ALL=C sort | xargs";
+    cr_assert_str_eq(SHELL_IN(scratch(""), line).out,
+                     "delay_ms delay_ns delay_us expect_text finish i2c_init i2c_transfer lit "
+                     "min_pin_write_ns now_ns pin_read pin_write power set spi_init spi_write text "
+                     "violations waive\n");
 }
 
 Test(firmware, the_shared_library_exports_the_header_and_no_more)

@@ -114,25 +114,29 @@ host vkl128_run(vk_session_options options, vk_time low, vk_exit expected)
     return bus;
 }
 
-void play_vector(const char *suite, const char *name)
+vk_exit play_vector(const char *suite, const char *name)
 {
     host bus = start((vk_session_options){.folder = text_of("%s/%s", suite, name), .title = name});
     bool three_wire = strstr(name, "3v") || strstr(name, "5v");
     vk_config *config = config_of(three_wire ? "vk1024b" : "vkl128", "lcd");
     config->vdd = strstr(name, "5v") ? 5 : 3.3;
     add_chip(&bus, config);
+    vk_session_describe(bus.session, "command", text_of("vksim run %s.vec", name));
     if (strstr(name, "fault"))
         vk_session_expect_fail(bus.session, "t_LOW");
     if (strstr(name, "fault") || strstr(name, "short") || strstr(name, "tight"))
         bus.low = VK_NS(strstr(name, "tight") ? 1310 : 1250);
     if (!strstr(name, "idle"))
         (three_wire ? light_vk1024b : light_vkl128)(&bus);
-    cr_assert_neq(finish(&bus), VK_EXIT_BAD_INPUT, "%s", bus.error.text);
+    vk_exit code = finish(&bus);
+    cr_assert_neq(code, VK_EXIT_BAD_INPUT, "%s", bus.error.text);
+    return code;
 }
 
 vk_exit run_suite(vk_suite suite, const char *const *names, const char **printed)
 {
     vk_suite_entry entries[16];
+    vk_claim claim;
     vk_error error;
     const char *folder = suite.folder;
     suite.folder = scratch(folder);
@@ -145,12 +149,13 @@ vk_exit run_suite(vk_suite suite, const char *const *names, const char **printed
         entries[suite.count] = (vk_suite_entry){
             names[suite.count], "0123456789abcdef",
             (int)suite.count % suite.shards + 1 == suite.shard,
-            strstr(names[suite.count], "broken") ? "the bench did not build" : NULL};
-    cr_assert(vk_suite_begin(&suite, &error), "%s", error.text);
+            strstr(names[suite.count], "broken") ? "the bench did not build" : NULL,
+            VK_EXIT_BAD_INPUT};
+    cr_assert(vk_suite_begin(&suite, &claim, &error), "%s", error.text);
     for (size_t i = 0; i < suite.count; i++)
         if (entries[i].in_shard && !entries[i].problem)
-            play_vector(folder, names[i]);
-    vk_exit code = vk_suite_finish(&suite, &error);
+            entries[i].status = play_vector(folder, names[i]);
+    vk_exit code = vk_suite_finish(&suite, &claim, &error);
     const char *text = take_text(suite.terminal);
     if (printed)
         *printed = text;

@@ -45,7 +45,7 @@ host vkl128_run(vk_session_options options, vk_time low, vk_exit expected);
 /* Writes one vector's folder under `suite`, as `vksim run` does. Its name says what it is: "fault"
  * expects t_LOW to fail, "short" breaks t_LOW, "idle" sends nothing, "tight" has 10 ns of margin,
  * and "3v" and "5v" are a VK1024B at that supply. */
-void play_vector(const char *suite, const char *name);
+vk_exit play_vector(const char *suite, const char *name);
 
 /* Runs shard `shard` of `shards` of the NULL-ended names, and sets what it printed. */
 vk_exit run_suite(vk_suite suite, const char *const *names, const char **printed);

@@ -269,6 +269,17 @@ Test(folder, a_file_that_vksim_did_not_write_is_never_overwritten)
     cr_assert_str_eq(file_of("out", "index.html"), "<h1>My site</h1>");
 }
 
+Test(folder, nor_is_one_that_came_during_the_run)
+{
+    host bus = start(OUT);
+    add_chip(&bus, config_of("vkl128", "lcd"));
+    light_vkl128(&bus);
+    write_scratch("out/summary.md", "mine");
+    cr_assert_eq(finish(&bus), VK_EXIT_BAD_INPUT);
+    cr_assert_str_eq(RUN("ls", "-A", bus.folder).out, "summary.md\n");
+    cr_assert_str_eq(file_of("out", "summary.md"), "mine");
+}
+
 Test(folder, the_input_is_spared)
 {
     vk_error error;

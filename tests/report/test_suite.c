@@ -2,6 +2,7 @@
 #include "host.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
 #define OUT ((vk_suite){.folder = "out"})
 #define MIXED NAMES("a/good", "a/tight", "b/3v", "b/5v", "faults/fault", "short")
@@ -88,10 +89,12 @@ Test(suite, a_run_cut_short_leaves_no_report_and_loses_no_baseline)
     vk_error error;
     const char *printed, *baseline = scratch("out/report.json");
     run_suite(OUT, NAMES("good", "3v"), NULL);
-    vk_suite_entry entry = {"other", "", true, NULL};
+    vk_suite_entry entry = {"other", "", true, NULL, VK_EXIT_PASS};
     vk_suite cut = {.folder = scratch("out"), .baseline = baseline, .entries = &entry, .count = 1};
-    cr_assert(vk_suite_begin(&cut, &error), "%s", error.text);
+    static vk_claim claim;
+    cr_assert(vk_suite_begin(&cut, &claim, &error), "%s", error.text);
     play_vector("out", "other");
+    close(claim.lock); /* as the end of its process would */
     cr_assert_str_eq(RUN("ls", scratch("out")).out, "other\n");
 
     run_suite((vk_suite){.folder = "out", .baseline = baseline}, NAMES("good", "3v"), &printed);
@@ -99,11 +102,32 @@ Test(suite, a_run_cut_short_leaves_no_report_and_loses_no_baseline)
     cr_assert_not(exists(scratch("out/other")));
 }
 
+Test(suite, a_verdict_is_that_of_the_vectors_process_whatever_lies_in_its_folder)
+{
+    static const struct {
+        const char *on_disk;
+        vk_exit process, run;
+    } cases[] = {{"good", VK_EXIT_FAIL, VK_EXIT_FAIL},
+                 {"good", VK_EXIT_EMPTY, VK_EXIT_BAD_INPUT},
+                 {"short", VK_EXIT_PASS, VK_EXIT_BAD_INPUT}};
+    for (size_t i = 0; i < VK_COUNT(cases); i++) {
+        vk_error error;
+        vk_claim claim;
+        vk_suite_entry entry = {cases[i].on_disk, "", true, NULL, cases[i].process};
+        vk_suite suite = {.folder = scratch("out"), .entries = &entry, .count = 1};
+        cr_assert(vk_suite_begin(&suite, &claim, &error), "%s", error.text);
+        play_vector("out", cases[i].on_disk);
+        cr_assert_eq(vk_suite_finish(&suite, &claim, &error), cases[i].run);
+        assert_contains(file_of("out", "junit.xml"), "its report.json has been replaced");
+    }
+}
+
 Test(suite, a_name_in_an_old_report_cannot_clear_a_folder_outside)
 {
     vkl128_run((vk_session_options){.folder = "beside"}, VK_NS(1700), VK_EXIT_PASS);
     write_scratch("out/report.json",
-                  "{\"verdict\": \"pass\", \"vectors\": [{\"name\": \"../beside\"}]}");
+                  "{\n \"schema\": 1,\n \"verdict\": \"pass\",\n \"vksim\": \"1.0.0\",\n"
+                  " \"title\": \"\", \"vectors\": [{\"name\": \"../beside\"}]}");
     run_suite(OUT, NAMES("good"), NULL);
     cr_assert(exists(scratch("beside/report.json")));
 }

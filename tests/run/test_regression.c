@@ -115,12 +115,50 @@ Test(cache, only_a_change_of_content_builds_anew)
     assert_no_report();
 }
 
-Test(cache, an_entry_that_lost_its_program_is_built_again)
+Test(cache, a_damaged_entry_is_built_again)
 {
+    static const char *const damages[] = {
+        "rm bench-*/bench",
+        "truncate -s 5000 bench-*/bench",
+        "printf XXXXXXXX | dd of=\"$(ls bench-*/bench)\" bs=1 seek=50000 conv=notrunc",
+        "chmod -x bench-*/bench",
+        "cp /bin/true bench-*/bench",
+        "b=$(ls -d bench-*); rm -r $b; echo >$b; mkdir $b.lock $b.unfinished",
+        "rm -r bench-*; truncate -s 0 design-*/design.o",
+        "rm -r bench-*; for r in runtime-*; do cp -rL $r x; rm $r; mv x $r; >$r/runtime.o; done",
+    };
     const char *cache = use_own_cache();
     assert_status(play(VKL128_ON), 0);
-    assert_status(RUN("find", cache, "-name", "bench", "-delete"), 0);
+    for (size_t i = 0; i < VK_COUNT(damages); i++) {
+        assert_status(RUN_IN(cache, "sh", "-ec", damages[i]), 0);
+        outcome result = play(VKL128_ON);
+        cr_assert_eq(result.status, 0, "after %s: %s%s", damages[i], result.out, result.err);
+    }
+}
+
+static const char *unused_entry(const char *name, const char *since)
+{
+    const char *path = write_scratch(text_of("cache/%s/bench", name), "");
+    cr_assert_eq(truncate(path, 200000000), 0);
+    assert_status(RUN("touch", "-d", since, scratch(text_of("cache/%s", name))), 0);
+    return path;
+}
+
+Test(cache, is_pruned_to_500_mb_oldest_first_and_keeps_what_is_not_its_own)
+{
+    const char *cache = use_own_cache();
+    const char *oldest = unused_entry("bench-000000000000000000000002", "2001-01-01");
+    const char *older = unused_entry("bench-000000000000000000000001", "2002-01-01");
+    const char *old = unused_entry("design-000000000000000000000003", "2003-01-01");
+    const char *mine = unused_entry("bench-mine", "2000-01-01");
     assert_status(play(VKL128_ON), 0);
+    cr_assert(!exists(oldest) && exists(older) && exists(old) && exists(mine));
+    setenv("VKSIM_CACHE_MB", "100", 1);
+    assert_status(play(VKL128_ON), 0);
+    cr_assert(!exists(older) && !exists(old) && exists(mine));
+    cr_assert_eq(benches_in(cache), 2);
+    setenv("VKSIM_CACHE_MB", "plenty", 1);
+    assert_contains(play(VKL128_ON).err, "VKSIM_CACHE_MB");
 }
 
 static void write_set(void)
@@ -162,6 +200,30 @@ static pid_t start_endless_run(void)
     pid_t run = START(project("build/vksim"), "run", "v.vec", "w.vec");
     await_file(run, scratch("vksim-out"), "w");
     return run;
+}
+
+Test(cache, is_not_pruned_while_another_run_uses_it)
+{
+    const char *cache = use_own_cache();
+    pid_t run = start_endless_run();
+    setenv("VKSIM_CACHE_MB", "0", 1);
+    assert_status(HERE("run", "v.vec", "--out", "other"), 0);
+    cr_assert_eq(benches_in(cache), 1);
+    kill(run, SIGINT);
+    status_of(run);
+    assert_status(HERE("run", "v.vec", "--out", "other"), 0);
+    cr_assert_eq(benches_in(cache), 0);
+}
+
+Test(folder, a_second_run_is_refused_until_the_first_has_ended)
+{
+    pid_t run = start_endless_run();
+    outcome second = HERE("run", "v.vec");
+    kill(run, SIGINT);
+    status_of(run);
+    assert_status(second, 2);
+    assert_contains(second.err, "vksim-out: another run is using this folder");
+    assert_status(HERE("run", "v.vec"), 0);
 }
 
 Test(interrupt, while_playing_leaves_no_report_and_no_process)
