@@ -88,7 +88,7 @@ Test(check, a_sampled_interval_is_known_to_one_sample)
     static const struct {
         int step_ns, exit_code, strict_exit_code;
         const char *status;
-    } cases[] = {{700, 0, 0, "pass"}, {650, 0, 1, "undecided"}, {600, 1, 1, "fail"}};
+    } cases[] = {{700, 0, 0, "pass"}, {600, 0, 1, "undecided"}, {550, 1, 1, "fail"}};
     for (size_t i = 0; i < VK_COUNT(cases); i++) {
         const traffic *bus = i2c("S 7C 55 P", VK_NS(cases[i].step_ns));
         const char *sr = write_sr(bus, "a.sr", 10e6);

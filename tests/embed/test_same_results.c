@@ -1,4 +1,4 @@
-/* A property: the same pin changes give the same report through the modules and through vksim.h. */
+/* A property: the same pin changes give the same report through the modules, vksim.h and a dump. */
 #include "embed/benches.h"
 #include "vksim.h"
 
@@ -74,6 +74,11 @@ static void traffic_i2c(int scl, unsigned address)
     static const unsigned vk2c24b[][2] = {{0x82, 0x00}, {0x84, 0x03}, {0x82, 0x03}, {0x88, 0x01}};
     static const unsigned vkl128[][2] = {{0xEA, 0x3C}, {0xC8, 0x70}, {0xE9, 0x38}, {0xCC, 0x71}};
     for (int i = 0; i < TRANSFERS; i++) {
+        if (below(6) == 0) { /* noise, or a line that is stuck for a while */
+            int line = scl + (int)below(2);
+            set(5000, line, false);
+            set(below(2) ? 60 : 40000000, line, true);
+        }
         set(2500 + (below(4) ? 0 : below(30000000)), scl + 1, false);
         set(800, scl, false);
         int64_t kind = i < 2 ? 0 : below(8);
@@ -160,6 +165,7 @@ static void play_into_library(size_t chip, const char *name, int64_t end_ps)
     vksim_set(sim, "name", name);
     vksim_set(sim, "out", scratch("library"));
     vksim_set(sim, "quiet", "yes");
+    vksim_set(sim, "waves", chip == 0 || chip == 3 ? "yes" : "no");
     for (const char *const *setting = chips[chip].settings; *setting; setting += 2)
         vksim_set(sim, setting[0], setting[1]);
     int first = chips[chip].first_line;
@@ -188,7 +194,29 @@ static void assert_same(json_t *module, json_t *library, long seed, const char *
     }
 }
 
-Test(same_results, modules_and_the_c_interface_agree_on_random_traffic)
+/* The library's waves hold the chip's answers, which a capture times and a simulation sets. A late
+ * one is a STOP to a capture, so only a tidy I2C host can be compared. */
+static void assert_same_from_dump(json_t *module, size_t chip, long seed)
+{
+    if (chip != 0 && (chip != 3 || sloppy))
+        return;
+    outcome run =
+        VKSIM("check", scratch("library/waves.fst"), "--part", chips[chip].part, "--power-on", "0s",
+              "--out", scratch("dump"), chip ? "--panel=duty=4 bias=3" : NULL, "--oscin=38400Hz");
+    cr_assert_neq(run.status, 2, "%s", run.err);
+    json_t *dump = chip_in("dump", 0), *checks = json_object_get(module, "checks");
+    cr_assert_str_eq(string_at(dump, "verdict"), string_at(module, "verdict"), "seed %ld", seed);
+    for (size_t i = 0; i < json_array_size(checks); i++) {
+        const char *id = string_at(json_array_get(checks, i), "id");
+        json_t *a = check_of(module, id), *b = check_of(dump, id);
+        cr_assert(strcmp(id, "t_AA") == 0 ||
+                      (json_equal(json_object_get(a, "worst"), json_object_get(b, "worst")) &&
+                       number_at(a, "violations") == number_at(b, "violations")),
+                  "seed %ld: %s differs in the dump", seed, id);
+    }
+}
+
+Test(same_results, modules_the_c_interface_and_a_dump_agree_on_random_traffic)
 {
     const char *player = bench("player", "--binary --timing sv/player_tb.sv");
     size_t lit = 0, broken = 0, kept = 0;
@@ -200,6 +228,7 @@ Test(same_results, modules_and_the_c_interface_agree_on_random_traffic)
             play_into_library(chip, name, end_ps);
             json_t *module = chip_named("modules", name);
             assert_same(module, chip_in("library", 0), seed, name);
+            assert_same_from_dump(module, chip, seed);
             lit += json_array_size(json_object_get(json_object_get(module, "display"), "lit")) > 0;
             json_t *low = check_of(module, chips[chip].first_line ? "t_LOW" : "t_CLK_low");
             *(number_at(low, "violations") > 0 ? &broken : &kept) += 1;
