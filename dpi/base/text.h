@@ -12,7 +12,7 @@ enum {
 };
 
 /* A small file of lines, held as UTF-8. It may come with a byte-order mark, as UTF-16 or UTF-32, in
- * a legacy code page (read as Windows-1252), and with any kind of line end. */
+ * a code page that encoding.h knows, and with any kind of line end. */
 typedef struct {
     char *data;
     size_t size, next;
@@ -20,12 +20,13 @@ typedef struct {
 } vk_text;
 
 /* The words of one line. Blanks of any kind part them, "..." (or curly quotes) makes one word, and
- * # starts a comment. `a = b` is joined into `a=b`. */
+ * # starts a comment. `a = b` is joined into `a=b`. Full-width characters become ASCII. */
 typedef struct {
     size_t count;
     char *word[VK_TEXT_MAX_LINE / 2 + 1];
     bool quoted[VK_TEXT_MAX_LINE / 2 + 1];
     char store[VK_TEXT_MAX_LINE * 2];
+    char typed[VK_TEXT_MAX_LINE * 2][3]; /* the full-width character behind a byte of the store */
 } vk_words;
 
 /* The error names the file, and the line where there is one. */
@@ -37,8 +38,11 @@ void vk_text_free(vk_text *text);
 /* The next line without its end, or NULL. No line is longer than VK_TEXT_MAX_LINE. */
 char *vk_text_line(vk_text *text);
 
-/* Fails on a quote that is not closed. */
+/* Fails on a quote that is not closed, and on a character that could not be decoded. */
 bool vk_words_split(vk_words *words, const char *line, vk_error *error);
+
+/* For names: adds a word, or a piece of one, to the string in `buffer` as it was typed. */
+void vk_append_typed(char *buffer, size_t size, const vk_words *words, const char *word);
 
 /* Equal but for ASCII letter case. */
 bool vk_same_word(const char *a, const char *b);

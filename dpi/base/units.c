@@ -1,5 +1,6 @@
 #include "base/units.h"
 
+#include "base/encoding.h"
 #include "base/text.h"
 
 #include <math.h>
@@ -55,13 +56,27 @@ static bool is_digit(char c)
     return c >= '0' && c <= '9';
 }
 
-/* Without blanks, and with micro and ohm signs spelt in ASCII. */
-static void plain_spelling(const char *text, char *plain, size_t size)
+/* "12 000" is one number, but "1 5" is two. */
+static bool drop_blanks(char *text)
+{
+    char *out = text;
+    for (const char *at = text; *at; at++) {
+        size_t digits = *at == ' ' ? strspn(at + 1, "0123456789") : 0;
+        if (digits > 0 && digits != 3 && out > text && is_digit(out[-1]))
+            return false;
+        if (*at != ' ')
+            *out++ = *at;
+    }
+    *out = '\0';
+    return true;
+}
+
+/* In ASCII and without blanks. False if the text is too long, or two numbers. */
+static bool plain_spelling(const char *text, char *plain, size_t size)
 {
     static const char *const signs[][2] = {
-        {"\u00b5", "u"},   {"\u03bc", "u"},   {"\u039c", "u"}, {"\u03a9", "ohm"},
-        {"\u03c9", "ohm"}, {"\u2126", "ohm"}, {"\u00a0", ""},  {"\u202f", ""},
-        {" ", ""},         {"\t", ""},        {"_", ""},
+        {"\u00b5", "u"},   {"\u03bc", "u"}, {"\u039c", "u"}, {"\u03a9", "ohm"}, {"\u03c9", "ohm"},
+        {"\u2126", "ohm"}, {"\u00a0", " "}, {"\u202f", " "}, {"\t", " "},       {"_", ""},
     };
     plain[0] = '\0';
     while (*text) {
@@ -72,10 +87,12 @@ static void plain_spelling(const char *text, char *plain, size_t size)
             vk_append(plain, size, "%s", signs[i][1]);
             text += strlen(signs[i][0]);
         } else {
-            vk_append(plain, size, "%c", (unsigned char)*text < 0x80 ? *text : '?');
-            text++;
+            char twin = vk_ascii_twin(text);
+            vk_append(plain, size, "%c", twin ? twin : (unsigned char)*text < 0x80 ? *text : '?');
+            text += twin ? 3 : 1;
         }
     }
+    return strlen(plain) < size - 4 && drop_blanks(plain);
 }
 
 static const char *take_digits(const char *text, decimal *number, bool fraction)
@@ -106,7 +123,7 @@ static const char *take_exponent(const char *text, decimal *number)
 static bool parse_decimal(const char *text, vk_unit unit, decimal *number, vk_error *error)
 {
     char plain[80];
-    plain_spelling(text, plain, sizeof plain);
+    bool valid = plain_spelling(text, plain, sizeof plain);
     *number = (decimal){0};
     const char *start = plain + (plain[0] == '+');
     const char *rest = take_digits(start, number, false);
@@ -120,7 +137,7 @@ static bool parse_decimal(const char *text, vk_unit unit, decimal *number, vk_er
         rest = take_digits(rest + 1, number, true);
         whole = false;
     }
-    bool valid = rest != start && strlen(plain) < sizeof plain - 4;
+    valid = valid && rest != start;
     rest = take_exponent(rest, number);
 
     /* 3V3 and 4k7 have their unit in place of the point. */

@@ -1,6 +1,8 @@
 /* The half of text.h that deals in words. */
 #include "base/text.h"
 
+#include "base/encoding.h"
+
 #include <string.h>
 
 enum { LONGEST_NAME = 48 };
@@ -22,7 +24,7 @@ static size_t blank_length(const char *text)
 
 static size_t quote_length(const char *text)
 {
-    static const char *const quotes[] = {"\"", "\u201c", "\u201d", "\u201e"};
+    static const char *const quotes[] = {"\"", "\u201c", "\u201d", "\u201e", "\uff02"};
     return starts_with_any(text, quotes, VK_COUNT(quotes));
 }
 
@@ -33,35 +35,65 @@ static const char *skip_blanks(const char *text)
     return text;
 }
 
+static bool begins_with(const char *text, char c)
+{
+    return *text == c || vk_ascii_twin(text) == c;
+}
+
+/* Returns the bytes that it took. */
+static size_t keep(vk_words *words, size_t at, const char *text)
+{
+    char twin = vk_ascii_twin(text);
+    words->store[at] = (char)(twin ? twin : *text);
+    memcpy(words->typed[at], twin ? text : "\0\0", sizeof words->typed[at]);
+    return twin ? sizeof words->typed[at] : 1;
+}
+
 bool vk_words_split(vk_words *words, const char *line, vk_error *error)
 {
-    char *out = words->store;
+    size_t used = 0;
     words->count = 0;
     if (strlen(line) > VK_TEXT_MAX_LINE)
         return vk_fail(error, "the line is over %d bytes long", VK_TEXT_MAX_LINE);
-    for (line = skip_blanks(line); *line && *line != '#'; line = skip_blanks(line)) {
-        bool in_quotes = false;
+    for (line = skip_blanks(line); *line && !begins_with(line, '#'); line = skip_blanks(line)) {
+        bool in_quotes = false, after_equals = false;
         words->quoted[words->count] = false;
-        words->word[words->count] = out;
-        while (*line && (in_quotes || *line != '#')) {
+        words->word[words->count] = words->store + used;
+        while (*line && (in_quotes || !begins_with(line, '#'))) {
             if (quote_length(line)) {
                 line += quote_length(line);
                 in_quotes = !in_quotes;
+                after_equals = false;
                 words->quoted[words->count] = true;
             } else if (in_quotes || !blank_length(line)) {
-                *out++ = *line++;
-            } else if (line[-1] == '=' || *skip_blanks(line) == '=') {
+                after_equals = begins_with(line, '=');
+                line += keep(words, used++, line);
+            } else if (after_equals || begins_with(skip_blanks(line), '=')) {
                 line = skip_blanks(line);
             } else {
                 break;
             }
         }
+        words->store[used++] = '\0';
+        if (strstr(words->word[words->count++], VK_UNREADABLE))
+            return vk_fail(error, "a character cannot be read, because the file's encoding is "
+                                  "damaged or cannot be told for certain: save as UTF-8");
         if (in_quotes)
             return vk_fail(error, "a quotation mark is not closed");
-        *out++ = '\0';
-        words->count++;
     }
     return true;
+}
+
+void vk_append_typed(char *buffer, size_t size, const vk_words *words, const char *word)
+{
+    char text[VK_TEXT_MAX_LINE + 1], *out = text;
+    for (; *word; word++) {
+        const char *typed = words->typed[word - words->store];
+        size_t length = *typed ? sizeof words->typed[0] : 1;
+        memcpy(out, *typed ? typed : word, length);
+        out += length;
+    }
+    vk_append(buffer, size, "%.*s", (int)(out - text), text);
 }
 
 static int lower(char c)

@@ -158,7 +158,9 @@ static bool read_icon(reader *in)
         *pixel++ = '\0';
     if (!name || !name[0] || !pixel || next_word(in))
         return vk_fail(in->error, "an icon takes a name and a pixel, such as: icon battery 19:3");
-    return add_named(in, VK_SHAPE_ICON, name, pixel);
+    char typed[256] = "";
+    vk_append_typed(typed, sizeof typed, &in->words, name);
+    return add_named(in, VK_SHAPE_ICON, typed, pixel);
 }
 
 static bool add_dot(reader *in, int column, int row, int seg, int com)
@@ -199,9 +201,11 @@ static bool read_dots(reader *in, bool one_row)
 /* `first` and the line's remaining words, with a space between them. */
 static void join_rest(reader *in, const char *first, char *text, size_t size)
 {
-    vk_print(text, size, "%s", first);
-    for (const char *word; (word = next_word(in));)
-        vk_append(text, size, "%s%s", text[0] ? " " : "", word);
+    text[0] = '\0';
+    for (const char *word = first; word; word = next_word(in)) {
+        vk_append(text, size, "%s", text[0] ? " " : "");
+        vk_append_typed(text, size, &in->words, word);
+    }
 }
 
 /* A figure's words run up to the next `key=`, so that `duty=4 bias=3` reads as in a vector. */

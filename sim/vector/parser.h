@@ -53,6 +53,9 @@ bool vk_accept(vk_parser *parser, const char *word);
 /* The rest of the line as one value, such as "3.3 V"; `example` is for the error without one. */
 const char *vk_take_rest(vk_parser *parser, const char *example);
 
+/* Up to `most` words as a name or a reason, which keeps its full-width characters. */
+const char *vk_take_typed(vk_parser *parser, size_t most);
+
 /* "key=value" or "key value", where a unit may stand apart. The value lasts until the next call. */
 bool vk_take_pair(vk_parser *parser, const char **key, const char **value, const char *example);
 

@@ -49,6 +49,16 @@ const char *vk_take_rest(vk_parser *parser, const char *example)
     return parser->value;
 }
 
+const char *vk_take_typed(vk_parser *parser, size_t most)
+{
+    parser->value[0] = '\0';
+    for (size_t i = 0; i < most && vk_more(parser); i++) {
+        vk_append(parser->value, sizeof parser->value, "%s", i ? " " : "");
+        vk_append_typed(parser->value, sizeof parser->value, &parser->words, vk_take(parser));
+    }
+    return parser->value;
+}
+
 static void drop_comma(char *word)
 {
     size_t length = strlen(word);
