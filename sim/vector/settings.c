@@ -76,7 +76,7 @@ bool vk_read_panel(vk_parser *parser)
     /* In `panel duty 4` the first word is a key. */
     bool names_file = vk_more(parser) && !strchr(words->word[first], '=') &&
                       (first + 1 == words->count || strchr(words->word[first + 1], '='));
-    if (names_file && !load_panel(parser, vk_take(parser)))
+    if (names_file && !load_panel(parser, vk_take_typed(parser, 1)))
         return false;
     parser->has_panel = true;
     while (vk_more(parser) || parser->next == first) {
@@ -103,5 +103,6 @@ bool vk_read_waive(vk_parser *parser)
     if (!id || !vk_more(parser))
         return vk_fail(parser->error, "`waive` needs a check and a reason, as in "
                                       "`waive VDD \"measured on the bench\"`");
-    return vk_config_waive(&parser->vector->config, id, vk_take_rest(parser, ""), parser->error);
+    return vk_config_waive(&parser->vector->config, id, vk_take_typed(parser, SIZE_MAX),
+                           parser->error);
 }
