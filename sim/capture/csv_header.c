@@ -1,116 +1,12 @@
 #include "capture/csv_header.h"
 
+#include "base/encoding.h"
 #include "base/text.h"
-#include "capture/stamp.h"
+#include "capture/csv_label.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
-
-enum { MAX_LINES_BEFORE_DATA = 200, LABEL_MAX = 48 };
-
-/* The lines before the data. */
-typedef struct {
-    const char *lines[MAX_LINES_BEFORE_DATA];
-    size_t count;
-    const char *channels; /* the names in sigrok's comment, or NULL */
-} preamble;
-
-/* The bytes of a blank or a no-break space at `at`, or 0. */
-static size_t blank_size(const char *at, char separator)
-{
-    if (*at == ' ' || *at == '\r' || *at == '\xa0' || *at == '\x1a' || *at == '\t')
-        return *at != separator;
-    return at[0] == '\xc2' && at[1] == '\xa0' ? 2 : 0;
-}
-
-static const char *split_cell(const char *at, char separator, vk_span *cell)
-{
-    for (size_t size; (size = blank_size(at, separator)) > 0;)
-        at += size;
-    bool quoted = *at == '"';
-    at += quoted;
-    const char *start = at, *end = at;
-    while (*at != '\n' && (quoted || *at != separator)) {
-        size_t blank = blank_size(at, separator);
-        if (*at == '"') {
-            quoted = !quoted;
-            at++;
-        } else if (blank > 0) {
-            start += start == at ? blank : 0;
-            at += blank;
-        } else {
-            end = ++at;
-        }
-    }
-    *cell = (vk_span){start, end > start ? (size_t)(end - start) : 0};
-    return at;
-}
-
-/* sigrok's comments begin with ';', which may also be the separator before an empty cell. */
-static bool is_comment(const char *at)
-{
-    at += *at == '"';
-    return *at == '#' || (at[0] == ';' && at[1] == ' ' && isalpha((uint8_t)at[2]));
-}
-
-const char *vk_csv_split(const char *at, char separator, vk_row *row)
-{
-    row->count = row->filled = 0;
-    for (bool more = !is_comment(at); more && row->count <= VK_CAPTURE_MAX_COLUMNS; at += more) {
-        vk_span cell;
-        at = split_cell(at, separator, &cell);
-        more = *at == separator;
-        if (row->count++ == VK_CAPTURE_MAX_COLUMNS)
-            break;
-        row->cells[row->count - 1] = cell;
-        if (cell.size > 0)
-            row->filled = row->count;
-    }
-    return (const char *)rawmemchr(at, '\n') + 1;
-}
-
-/* "Time [µs]" becomes "timeus". */
-static void letters_of(vk_span label, char letters[LABEL_MAX])
-{
-    size_t size = 0;
-    for (size_t i = 0; i < label.size && size < LABEL_MAX - 1; i++) {
-        uint8_t c = (uint8_t)label.text[i];
-        if (c == 0xb5 || c == 0xbc) /* the last byte of a micro sign or a mu */
-            c = 'u';
-        if (isalnum(c))
-            letters[size++] = (char)tolower(c);
-    }
-    letters[size] = '\0';
-}
-
-static vk_csv_timing timing_of(vk_span label, int *exponent)
-{
-    static const char *const stems[] = {"timestamp", "time", "t"};
-    static const char *const units[] = {"s", "ms", "us", "ns", "ps"};
-    static const char *const sigrok_units[] = {"seconds", "milliseconds", "microseconds",
-                                               "nanoseconds", "picoseconds"};
-    static const char *const counts[] = {"sample", "samples", "samplenumber"};
-    char letters[LABEL_MAX];
-    letters_of(label, letters);
-    for (size_t unit = 0; unit < VK_COUNT(units); unit++) {
-        *exponent = -3 * (int)unit;
-        if (strcmp(letters, sigrok_units[unit]) == 0)
-            return unit == 0 ? VK_CSV_SECONDS : VK_CSV_SIGROK;
-        for (size_t i = 0; i < VK_COUNT(stems); i++) {
-            const char *rest = letters + strlen(stems[i]);
-            if (strncmp(letters, stems[i], strlen(stems[i])) == 0 &&
-                (strcmp(rest, units[unit]) == 0 || strcmp(rest, sigrok_units[unit]) == 0))
-                return VK_CSV_SECONDS;
-        }
-    }
-    *exponent = 0;
-    for (size_t i = 0; i < VK_COUNT(counts); i++)
-        if (strcmp(letters, counts[i]) == 0)
-            return VK_CSV_SAMPLES;
-    bool no_unit = strcmp(letters, "time") == 0 || strcmp(letters, "timestamp") == 0;
-    return no_unit ? VK_CSV_SIGROK : VK_CSV_UNTIMED;
-}
 
 /* Mostly numbers: a column of remarks may have been added, and channels may be named 0, 1, 2. */
 static bool is_data(const vk_row *row)
@@ -118,15 +14,14 @@ static bool is_data(const vk_row *row)
     size_t numbers = 0, words = 0;
     for (size_t i = 0; i < row->filled; i++) {
         vk_span cell = row->cells[i];
-        vk_stamp ignored;
-        int exponent;
-        if (vk_stamp_parse(cell, 0, &ignored) || vk_span_is(cell, "x") ||
-            vk_span_is(cell, "true") || vk_span_is(cell, "false"))
+        if (vk_cell_is_value(cell)) {
             numbers++;
-        else if (timing_of(cell, &exponent) != VK_CSV_UNTIMED)
+            continue;
+        }
+        vk_time_label label = vk_time_label_of(cell);
+        if (i == 0 ? label.says_time || label.certain || vk_cell_is_error(cell) : label.certain)
             return false;
-        else
-            words += cell.size > 0;
+        words += cell.size > 0;
     }
     return numbers >= 2 && words < numbers;
 }
@@ -142,14 +37,19 @@ static char separator_of_data(const char *line, vk_row *row)
     return '\0';
 }
 
-static void read_comment(vk_reader *reader, const char *line, preamble *before)
+static vk_span line_at(const char *at)
+{
+    return (vk_span){at, strcspn(at, "\n")};
+}
+
+/* The names in sigrok's comment, or NULL for any other line. */
+static const char *channels_in(const char *line)
 {
     char text[256];
-    vk_print(text, sizeof text, "%.*s", (int)strcspn(line, "\n"), line);
-    vk_reader_comment(reader, text);
-    const char *channels = strcasestr(text, "Channels ("), *names;
-    if (channels && (names = strstr(channels, "):")))
-        before->channels = line + (names + 2 - text);
+    vk_print(text, sizeof text, "%.*s", (int)line_at(line).size, line);
+    const char *channels = strcasestr(text, "Channels (");
+    const char *names = channels ? strstr(channels, "):") : NULL;
+    return names ? line + (names + 2 - text) : NULL;
 }
 
 /* Spreadsheets put their own separator, and perhaps quotes, between the names. */
@@ -175,26 +75,27 @@ static bool repeats_channels(const vk_row *row, const char *channels)
     return names.filled == row->filled && row->filled > 2;
 }
 
-static bool find_data(vk_reader *reader, vk_lines *lines, preamble *before, vk_csv_layout *layout)
+static bool find_data(vk_csv_header *header, vk_reader *reader, vk_lines *lines)
 {
     vk_row row;
-    for (; lines->at < lines->end; lines->at = (const char *)rawmemchr(lines->at, '\n') + 1) {
+    const char *channels = NULL;
+    for (; lines->at < lines->end; lines->at += line_at(lines->at).size + 1) {
         if (lines->at[strspn(lines->at, ",;|\t\" \r")] == '\n')
             continue;
-        layout->separator = separator_of_data(lines->at, &row);
-        if (layout->separator && row.count > VK_CAPTURE_MAX_COLUMNS)
+        header->separator = separator_of_data(lines->at, &row);
+        if (header->separator && row.count > VK_CAPTURE_MAX_COLUMNS)
             return vk_fail(reader->error, "more columns than the limit of %d",
                            VK_CAPTURE_MAX_COLUMNS);
-        layout->columns = row.filled;
-        if (layout->separator && !(before->channels && repeats_channels(&row, before->channels)))
+        header->columns = row.filled;
+        if (header->separator && !(channels && repeats_channels(&row, channels)))
             return true;
-        if (before->count == MAX_LINES_BEFORE_DATA)
+        if (header->count == VK_CSV_MAX_PREAMBLE)
             break;
-        before->lines[before->count++] = lines->at;
-        read_comment(reader, lines->at, before);
+        header->lines[header->count++] = lines->at;
+        channels = channels_in(lines->at) ? channels_in(lines->at) : channels;
     }
     reader->error_is_of_file = true;
-    if (before->count == 0)
+    if (header->count == 0)
         return vk_fail(reader->error, "the file is empty but for blank lines");
     return vk_fail(reader->error,
                    "this is not a VCD, FST, sigrok .sr or CSV capture: it has no $keyword, and no "
@@ -202,54 +103,117 @@ static bool find_data(vk_reader *reader, vk_lines *lines, preamble *before, vk_c
                    "digital data, with a column for each channel");
 }
 
-static size_t count_time_columns(const vk_row *labels, vk_csv_layout *layout)
+static bool decode(vk_csv_header *header, vk_reader *reader, const char *data)
 {
-    size_t count = 0;
-    layout->timing = VK_CSV_UNTIMED;
-    for (size_t i = 0; i < labels->filled; i++) {
-        int exponent;
-        vk_csv_timing timing = timing_of(labels->cells[i], &exponent);
-        if (timing > layout->timing) {
-            layout->timing = timing;
-            layout->time_column = i;
-            layout->exponent = exponent;
-            count = 0;
-        }
-        count += timing != VK_CSV_UNTIMED && timing == layout->timing;
+    const char *start = header->count ? header->lines[0] : data;
+    const char *encoding = vk_encoding_of(start, (size_t)(data - start));
+    for (size_t i = 0; i < header->count; i++) {
+        size_t size = line_at(header->lines[i]).size + 1;
+        header->texts[i] = vk_to_utf8(encoding, header->lines[i], &size);
+        if (!header->texts[i] || size == 0)
+            return vk_fail(reader->error, "out of memory");
+        header->texts[i][size - 1] = '\n';
+        vk_reader_comment(reader, header->texts[i]);
     }
-    return count;
+    return true;
 }
 
-/* The last line that names a time column, or else the last with a cell for each column. */
-static const char *find_labels(const preamble *before, vk_csv_layout *layout, vk_row *labels)
+/* A row of data that a spreadsheet has spoilt. */
+static bool has_only_errors(const vk_row *row)
 {
-    for (int pass = 0; pass < 2; pass++) {
-        for (size_t i = before->count; i-- > 0;) {
-            vk_csv_split(before->lines[i], layout->separator, labels);
-            bool timed = count_time_columns(labels, layout) > 0;
-            if (pass == 0 ? timed && labels->filled > 2 : labels->filled == layout->columns)
-                return before->lines[i];
-        }
+    size_t errors = 0;
+    for (size_t i = 0; i < row->filled; i++) {
+        if (vk_cell_is_error(row->cells[i]))
+            errors++;
+        else if (row->cells[i].size > 1 && !vk_cell_is_value(row->cells[i]))
+            return false;
     }
-    labels->filled = 0;
-    layout->timing = VK_CSV_UNTIMED;
-    return NULL;
+    return errors > 0;
 }
 
-/* sigrok labels each column "logic" unless told otherwise, and has the names in a comment. */
-static bool add_signals(vk_reader *reader, const vk_csv_layout *layout, const vk_row *labels,
-                        const char *channels)
+/* A second row of labels: "(ms),V,V", or Vivado's "Radix - UNSIGNED,HEX,HEX". */
+static bool has_only_units(const vk_row *row, bool sigrok)
 {
+    static const char *const units[] = {"",       "v",     "mv",    "volt",   "volts",   "bit",
+                                        "bool",   "level", "logic", "state",  "digital", "hex",
+                                        "binary", "octal", "ascii", "signed", "unsigned"};
+    for (size_t i = 1; i < row->filled; i++) {
+        vk_span cell = row->cells[i];
+        if (cell.size >= 2 && strchr("([", *cell.text))
+            continue;
+        bool unit = vk_span_is(cell, "-") || vk_time_label_of(cell).scale == VK_SCALE_SECONDS;
+        for (size_t n = 0; n < VK_COUNT(units); n++)
+            unit |= vk_span_is(cell, units[n]);
+        if (!unit || (sigrok && vk_span_is(cell, "logic")))
+            return false;
+    }
+    return true;
+}
+
+static bool names_a_time(const vk_row *row)
+{
+    for (size_t i = 0; i < row->filled; i++)
+        if (vk_time_label_of(row->cells[i]).certain)
+            return true;
+    return false;
+}
+
+/* From best to worst. */
+typedef enum { NAMES_A_TIME, FULL, ONLY_UNITS, COMMENTED, FITS } label_fit;
+
+static bool has_labels(vk_csv_header *header, const char *text, label_fit fit, bool sigrok)
+{
+    vk_row *row = &header->labels;
+    vk_csv_split(text + (fit == COMMENTED && *text == '#'), header->separator, row);
+    bool full = row->filled == header->columns;
+    if (has_only_errors(row) || (fit < ONLY_UNITS && has_only_units(row, sigrok)))
+        return false;
+    if (fit == NAMES_A_TIME)
+        return row->filled > 2 && names_a_time(row);
+    return full && (fit != COMMENTED || names_a_time(row) ||
+                    vk_time_label_of(row->cells[0]).scale != VK_SCALE_UNSAID);
+}
+
+static void find_labels(vk_csv_header *header, bool sigrok)
+{
+    for (int fit = 0; fit < FITS; fit++)
+        for (header->label_line = header->count; header->label_line-- > 0;)
+            if (has_labels(header, header->texts[header->label_line], (label_fit)fit, sigrok))
+                return;
+    header->label_line = header->count;
+    header->labels.filled = 0;
+}
+
+/* A damaged first row must not pass for a title. */
+static void find_damage(vk_csv_header *header, vk_lines *lines)
+{
+    bool labelled = header->label_line < header->count;
+    for (size_t i = labelled ? header->label_line + 1 : 0; i < header->count; i++) {
+        const char *text = header->texts[i];
+        vk_row row;
+        vk_csv_split(text, header->separator, &row);
+        if ((labelled && isdigit((uint8_t)text[strspn(text, " \"+-")])) ||
+            (row.filled == header->columns && has_only_errors(&row))) {
+            lines->at = header->lines[i];
+            return;
+        }
+    }
+}
+
+/* sigrok labels each column "logic" unless told otherwise, and has the names in a comment. Without
+ * labels, its time column shows only as one column more than there are channels. */
+static bool add_signals(vk_csv_header *header, vk_reader *reader, const char *channels)
+{
+    const vk_row *labels = &header->labels;
     vk_row names;
     split_channels(channels ? channels : "\n", &names);
+    header->extra_column = channels && labels->filled == 0 && names.count + 1 == header->columns;
     size_t channel = 0;
-    for (size_t column = 0; column < layout->columns; column++) {
-        if (layout->timing != VK_CSV_UNTIMED && column == layout->time_column)
-            continue;
+    for (size_t column = header->extra_column; column < header->columns; column++) {
         vk_span name = column < labels->filled ? labels->cells[column] : (vk_span){"logic", 5};
-        if (name.size == 0)
+        if (name.size == 0 || vk_time_label_of(name).certain)
             continue;
-        char numbered[LABEL_MAX];
+        char numbered[24];
         vk_print(numbered, sizeof numbered, "D%zu", channel);
         if (vk_span_is(name, "logic"))
             name = channel < names.count ? names.cells[channel]
@@ -261,49 +225,30 @@ static bool add_signals(vk_reader *reader, const vk_csv_layout *layout, const vk
     return true;
 }
 
-/* Without labels, sigrok's time column shows only as one column more than there are channels. */
-static void find_unlabelled_time(const preamble *before, vk_csv_layout *layout)
+bool vk_csv_header_read(vk_csv_header *header, vk_reader *reader, vk_lines *lines)
 {
-    vk_row names;
-    split_channels(before->channels ? before->channels : "\n", &names);
-    if (names.count + 1 == layout->columns && before->channels) {
-        layout->timing = VK_CSV_SIGROK;
-        layout->time_column = 0;
-        layout->exponent = 0;
-    }
+    *header = (vk_csv_header){0};
+    if (!find_data(header, reader, lines) || !decode(header, reader, lines->at))
+        return false;
+    const char *channels = NULL;
+    for (size_t i = 0; i < header->count; i++)
+        channels = channels_in(header->texts[i]) ? channels_in(header->texts[i]) : channels;
+    find_labels(header, channels != NULL);
+    find_damage(header, lines);
+    size_t labels = header->labels.filled;
+    if (labels > 0 && header->columns > labels && header->separator == ',')
+        return vk_fail(reader->error,
+                       "the row has %zu cells under %zu labels. With decimal commas, part the "
+                       "cells by semicolons",
+                       header->columns, labels);
+    if (labels > 0)
+        header->columns = labels;
+    reader->analyser = true;
+    return add_signals(header, reader, channels);
 }
 
-bool vk_csv_header(vk_reader *reader, vk_lines *lines, vk_csv_layout *layout)
+void vk_csv_header_free(vk_csv_header *header)
 {
-    preamble before = {0};
-    if (!find_data(reader, lines, &before, layout))
-        return false;
-    vk_row labels;
-    const char *label_line = find_labels(&before, layout, &labels);
-    if (!label_line)
-        find_unlabelled_time(&before, layout);
-    if (label_line && count_time_columns(&labels, layout) > 1) {
-        lines->at = label_line;
-        return vk_fail(reader->error, "there are several time columns: export only the digital "
-                                      "channels, with one time for each row");
-    }
-
-    /* A damaged first row must not pass for a title. */
-    for (size_t i = 0; label_line && i < before.count; i++) {
-        const char *line = before.lines[i];
-        if (line > label_line && isdigit((uint8_t)line[strspn(line, " \"+-")])) {
-            lines->at = line;
-            break;
-        }
-    }
-    if (label_line && layout->columns != labels.filled) {
-        if (layout->columns > labels.filled && layout->separator == ',')
-            return vk_fail(reader->error,
-                           "the row has %zu cells under %zu labels. With decimal commas, part the "
-                           "cells by semicolons",
-                           layout->columns, labels.filled);
-        layout->columns = labels.filled;
-    }
-    reader->analyser = true;
-    return add_signals(reader, layout, &labels, before.channels);
+    for (size_t i = 0; i < header->count; i++)
+        free(header->texts[i]);
 }

@@ -1,35 +1,27 @@
-/* The cells of a CSV file, and what its columns hold. */
+/* The lines of a CSV file before its data, and what they say of its columns. */
 #ifndef VK_CAPTURE_CSV_HEADER_H
 #define VK_CAPTURE_CSV_HEADER_H
 
+#include "capture/csv_row.h"
 #include "capture/reader.h"
 
-typedef struct {
-    size_t count;  /* more than VK_CAPTURE_MAX_COLUMNS when there are too many */
-    size_t filled; /* up to the last cell that is not empty; 0 for a blank row or a comment */
-    vk_span cells[VK_CAPTURE_MAX_COLUMNS];
-} vk_row;
-
-typedef enum {
-    VK_CSV_UNTIMED, /* each row is a sample */
-    VK_CSV_SAMPLES, /* a column counts samples */
-    VK_CSV_SECONDS, /* a column has times in 10^exponent s */
-    VK_CSV_SIGROK,  /* as that, but perhaps summed up from a truncated period */
-} vk_csv_timing;
+enum { VK_CSV_MAX_PREAMBLE = 200 };
 
 typedef struct {
     char separator;
     size_t columns;
-    vk_csv_timing timing;
-    size_t time_column;
-    int exponent;
-} vk_csv_layout;
 
-/* Leaves `lines` at the first row of data. A signal's source is its column. */
-bool vk_csv_header(vk_reader *reader, vk_lines *lines, vk_csv_layout *layout);
+    size_t count;
+    const char *lines[VK_CSV_MAX_PREAMBLE]; /* in the file */
+    char *texts[VK_CSV_MAX_PREAMBLE];       /* the same as UTF-8 */
+    size_t label_line;                      /* `count` if there is none */
+    vk_row labels;
+    bool extra_column; /* one more than the channels of sigrok's comment, and no labels */
+} vk_csv_header;
 
-/* Splits the line at `at`, without the quotes and blanks around each cell. Returns the next line.
+/* Leaves `lines` at the first row of data. A signal's source is its column. Free even on failure.
  */
-const char *vk_csv_split(const char *at, char separator, vk_row *row);
+bool vk_csv_header_read(vk_csv_header *header, vk_reader *reader, vk_lines *lines);
+void vk_csv_header_free(vk_csv_header *header);
 
 #endif

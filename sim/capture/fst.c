@@ -52,6 +52,7 @@ static bool read_header(fst *f, void *file)
     for (f->tick_fs = 1; exponent > FEMTO; exponent--)
         f->tick_fs *= 10;
     f->end_ticks = fstReaderGetEndTime(file);
+    vk_reader_time_zero(reader, fstReaderGetTimezero(file), f->tick_fs);
     vk_reader_comment(reader, fstReaderGetVersionString(file));
     for (const struct fstHier *item; (item = fstReaderIterateHier(file));)
         if (!declare(reader, item))
@@ -69,7 +70,7 @@ static bool advance(fst *f, uint64_t ticks)
                        "time runs backwards or past the file's end after #%llu: it is corrupt",
                        (unsigned long long)f->ticks);
     f->ticks = ticks;
-    return vk_ticks_to_time(ticks, f->tick_fs, &time, f->reader->error) &&
+    return vk_ticks_to_time(f->reader, ticks, f->tick_fs, &time) &&
            vk_reader_advance(f->reader, time);
 }
 
@@ -102,8 +103,7 @@ static bool read_changes(fst *f, void *file)
     vk_reader *reader = f->reader;
     for (uint32_t i = 0; i < fstReaderGetNumberDumpActivityChanges(file); i++) {
         vk_time at;
-        if (!vk_ticks_to_time(fstReaderGetDumpActivityChangeTime(file, i), f->tick_fs, &at,
-                              reader->error))
+        if (!vk_ticks_to_time(reader, fstReaderGetDumpActivityChangeTime(file, i), f->tick_fs, &at))
             return false;
         if (!fstReaderGetDumpActivityChangeValue(file, i))
             vk_reader_gap(reader, at);

@@ -1,5 +1,6 @@
 #include "capture/lines.h"
 
+#include "base/encoding.h"
 #include "base/text.h"
 
 #include <errno.h>
@@ -13,25 +14,9 @@ enum {
     CAPACITY = VK_CAPTURE_MAX_LINE + STEP + 2 * CODED_BYTES + 1 + VK_LINES_SLACK,
 };
 
-/* From the byte-order mark, or from where the zeros of two ASCII characters fall. */
-static const char *wide_encoding(const uint8_t *head, size_t size)
-{
-    if (size < 4)
-        return NULL;
-    if (memcmp(head, "\xff\xfe\0\0", 4) == 0)
-        return "UTF-32LE";
-    if (memcmp(head, "\0\0\xfe\xff", 4) == 0)
-        return "UTF-32BE";
-    if (memcmp(head, "\xff\xfe", 2) == 0 || (head[0] && !head[1] && head[2] && !head[3]))
-        return "UTF-16LE";
-    if (memcmp(head, "\xfe\xff", 2) == 0 || (!head[0] && head[1] && !head[2] && head[3]))
-        return "UTF-16BE";
-    return NULL;
-}
-
 bool vk_lines_is_text(const uint8_t *head, size_t size)
 {
-    return wide_encoding(head, size) || !memchr(head, 0, size);
+    return vk_wide_encoding(head, size) || !memchr(head, 0, size);
 }
 
 static bool read_coded(vk_lines *lines, vk_error *error)
@@ -131,7 +116,7 @@ bool vk_lines_open(vk_lines *lines, vk_bytes *bytes, vk_error *error)
         return vk_fail(error, "out of memory");
     size_t size;
     const uint8_t *head = vk_bytes_head(bytes, &size);
-    const char *encoding = wide_encoding(head, size);
+    const char *encoding = vk_wide_encoding(head, size);
     if (encoding) {
         lines->decoder = iconv_open("UTF-8", encoding);
         if ((intptr_t)lines->decoder == -1)

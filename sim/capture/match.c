@@ -223,7 +223,10 @@ static bool refuse_missing(const search *searches, vk_bus bus, vk_error *error)
     if (*titles)
         vk_append(error->text, sizeof error->text, "no signal is named like %s: give%s. ", titles,
                   flags);
-    vk_append(error->text, sizeof error->text, "Bit 3 of a vector is NAME[3].");
+    vk_append(error->text, sizeof error->text, "%s",
+              searches->signals->unreadable
+                  ? "The encoding of some names cannot be told for certain: save as UTF-8."
+                  : "Bit 3 of a vector is NAME[3].");
     list_signals(searches->signals, bus, error);
     return false;
 }

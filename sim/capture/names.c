@@ -1,5 +1,9 @@
 #include "capture/names.h"
 
+#include "base/encoding.h"
+#include "base/text.h"
+#include "capture/capture.h"
+
 #include <ctype.h>
 #include <string.h>
 
@@ -71,6 +75,12 @@ static vk_fit fit_words(const vk_line *line, const char *words, const char *name
 
 vk_fit vk_line_fit(const vk_line *line, const char *name)
 {
+    char narrow[VK_CAPTURE_MAX_NAME + 1];
+    if (strchr(name, '\xef')) { /* as each full-width letter begins */
+        vk_print(narrow, sizeof narrow, "%s", name);
+        vk_narrow(narrow);
+        name = narrow;
+    }
     vk_fit fit = fit_words(line, line->usual, name, false);
     if (fit == VK_FIT_NONE)
         fit = fit_words(line, line->usual, name, true);

@@ -6,6 +6,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #define NO_PINS (~(vk_pins)0)
 
@@ -15,6 +16,26 @@ bool vk_parse_sample_rate(const char *text, double *hz, vk_error *error)
         return false;
     return (*hz >= 1 && *hz <= 1e12) ||
            vk_fail(error, "a sample rate must be from 1 Hz to 1000 GHz, not %.40s", text);
+}
+
+/* "24 MHz", "24 MSa/s" or "24000000", with any text after it. A number never loses its unit. */
+static bool read_rate(const char *text, double *hz)
+{
+    static const char *const per_second[] = {"samples/s", "Sa/s", "S/s", "sps"};
+    size_t number = strspn(text, "0123456789.,_+eE ");
+    size_t size = number + strcspn(text + number, " \t\r\n,;|\".()");
+    for (size_t i = 0; i < VK_COUNT(per_second); i++) {
+        size_t length = strlen(per_second[i]);
+        if (size > length && strncasecmp(text + size - length, per_second[i], length) == 0)
+            size -= length;
+    }
+    if (size > number && !strchr("kmgh", text[number] | 0x20) && strspn(text, "0123456789") > 4)
+        size = number; /* so many digits are hertz, and the next word is something else */
+    while (size > 0 && strchr("., ", text[size - 1]))
+        size--;
+    vk_error ignored; /* without a rate, vk_reader_begin asks for one */
+    return vk_parse_sample_rate(vk_span_show((vk_span){text, size}).text, hz, &ignored) &&
+           (size > number || *hz >= 1000); /* as in "24 (MHz)" */
 }
 
 void vk_reader_comment(vk_reader *reader, const char *text)
@@ -30,13 +51,24 @@ void vk_reader_comment(vk_reader *reader, const char *text)
             continue;
         reader->analyser = true;
         rate += strlen(before_rate[i]);
-        rate += strspn(rate, " ");
-        const char *unit = strcasestr(rate, "Hz");
-        size_t size = unit ? (size_t)(unit + 2 - rate) : strspn(rate, "0123456789");
         double hz;
-        vk_error ignored; /* without a rate, vk_reader_begin asks for one */
-        if (vk_parse_sample_rate(vk_span_show((vk_span){rate, size}).text, &hz, &ignored))
+        if (read_rate(rate + strspn(rate, " \t,;\""), &hz))
             reader->file_hz = hz;
+    }
+}
+
+/* As in a CSV file, times that would begin below 0 or are dates count from the file's start. */
+void vk_reader_time_zero(vk_reader *reader, int64_t ticks, uint64_t tick_fs)
+{
+    vk_capture_info *info = reader->info;
+    vk_time size;
+    if (!vk_ticks_to_time(reader, ticks < 0 ? -(uint64_t)ticks : (uint64_t)ticks, tick_fs, &size)) {
+        vk_print(info->origin, sizeof info->origin, "$timezero %lld", (long long)ticks);
+    } else if (ticks < 0) {
+        info->shift = size;
+        vk_print(info->origin, sizeof info->origin, "%s", vk_show_time(-size).text);
+    } else {
+        reader->start = reader->anchor = reader->now = size;
     }
 }
 
@@ -57,6 +89,7 @@ bool vk_reader_match(vk_reader *reader)
 {
     vk_capture_info *info = reader->info;
     reader->error_is_of_file =
+        !vk_signals_decode(&reader->signals, reader->error) ||
         !vk_match(&reader->signals, reader->request, reader->analyser, &reader->taps,
                   &info->remarks[VK_REMARK_OTHER_SIGNALS], reader->error);
     if (reader->error_is_of_file)
@@ -199,14 +232,14 @@ bool vk_time_overflows(vk_error *error)
                    (int)(VK_TIME_MAX / VK_SECONDS(24 * 3600)));
 }
 
-bool vk_ticks_to_time(uint64_t ticks, uint64_t tick_fs, vk_time *time, vk_error *error)
+bool vk_ticks_to_time(const vk_reader *reader, uint64_t ticks, uint64_t tick_fs, vk_time *time)
 {
-    uint64_t whole, part_fs = tick_fs % 1000;
+    uint64_t whole, part_fs = tick_fs % 1000, most = (uint64_t)(VK_TIME_MAX - reader->start);
     uint64_t part = ticks / 1000 * part_fs + (ticks % 1000 * part_fs + 500) / 1000;
-    if (__builtin_mul_overflow(ticks, tick_fs / 1000, &whole) || whole > VK_TIME_MAX ||
-        part > VK_TIME_MAX - whole)
-        return vk_time_overflows(error);
-    *time = (vk_time)(whole + part);
+    if (__builtin_mul_overflow(ticks, tick_fs / 1000, &whole) || whole > most ||
+        part > most - whole)
+        return vk_time_overflows(reader->error);
+    *time = reader->start + (vk_time)(whole + part);
     return true;
 }
 

@@ -17,6 +17,7 @@ typedef struct {
     vk_signals signals;
     bool analyser;  /* the times are samples */
     double file_hz; /* or 0 */
+    vk_time start;  /* of a dump's #0 */
 
     vk_taps taps;
     uint64_t high, unknown; /* bit n is tap n from `now` on */
@@ -39,6 +40,9 @@ bool vk_read_fst(vk_reader *reader, int fd);
 
 /* Learns from a header's comment or version whether an analyser wrote it, and at what rate. */
 void vk_reader_comment(vk_reader *reader, const char *text);
+
+/* A dump's $timezero, which is added to each of its times. */
+void vk_reader_time_zero(vk_reader *reader, int64_t ticks, uint64_t tick_fs);
 
 /* After the header, in this order. A reader that finds the rate in the spacing of its times sets it
  * in `info` between the two. `resolution` is that of the file's times; 0 if they count samples. */
@@ -64,8 +68,8 @@ void vk_reader_remark(vk_reader *reader, vk_remark_id id, vk_time at, const char
 /* A simulator paused its dump. */
 void vk_reader_gap(vk_reader *reader, vk_time at);
 
-/* Ticks of `tick_fs` femtoseconds, to the nearest picosecond. */
-bool vk_ticks_to_time(uint64_t ticks, uint64_t tick_fs, vk_time *time, vk_error *error);
+/* Ticks of `tick_fs` femtoseconds from the dump's start, to the nearest picosecond. */
+bool vk_ticks_to_time(const vk_reader *reader, uint64_t ticks, uint64_t tick_fs, vk_time *time);
 bool vk_sample_to_time(uint64_t sample, double sample_hz, vk_time *time, vk_error *error);
 
 /* A sample period in two parts, so that a time of hours keeps its picoseconds. */

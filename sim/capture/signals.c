@@ -1,5 +1,6 @@
 #include "capture/signals.h"
 
+#include "base/encoding.h"
 #include "base/text.h"
 
 #include <stdlib.h>
@@ -33,7 +34,6 @@ static bool keep_name(vk_signals *signals, vk_span name, uint32_t *offset, vk_er
     *offset = (uint32_t)signals->name_bytes;
     memcpy(names + *offset, name.text, name.size);
     names[needed - 1] = '\0';
-    vk_make_printable(names + *offset);
     signals->names = names;
     signals->name_bytes = needed;
     return true;
@@ -122,6 +122,37 @@ bool vk_signals_add(vk_signals *signals, vk_span name, uint32_t width, uint64_t 
         return vk_fail(error, "out of memory");
     signals->list = list;
     list[signals->count++] = signal;
+    return true;
+}
+
+static bool decode_name(vk_signals *signals, const char *encoding, uint32_t *offset,
+                        vk_error *error)
+{
+    const char *name = signals->names + *offset, *end = name;
+    while (*end >= ' ' && *end <= '~')
+        end++;
+    if (!*end)
+        return true;
+    size_t size = strlen(name);
+    char *decoded = vk_to_utf8(encoding, name, &size);
+    if (!decoded)
+        return vk_fail(error, "out of memory");
+    vk_make_printable(decoded);
+    signals->unreadable |= strstr(decoded, VK_UNREADABLE) != NULL;
+    bool kept = keep_name(signals, (vk_span){decoded, size}, offset, error);
+    free(decoded);
+    return kept;
+}
+
+bool vk_signals_decode(vk_signals *signals, vk_error *error)
+{
+    const char *encoding = vk_encoding_of(signals->names, signals->name_bytes);
+    for (size_t i = 0; i < signals->scope_count; i++)
+        if (!decode_name(signals, encoding, &signals->scopes[i].name, error))
+            return false;
+    for (size_t i = 0; i < signals->count; i++)
+        if (!decode_name(signals, encoding, &signals->list[i].name, error))
+            return false;
     return true;
 }
 

@@ -24,6 +24,7 @@ typedef struct {
     char *names;
     size_t name_bytes, name_capacity;
     uint32_t open_scope;
+    bool unreadable; /* some name could not be decoded */
 } vk_signals;
 
 typedef struct {
@@ -38,6 +39,9 @@ void vk_signals_leave(vk_signals *signals);
 /* The name may end in a range, as "data [7:0]" does. */
 bool vk_signals_add(vk_signals *signals, vk_span name, uint32_t width, uint64_t source,
                     vk_error *error);
+
+/* Makes the names printable UTF-8, once all are there to show their encoding. */
+bool vk_signals_decode(vk_signals *signals, vk_error *error);
 
 /* Whether `inner` is `outer` or lies inside it. */
 bool vk_signals_within(const vk_signals *signals, uint32_t inner, uint32_t outer);

@@ -24,7 +24,8 @@ typedef struct {
     int code_shift; /* the table has 2^(64 - shift) slots */
     uint64_t tick_fs, ticks;
     vk_time time;
-    bool in_comment, has_values;
+    bool in_comment, in_time_zero, has_values;
+    char *waiting; /* a vector's value whose code is on a later line, or NULL */
 } vcd;
 
 /* What a word is, by its first character. */
@@ -106,7 +107,7 @@ static bool timestamp(vcd *v, vk_span word)
         return vk_fail(error, "\"%s\" is not a time", vk_span_show(word).text);
 
     vk_time time;
-    if (!vk_ticks_to_time(ticks, v->tick_fs, &time, error))
+    if (!vk_ticks_to_time(v->reader, ticks, v->tick_fs, &time))
         return false;
     if (fraction > 0)
         time += llround(fraction * (double)v->tick_fs / 1000);
@@ -122,10 +123,11 @@ static bool timestamp(vcd *v, vk_span word)
 
 static bool keyword(vcd *v, vk_span word)
 {
-    static const char *const around_values[] = {"$dumpvars", "$dumpall", "$dumpon", "$dumpoff",
-                                                "$end"};
+    static const char *const around_values[] = {"$dumpvars", "$dumpall", "$dumpon",
+                                                "$dumpoff",  "$end",     "$enddefinitions"};
     static const char *const around_text[] = {"$comment", "$attrbegin", "$attrend", "$timezero",
                                               "$vcdclose"};
+    v->in_time_zero = vk_span_is(word, "$timezero");
     if (vk_span_is(word, "$dumpoff"))
         vk_reader_gap(v->reader, v->time);
     for (size_t i = 0; i < VK_COUNT(around_values); i++)
@@ -151,25 +153,42 @@ static vk_span word_on_line(const char **cursor)
     return (vk_span){start, (size_t)(at - start)};
 }
 
+static bool change_vector(vcd *v, vk_span word, vk_span name)
+{
+    bool levels = (*word.text | 0x20) == 'b'; /* a real or a string holds none */
+    return change(v, (vk_span){word.text + 1, levels ? word.size - 1 : 0}, name);
+}
+
+static bool refuse_nameless(const vcd *v, vk_span word)
+{
+    return vk_fail(v->reader->error, "the value \"%s\" names no signal: the file is corrupt",
+                   vk_span_show(word).text);
+}
+
 static bool statement(vcd *v, vk_span word, const char **cursor)
 {
     if (v->in_comment) {
         v->in_comment = !vk_span_is(word, "$end");
-        return true;
+        return !v->in_comment || !v->in_time_zero || vk_span_is(word, "0") ||
+               vk_fail(v->reader->error, "a $timezero among the values: move it to the header");
+    }
+    if (v->waiting) {
+        bool ok = change_vector(v, (vk_span){v->waiting, strlen(v->waiting)}, word);
+        free(v->waiting);
+        v->waiting = NULL;
+        return ok;
     }
     uint8_t kind = kinds[(uint8_t)*word.text];
     if (kind == OTHER)
         return (*word.text == '#' ? timestamp : keyword)(v, word);
     vk_span rest = {word.text + 1, word.size - 1};
     vk_span name = kind == SCALAR && rest.size > 0 ? rest : word_on_line(cursor);
-    if (name.size == 0)
-        return vk_fail(v->reader->error, "the value \"%s\" names no signal: the file is corrupt",
-                       vk_span_show(word).text);
     if (kind == SCALAR)
-        return change(v, (vk_span){word.text, 1}, name);
-    if ((*word.text | 0x20) != 'b')
-        rest.size = 0; /* a real or a string holds no levels */
-    return change(v, rest, name);
+        return name.size > 0 ? change(v, (vk_span){word.text, 1}, name) : refuse_nameless(v, word);
+    if (name.size > 0)
+        return change_vector(v, word, name);
+    v->waiting = strndup(word.text, word.size);
+    return v->waiting || vk_fail(v->reader->error, "out of memory");
 }
 
 static bool read_line(vcd *v)
@@ -246,7 +265,7 @@ static bool read_lines(vcd *v, const char *end)
     vk_lines *lines = v->lines;
     bool skip = !v->reader->request->no_skip;
     while (lines->at < end) {
-        if (skip && v->has_values && !v->in_comment)
+        if (skip && v->has_values && !v->in_comment && !v->waiting)
             lines->at = skip_foreign(v, lines->at, end);
         if (lines->at < end && !read_line(v))
             return false;
@@ -274,13 +293,14 @@ static void read_unended_line(vcd *v)
     while ((word = word_on_line(&at)).size > 0) {
         last = word;
         const char *after = at;
-        uint8_t kind = kinds[(uint8_t)*word.text];
-        vk_span name =
-            kind == VECTOR ? word_on_line(&after) : (vk_span){word.text + 1, word.size - 1};
+        uint8_t kind = v->waiting ? VECTOR : kinds[(uint8_t)*word.text];
+        vk_span name = v->waiting       ? word
+                       : kind == VECTOR ? word_on_line(&after)
+                                        : (vk_span){word.text + 1, word.size - 1};
         if ((kind != OTHER && *after == '\n' && may_be_cut(v, name)) || !statement(v, word, &at))
             break;
     }
-    if (last.size > 0 && !vk_span_is(last, "$end"))
+    if (v->waiting || (last.size > 0 && !vk_span_is(last, "$end")))
         vk_reader_remark(v->reader, VK_REMARK_CUT_OFF, v->time,
                          "The file is cut off in line %ld, which has no line end. It is judged up "
                          "to there: what followed is not.",
@@ -305,6 +325,8 @@ static bool read_changes(vcd *v)
         return false;
     if (v->in_comment && !lines->unended)
         return vk_fail(v->reader->error, "the file is cut off: a $comment has no $end");
+    if (v->waiting && !lines->unended)
+        return refuse_nameless(v, (vk_span){v->waiting, strlen(v->waiting)});
     if (!v->has_values)
         return vk_fail(v->reader->error, "the file is cut off after its header: it has no values");
     return vk_reader_end(v->reader);
@@ -318,5 +340,6 @@ bool vk_read_vcd(vk_reader *reader, vk_lines *lines)
               index_codes(&v) && vk_reader_begin(reader, (vk_time)((v.tick_fs + 999) / 1000)) &&
               read_changes(&v);
     free(v.codes);
+    free(v.waiting);
     return ok;
 }

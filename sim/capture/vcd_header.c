@@ -15,7 +15,8 @@ typedef struct {
     size_t size;
 } declaration;
 
-bool vk_vcd_word(vk_lines *lines, vk_span *word, vk_error *error)
+/* Valid until the next call; empty at the end of the file. */
+static bool next_word(vk_lines *lines, vk_span *word, vk_error *error)
 {
     for (;;) {
         while (lines->at < lines->end && (uint8_t)*lines->at <= ' ')
@@ -45,11 +46,8 @@ uint64_t vk_vcd_key(vk_span code)
     return key << 8 | 1;                                     /* no code begins with that byte */
 }
 
-static bool read_declaration(vk_lines *lines, declaration *found, vk_error *error)
+static bool read_declaration(vk_lines *lines, vk_span word, declaration *found, vk_error *error)
 {
-    vk_span word;
-    if (!vk_vcd_word(lines, &word, error))
-        return false;
     if (word.size == 0)
         return vk_fail(error, "the file is cut off in its header: there is no $enddefinitions");
     found->keyword = vk_span_show(word);
@@ -59,7 +57,7 @@ static bool read_declaration(vk_lines *lines, declaration *found, vk_error *erro
     found->size = 0;
     size_t code_at = vk_span_is(word, "$var") ? 3 : 0, count = 0; /* a code may spell $end */
     for (bool ended = vk_span_is(word, "$end"); !ended;) {
-        if (!vk_vcd_word(lines, &word, error))
+        if (!next_word(lines, &word, error))
             return false;
         if (word.size == 0)
             return vk_fail(error, "the file is cut off in its header: %s has no $end",
@@ -115,16 +113,22 @@ static bool read_timescale(const char *text, uint64_t *tick_fs, vk_error *error)
     unit += *unit == ' ';
     for (size_t i = 0; i < VK_COUNT(units); i++, tick *= 1000) {
         if (vk_same_word(unit, units[i]) && tick >= 1 && tick <= 1e18) {
+            uint64_t before = *tick_fs;
             *tick_fs = (uint64_t)llround(tick);
-            return true;
+            return before == 0 || before == *tick_fs ||
+                   vk_fail(error, "the $timescale \"%.40s\" differs from an earlier one", text);
         }
     }
     return vk_fail(error, "the $timescale \"%.40s\" is not a time such as 1 ns", text);
 }
 
-static bool declare(vk_reader *reader, const declaration *found, uint64_t *tick_fs)
+static bool declare(vk_reader *reader, const declaration *found, uint64_t *tick_fs, int64_t *zero)
 {
     const char *keyword = found->keyword.text;
+    if (vk_same_word(keyword, "$timezero"))
+        return vk_parse_integer(found->text, -INT64_MAX, INT64_MAX, zero, reader->error) ||
+               vk_fail(reader->error, "the $timezero \"%.40s\" is not a whole number of ticks",
+                       found->text);
     if (vk_same_word(keyword, "$var"))
         return read_variable(reader, found->text);
     if (vk_same_word(keyword, "$scope"))
@@ -156,15 +160,20 @@ static void settle_tick(vk_reader *reader, uint64_t *tick_fs)
     if (ila && sample_hz > 0)
         *tick_fs = (uint64_t)llround(1e15 / sample_hz);
     else if (ila)
-        vk_reader_remark(reader, VK_REMARK_NO_TIMESCALE, 0,
-                         "This is from Vivado's integrated logic analyser, whose times count "
-                         "samples: give its clock with --samplerate.");
+        reader->analyser = true; /* so vk_reader_begin asks for the rate */
     if (*tick_fs > 0)
         return;
     *tick_fs = DEFAULT_TICK_FS;
     vk_reader_remark(reader, VK_REMARK_NO_TIMESCALE, 0,
                      "The file has no $timescale, so 1 ns is assumed. If that is wrong, so is "
                      "every time here: add a first line such as \"$timescale 1ps $end\".");
+}
+
+/* Migen writes no $enddefinitions. */
+static bool begins_values(vk_span word)
+{
+    return vk_span_is(word, "$dumpvars") || vk_span_is(word, "$dumpall") ||
+           (word.size > 1 && strchr("#01xXzZbB", *word.text));
 }
 
 bool vk_vcd_header(vk_reader *reader, vk_lines *lines, uint64_t *tick_fs)
@@ -176,10 +185,20 @@ bool vk_vcd_header(vk_reader *reader, vk_lines *lines, uint64_t *tick_fs)
     vk_reader_comment(reader, found.text);
 
     *tick_fs = 0;
+    int64_t zero = 0;
     do {
-        if (!read_declaration(lines, &found, reader->error) || !declare(reader, &found, tick_fs))
+        vk_span word;
+        if (!next_word(lines, &word, reader->error))
+            return false;
+        if (reader->signals.count > 0 && begins_values(word)) {
+            lines->at = word.text;
+            break;
+        }
+        if (!read_declaration(lines, word, &found, reader->error) ||
+            !declare(reader, &found, tick_fs, &zero))
             return false;
     } while (!vk_same_word(found.keyword.text, "$enddefinitions"));
     settle_tick(reader, tick_fs);
+    vk_reader_time_zero(reader, zero, *tick_fs);
     return true;
 }

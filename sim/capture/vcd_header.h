@@ -4,11 +4,8 @@
 
 #include "capture/reader.h"
 
-/* Reads through $enddefinitions. A signal's source is the vk_vcd_key of its identifier code. */
+/* Reads up to the values. A signal's source is the vk_vcd_key of its identifier code. */
 bool vk_vcd_header(vk_reader *reader, vk_lines *lines, uint64_t *tick_fs);
-
-/* The next word, valid until the next call; empty at the end of the file. */
-bool vk_vcd_word(vk_lines *lines, vk_span *word, vk_error *error);
 
 /* A code of up to 8 bytes is its own key, first byte lowest; a longer one is hashed. Never 0. */
 uint64_t vk_vcd_key(vk_span code);

@@ -49,6 +49,15 @@ Test(fst, keeps_z_x_and_pauses)
     cr_assert_eq(result.info.remarks[VK_REMARK_DUMP_GAP].at, 7000);
 }
 
+Test(fst, its_timezero_is_added_to_every_time)
+{
+    assert_edges(READ_FILE(to_fst(write_scratch("a.vcd", "$timezero 300 $end\n" BUS), "-4")),
+                 "300:1x 305:10");
+    reading earlier = READ_FILE(to_fst(write_scratch("a.vcd", "$timezero -3 $end\n" BUS), "-4"));
+    assert_edges(earlier, "0:1x 5:10");
+    cr_assert_eq(earlier.info.shift, 3000);
+}
+
 Test(fst, one_converted_from_an_analyser_is_never_taken_as_exact)
 {
     const char *vcd = write_scratch("a.vcd", "$version\n libsigrok 0.5.2\n$end\n" BUS);

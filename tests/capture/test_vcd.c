@@ -116,7 +116,9 @@ Test(vcd, damage_is_refused_with_its_line)
         {IDLE "#-5\n", ":9: \"#-5\" is not a time"},
         {IDLE "1!!\n1&\n", ":10: no $var declares the code \"&\""},
         {IDLE "garbage\n0!\n", ":9: \"garbage\" is not a time or a value change"},
-        {IDLE "b101\n0!\n", ":9: the value \"b101\" names no signal"},
+        {IDLE "b101\n0!\n", ":10: no $var declares the code \"0!\""},
+        {IDLE "b101\n", ":9: the value \"b101\" names no signal"},
+        {IDLE "1\n!\n", ":9: the value \"1\" names no signal"},
         {IDLE "b2 !\n", ":9: scl has a value that is not a level"},
         {IDLE "r1 !\n", ":9: scl has a value that is not a level"},
         {IDLE "$comment\n0!\n", "a $comment has no $end"},
@@ -124,7 +126,11 @@ Test(vcd, damage_is_refused_with_its_line)
         {HEADER, ":5: the file is cut off after its header"},
         {"$timescale 1ns $end\n$var wire 1 ! s", ":2: the file is cut off in its header"},
         {WIRES, ":2: the file is cut off in its header: there is no $enddefinitions"},
-        {WIRES "#0\n", ":3: expected a $keyword"},
+        {WIRES "wire\n", ":3: expected a $keyword"},
+        {"$date today $end\n#0\n", ":2: expected a $keyword"},
+        {"$timescale 1ps $end\n" IDLE, ":2: the $timescale \"1ns\" differs from an earlier one"},
+        {"$timezero soon $end\n" IDLE, ":1: the $timezero \"soon\" is not a whole number"},
+        {IDLE "$timezero 5 $end\n", ":9: a $timezero among the values"},
         {"$var wire ! scl $end\n", ":1: a $var needs"},
         {"$var port 1 <0 scl $end\n", "extended VCD"},
     };
@@ -196,7 +202,55 @@ Test(vcd, the_times_of_vivados_logic_analyser_count_samples)
         "$timescale 1ps $end $var reg 1 t _TRIGGER $end $var reg 1 w _WINDOW $end " WIRES
         "$enddefinitions $end #0 1! 1\" #3 0\"\n";
     assert_edges(READ(text, .sample_hz = 12e6), "0:11 250:10");
-    assert_contains(READ(text).info.remarks[VK_REMARK_NO_TIMESCALE].message, "--samplerate");
+    assert_refused(READ(text), "--samplerate");
+}
+
+Test(vcd, the_values_may_begin_without_enddefinitions)
+{
+    static const char *const starts[] = {"#0\n1!\n1\"\n", "$dumpvars\n1!\nb1 \"\n$end\n#0\n",
+                                         "1!\n1\"\n", "$dumpvars 1! 1\" $end $enddefinitions $end"};
+    for (size_t i = 0; i < VK_COUNT(starts); i++)
+        assert_edges(READ(text_of(WIRES "%s\n#7\n0!\n", starts[i])), "0:11 7:01");
+}
+
+Test(vcd, a_line_end_may_part_a_vectors_value_from_its_code)
+{
+    assert_edges(READ(IDLE "#4\nb1010\no\nr1.5\r\n\r\n r b0\n!\n#6\nb0 \n\"\n"), "0:11 4:01 6:00");
+    assert_edges(READ(text_of(IDLE "#4\nb0\n%s!\n", repeated("\n", 2000000))), "0:11 4:01");
+    reading cut = READ(IDLE "#4\nb0\n!"); /* which may be the start of "!!" */
+    assert_edges(cut, "0:11");
+    assert_contains(cut.info.remarks[VK_REMARK_CUT_OFF].message, "cut off in line 11");
+}
+
+Test(vcd, a_timezero_is_added_to_every_time)
+{
+    reading later = READ("$timezero 500 $end\n" HEADER "$dumpvars 1! 1\" $end #10 0! #20\n");
+    assert_edges(later, "500:11 510:01");
+    cr_assert(later.info.end == 520000 && later.info.shift == 0);
+
+    reading earlier = READ("$timezero\n-2000\n$end\n" IDLE "#10 0!\n");
+    assert_edges(earlier, "0:11 10:01");
+    cr_assert_eq(earlier.info.shift, 2000000);
+    cr_assert_str_eq(earlier.info.origin, "-2 µs");
+
+    reading date = READ("$timezero 1700000000000000000 $end\n" IDLE "#10 0!\n");
+    assert_edges(date, "0:11 10:01");
+    cr_assert_str_eq(date.info.origin, "$timezero 1700000000000000000");
+    assert_refused(READ("$timezero 3456000000000000 $end\n" IDLE "#1\n"), "overflows");
+}
+
+Test(vcd, a_rate_in_a_comment_never_loses_its_unit)
+{
+    static const char *const read[] = {"12 MS/s", "12MSa/s, 8 bits",  "0.012 Gsps",
+                                       "12e6",    "12000000 depth 5", "12 MHz."};
+    static const char *const unread[] = {"12 (MHz)", "12 million", "12,000,000"};
+    for (size_t i = 0; i < VK_COUNT(read); i++)
+        cr_assert_eq(
+            READ(text_of(SIGROK("$comment Sample rate: %s $end\n"), read[i])).info.sample_hz, 12e6,
+            "%s", read[i]);
+    for (size_t i = 0; i < VK_COUNT(unread); i++)
+        assert_refused(READ(text_of(SIGROK("$comment Sample rate: %s $end\n"), unread[i])),
+                       "no sample rate");
 }
 
 Test(vcd, a_code_may_look_like_anything)
