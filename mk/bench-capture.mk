@@ -3,10 +3,10 @@
 
 BUSY_CAPTURE ?= $(wildcard ../shared/captures/analyser/ssd1306-i2c.sr)
 
-$(BUILD)/bench/capture_make: tests/bench/capture_make.c | tools
+$(BUILD)/bench/capture_make: tests/benchmarks/capture_make.c | tools
 	@mkdir -p $(@D)
 	@$(CC) $(CFLAGS) $< -lzip -o $@
 
 .PHONY: bench-capture
 bench-capture: all $(BUILD)/bench/capture_make
-	@bash tests/bench/capture.sh $(BUILD) $(BUSY_CAPTURE)
+	@bash tests/benchmarks/capture.sh $(BUILD) $(BUSY_CAPTURE)

@@ -12,13 +12,13 @@ define build_busy_tb
 		--Mdir $@.build -o ../$(@F) > $@.build/log
 endef
 
-$(BENCH)/chip-%: tests/bench/busy_tb.sv $(wildcard dpi/sv/*.sv* rtl/*) $(LIB_STATIC) | $(VKSIM)
+$(BENCH)/chip-%: tests/benchmarks/busy_tb.sv $(wildcard dpi/sv/*.sv* rtl/*) $(LIB_STATIC) | $(VKSIM)
 	$(call build_busy_tb)
 
-$(BENCH)/empty-%: tests/bench/busy_tb.sv tests/bench/empty/vkl128.sv $(wildcard rtl/*) | all
-	$(call build_busy_tb,tests/bench/empty/vkl128.sv)
+$(BENCH)/empty-%: tests/benchmarks/busy_tb.sv tests/benchmarks/empty/vkl128.sv $(wildcard rtl/*) | all
+	$(call build_busy_tb,tests/benchmarks/empty/vkl128.sv)
 
-$(BENCH)/busy_driver: tests/bench/busy_driver.c $(LIB_STATIC)
+$(BENCH)/busy_driver: tests/benchmarks/busy_driver.c $(LIB_STATIC)
 	@mkdir -p $(@D)
 	@$(CC) $(CFLAGS) -Idpi/include $^ $(LIB_LIBS) -o $@
 
@@ -27,4 +27,4 @@ bench: bench-simulation ## measure speed and memory against their targets
 	@$(MAKE) bench-capture
 
 bench-simulation: all $(BENCH_PROGRAMS)
-	@bash tests/bench/simulation.sh $(BUILD)
+	@bash tests/benchmarks/simulation.sh $(BUILD)

@@ -28,6 +28,6 @@ lint-modules: | tools
 	@echo "  LINT  dpi/sv"
 	@for module in dpi/sv/*.sv; do for timing in --timing ""; do \
 		verilator --lint-only -Wall $$timing -y dpi/sv $$module || exit; done; done
-	@for bench in docs/examples/testbench/my_tb.sv $(wildcard tests/bench/*_tb.sv); do \
+	@for bench in docs/examples/testbench/my_tb.sv $(wildcard tests/benchmarks/*_tb.sv); do \
 		verilator --lint-only -Wall --timing -y dpi/sv -y rtl -y $$(dirname $$bench) $$bench \
 		|| exit; done

@@ -4,7 +4,8 @@ MUTATE := $(BUILD)/mutate
 SEED ?= 1
 RTL_MUTANTS ?= 150
 C_MUTANTS ?= 300
-CHECKERS ?= $(wildcard dpi/bus/*.c dpi/lcd/glass*.c dpi/model/log*.c dpi/model/result.c)
+CHECKERS ?= $(wildcard dpi/bus/*.c dpi/lcd/glass*.c dpi/log/*.c)
+CHECKER_AREAS := log lcd chip bus
 COMPILE_PLAIN = $(CC) -Itests/mutate $(TEST_CPPFLAGS) -std=c11 -ffp-contract=off -O1
 plain = $(patsubst %.c,$(MUTATE)/%.o,$(1))
 
@@ -13,7 +14,8 @@ $(MUTATE)/%.o: %.c $(ALL_HEADERS) | tools
 	@$(COMPILE_PLAIN) -c $< -o $@
 
 $(MUTATE)/library.a: $(call plain,$(LIB_SOURCES)) $(FST_OBJECTS)
-$(MUTATE)/tests.a: $(call plain,$(wildcard tests/core/*.c tests/support/*.c) tests/mutate/runner.c)
+$(MUTATE)/tests.a: $(call plain,$(wildcard $(CHECKER_AREAS:%=tests/%/*.c)) \
+	$(call helpers_of,$(CHECKER_AREAS)) tests/mutate/runner.c)
 $(MUTATE)/library.a $(MUTATE)/tests.a:
 	@rm -f $@ && $(AR) qcs $@ $^
 

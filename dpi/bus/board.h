@@ -3,7 +3,7 @@
 #ifndef VK_BUS_BOARD_H
 #define VK_BUS_BOARD_H
 
-#include "model/log.h"
+#include "log/log.h"
 
 /* When an edge left the old valid level, and when it reached the new one. An interval runs from
  * one edge's arrival to the next one's leaving, as in the datasheets' timing diagrams. */

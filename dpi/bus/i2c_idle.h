@@ -3,7 +3,7 @@
 #ifndef VK_BUS_I2C_IDLE_H
 #define VK_BUS_I2C_IDLE_H
 
-#include "model/log.h"
+#include "log/log.h"
 
 /* No clock of a working bus pauses for this long. */
 #define VK_I2C_LONG_PAUSE VK_MS(1)

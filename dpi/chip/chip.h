@@ -3,8 +3,8 @@
 #ifndef VK_CHIP_CHIP_H
 #define VK_CHIP_CHIP_H
 
-#include "bus/transfer.h"
 #include "chip/ram.h"
+#include "log/transcript.h"
 
 /* The settings that a capture may have missed. */
 enum {

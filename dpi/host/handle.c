@@ -1,8 +1,8 @@
 /* A handle's life: settings, the model, questions and the report. */
 #include "base/text.h"
-#include "host/glass_text.h"
 #include "host/host.h"
-#include "report/claim.h"
+#include "session/claim.h"
+#include "session/glass_text.h"
 
 #include <math.h>
 #include <stdarg.h>

@@ -2,7 +2,7 @@
 #ifndef VK_HOST_HOST_H
 #define VK_HOST_HOST_H
 
-#include "report/session.h"
+#include "session/session.h"
 #include "vksim.h"
 
 /* What vksim_open and vksim_set have said. Plain data, safe to copy. */

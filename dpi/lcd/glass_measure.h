@@ -2,7 +2,7 @@
 #ifndef VK_LCD_GLASS_MEASURE_H
 #define VK_LCD_GLASS_MEASURE_H
 
-#include "model/log.h"
+#include "log/log.h"
 
 /* A pixel's figure. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef VK_LCD_SUPPLY_H
 #define VK_LCD_SUPPLY_H
 
-#include "model/config.h"
+#include "config/config.h"
 
 /* The voltages of the two supply pins that the bias ladder hangs between. */
 typedef struct {

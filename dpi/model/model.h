@@ -2,7 +2,7 @@
 #ifndef VK_MODEL_MODEL_H
 #define VK_MODEL_MODEL_H
 
-#include "model/observer.h"
+#include "log/observer.h"
 
 typedef struct vk_model vk_model;
 

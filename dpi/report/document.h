@@ -4,7 +4,7 @@
 #define VK_REPORT_DOCUMENT_H
 
 #include "base/units.h"
-#include "lcd/panel.h"
+#include "config/panel.h"
 
 #include <jansson.h>
 #include <stdio.h>

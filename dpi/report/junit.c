@@ -1,8 +1,8 @@
 /* junit.xml: a test suite for each run, and a test case for each check and finding. */
-#include "report/formats.h"
+#include "report/markup.h"
 
-#include "report/judge.h"
-#include "report/words.h"
+#include "report/phrases.h"
+#include "report/verdict.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* summary.md: short enough for a CI job's summary. */
-#include "report/formats.h"
+#include "report/markup.h"
 
-#include "report/judge.h"
-#include "report/words.h"
+#include "report/phrases.h"
+#include "report/verdict.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "report/formats.h"
+#include "report/markup.h"
 
 #include <math.h>
 #include <stdarg.h>

@@ -1,9 +1,9 @@
 #include "report/terminal.h"
 
 #include "base/text.h"
-#include "report/draw.h"
-#include "report/judge.h"
-#include "report/words.h"
+#include "report/phrases.h"
+#include "report/text_picture.h"
+#include "report/verdict.h"
 
 #include <stdlib.h>
 #include <string.h>

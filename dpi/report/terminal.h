@@ -2,7 +2,7 @@
 #ifndef VK_REPORT_TERMINAL_H
 #define VK_REPORT_TERMINAL_H
 
-#include "model/observer.h"
+#include "log/observer.h"
 #include "report/document.h"
 
 /* A violation as it happens. */

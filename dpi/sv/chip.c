@@ -1,6 +1,6 @@
 /* A module's pin changes and queries, on their way to its model. */
 #include "base/text.h"
-#include "host/glass_text.h"
+#include "session/glass_text.h"
 #include "sv/simulation.h"
 
 #include <limits.h>

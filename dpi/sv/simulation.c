@@ -1,9 +1,9 @@
 #include "sv/simulation.h"
 
+#include "base/command_line.h"
 #include "base/text.h"
-#include "host/command_line.h"
 #include "parts/findings.h"
-#include "report/session.h"
+#include "session/session.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 
 #include "bench/order.h"
 #include "bench/player.h"
-#include "report/session.h"
+#include "session/session.h"
 
 #include <signal.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "bench/script.h"
 
-#include "bench/judge.h"
+#include "bench/expectations.h"
 #include "bench/ports.h"
 
 #include <string.h>

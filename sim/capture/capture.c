@@ -1,5 +1,5 @@
 #include "base/text.h"
-#include "capture/reader.h"
+#include "capture/reading/reader.h"
 
 #include <stdlib.h>
 #include <string.h>

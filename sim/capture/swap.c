@@ -1,6 +1,6 @@
 #include "capture/swap.h"
 
-#include "capture/names.h"
+#include "capture/reading/names.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef VK_CAPTURE_SWAP_H
 #define VK_CAPTURE_SWAP_H
 
-#include "capture/capture.h"
+#include "capture/reading/request.h"
 #include "model/model.h"
 
 enum { VK_SWAP_EDGES = 1 << 14 };

@@ -1,9 +1,9 @@
 /* Options and messages, the same for every subcommand. */
 #include "cli/cli.h"
 
+#include "base/command_line.h"
 #include "base/text.h"
-#include "host/command_line.h"
-#include "report/claim.h"
+#include "session/claim.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #define VK_CLI_CLI_H
 
 #include "base/file.h"
-#include "lcd/panel.h"
+#include "config/panel.h"
 
 #include <popt.h>
 

@@ -1,7 +1,7 @@
 /* vksim check: judges a waveform from a simulator or a logic analyser. */
 #include "base/text.h"
-#include "capture/judge.h"
-#include "capture/names.h"
+#include "capture/reading/names.h"
+#include "capture/replay.h"
 #include "cli/cli.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* vksim parts: the parts, and each one's limits with their sources. */
 #include "base/text.h"
 #include "cli/cli.h"
-#include "model/config.h"
+#include "config/config.h"
 
 #include <math.h>
 #include <stdlib.h>

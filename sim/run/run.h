@@ -2,8 +2,8 @@
 #ifndef VK_RUN_RUN_H
 #define VK_RUN_RUN_H
 
-#include "report/suite.h"
 #include "run/plan.h"
+#include "run/suite.h"
 #include "run/tools.h"
 
 enum { VK_MAX_JOBS = 256 };

@@ -3,8 +3,8 @@
 #define VK_VECTOR_VECTOR_H
 
 #include "base/file.h"
-#include "bus/pins.h"
-#include "model/config.h"
+#include "base/pins.h"
+#include "config/config.h"
 
 enum {
     VK_MAX_PARAMETERS = 16,

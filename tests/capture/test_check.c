@@ -1,7 +1,7 @@
 /* `vksim check` as a user runs it. */
-#include "capture/reading.h"
-#include "capture/report.h"
-#include "capture/traffic.h"
+#include "support/checked.h"
+#include "support/reading.h"
+#include "support/traffic.h"
 
 /* VKL128 §8.1: reset, display on, and two bytes at address 0 with the rest of RAM cleared. */
 #define SHOW "S 7C EA BC C8 P S 7C 00 F0 A5 00 00 00 00 00 00 00 00 00 00 00 00 00 00 P"

@@ -1,6 +1,6 @@
-#include "capture/reading.h"
-#include "capture/spacing.h"
-#include "capture/traffic.h"
+#include "capture/formats/csv_spacing.h"
+#include "support/reading.h"
+#include "support/traffic.h"
 
 #include <math.h>
 

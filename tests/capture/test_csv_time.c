@@ -1,5 +1,5 @@
 /* The time column of a CSV file: read rightly, or refused with the cause. */
-#include "capture/reading.h"
+#include "support/reading.h"
 
 #define IN_US "0,1,1\n1.25,1,0\n2,0,0\n3.5,1,0\n"
 #define IN_MS "0,1,1\n0.00125,1,0\n0.002,0,0\n0.0035,1,0\n"

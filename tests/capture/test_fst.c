@@ -1,6 +1,6 @@
-#include "capture/isolate.h"
-#include "capture/reading.h"
-#include "capture/traffic.h"
+#include "capture/reading/isolate.h"
+#include "support/reading.h"
+#include "support/traffic.h"
 
 #include <signal.h>
 #include <stdlib.h>

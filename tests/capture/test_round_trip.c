@@ -1,6 +1,6 @@
 /* The waves of a run, checked as a capture, must tell the same story. */
-#include "capture/report.h"
 #include "parts/parts.h"
+#include "support/checked.h"
 
 #include <glob.h>
 #include <math.h>

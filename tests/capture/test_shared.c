@@ -1,7 +1,7 @@
 /* Traffic that others wrote, with values from another implementation. The files are not part of the
  * project, and these tests are skipped without them. */
-#include "capture/reading.h"
-#include "capture/report.h"
+#include "support/checked.h"
+#include "support/reading.h"
 
 #include <math.h>
 #include <zlib.h>

@@ -1,4 +1,4 @@
-#include "capture/reading.h"
+#include "support/reading.h"
 
 #include <stdio.h>
 

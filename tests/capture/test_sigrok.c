@@ -1,7 +1,7 @@
 /* Against sigrok-cli: its decoder as an independent reading, and its exports as input. */
-#include "capture/reading.h"
-#include "capture/report.h"
-#include "capture/traffic.h"
+#include "support/checked.h"
+#include "support/reading.h"
+#include "support/traffic.h"
 
 #include <stdio.h>
 

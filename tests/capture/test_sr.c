@@ -1,5 +1,5 @@
-#include "capture/reading.h"
-#include "capture/traffic.h"
+#include "support/reading.h"
+#include "support/traffic.h"
 
 #define DEVICE "[device 1]\ncapturefile=logic-1\nprobe1=SCL\nprobe2=SDA\n"
 #define METADATA DEVICE "samplerate=1 MHz\nunitsize=1\n"

@@ -1,7 +1,7 @@
 #include "fuzz/fuzz.h"
 
 #include "base/text.h"
-#include "capture/capture.h"
+#include "capture/reading/request.h"
 
 #include <string.h>
 #include <sys/mman.h>

@@ -1,6 +1,6 @@
 #include "fuzz/fuzz.h"
 
-#include "lcd/panel.h"
+#include "config/panel.h"
 
 #include <string.h>
 

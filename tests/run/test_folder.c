@@ -1,5 +1,5 @@
 /* The output folder, as the commands treat it: what goes, what stays, and who may write there. */
-#include "run/runs.h"
+#include "support/runs.h"
 
 #include "base/error.h"
 

@@ -1,5 +1,5 @@
 /* Many runs at once, and runs that are cut short: the cache, shards, interrupts and a full disk. */
-#include "run/runs.h"
+#include "support/runs.h"
 
 #include "base/error.h"
 

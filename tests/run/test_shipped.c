@@ -1,5 +1,5 @@
 /* The vectors in vectors/. */
-#include "run/runs.h"
+#include "support/runs.h"
 
 #include "base/error.h"
 

@@ -1,0 +1,21 @@
+#include "base/command_line.h"
+
+#include "base/text.h"
+
+#include <string.h>
+
+void vk_append_argument(char *command, size_t size, const char *argument)
+{
+    static const char safe[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+                               "0123456789_-+=.,:/@%";
+    if (command[0])
+        vk_append(command, size, " ");
+    if (argument[0] && !argument[strspn(argument, safe)]) {
+        vk_append(command, size, "%s", argument);
+        return;
+    }
+    vk_append(command, size, "'");
+    for (const char *quote; (quote = strchr(argument, '\'')); argument = quote + 1)
+        vk_append(command, size, "%.*s'\\''", (int)(quote - argument), argument);
+    vk_append(command, size, "%s'", argument);
+}

@@ -1,0 +1,10 @@
+/* Command lines that a user can paste into a shell. */
+#ifndef VK_BASE_COMMAND_LINE_H
+#define VK_BASE_COMMAND_LINE_H
+
+#include <stddef.h>
+
+/* Adds a space, unless the line is empty, and the argument, in quotes if it needs them. */
+void vk_append_argument(char *command, size_t size, const char *argument);
+
+#endif

@@ -1,0 +1,196 @@
+#include "config/config.h"
+
+#include "base/text.h"
+#include "parts/findings.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct setting setting;
+
+struct setting {
+    const char *key;
+    bool (*set)(vk_config *config, const setting *row, const char *value, vk_error *error);
+    /* For a quantity: */
+    size_t offset;
+    vk_unit unit;
+    double min, max;
+};
+
+static bool set_quantity(vk_config *config, const setting *row, const char *value, vk_error *error)
+{
+    double quantity;
+    if (!vk_parse_quantity(value, row->unit, &quantity, error))
+        return false;
+    if (quantity < row->min || quantity > row->max)
+        return vk_fail(error, "%s %s is outside what vksim models: %s to %s", row->key, value,
+                       vk_show(row->min, row->unit).text, vk_show(row->max, row->unit).text);
+    memcpy((char *)config + row->offset, &quantity, sizeof quantity);
+    return true;
+}
+
+static bool set_oscillator(vk_config *config, const setting *row, const char *value,
+                           vk_error *error)
+{
+    static const char *const corners[] = {"typical", "slow", "fast"};
+    size_t length = strlen(value);
+    if (length < 2 || value[length - 1] != '%') {
+        int corner = VK_CHOOSE(value, corners, "oscillator corner", error);
+        if (corner < 0)
+            return false;
+        config->corner = (vk_corner)corner;
+        return true;
+    }
+    char number[64];
+    double percent;
+    bool slower = value[0] == '-';
+    vk_print(number, sizeof number, "%.*s", (int)length - 1 - slower, value + slower);
+    if (!vk_parse_quantity(number, VK_UNIT_NONE, &percent, error))
+        return false;
+    if (percent > (slower ? 60 : 200))
+        return vk_fail(error, "%s %s is outside what vksim models: -60%% to +200%%", row->key,
+                       value);
+    config->oscillator_scale = 1 + (slower ? -percent : percent) / 100;
+    return true;
+}
+
+static bool set_t_aa(vk_config *config, const setting *row, const char *value, vk_error *error)
+{
+    vk_time time;
+    if (!vk_parse_time(value, &time, error))
+        return false;
+    if (time > VK_US(5))
+        return vk_fail(error, "%s %s is outside what vksim models: 0 to 5 µs", row->key, value);
+    config->t_aa = time;
+    return true;
+}
+
+static bool set_ram_seed(vk_config *config, const setting *row, const char *value, vk_error *error)
+{
+    (void)row;
+    int64_t seed;
+    if (!vk_parse_integer(value, 0, INT64_MAX, &seed, error))
+        return false;
+    config->ram_seed = (uint64_t)seed;
+    return true;
+}
+
+static bool set_powered(vk_config *config, const setting *row, const char *value, vk_error *error)
+{
+    static const char *const answers[] = {"no", "yes", "false", "true", "0", "1"};
+    (void)row;
+    int answer = VK_CHOOSE(value, answers, "answer", error);
+    if (answer < 0)
+        return false;
+    config->power_on_known = answer % 2 == 0;
+    return true;
+}
+
+#define QUANTITY(member) set_quantity, offsetof(vk_config, member)
+
+static const setting settings[] = {
+    {"vdd", QUANTITY(vdd), VK_UNIT_V, 1, 12},
+    {"host", QUANTITY(board.host_v), VK_UNIT_V, 0.5, 12},
+    {"pullup", QUANTITY(board.pullup_ohms), VK_UNIT_OHM, 100, 1e6},
+    {"capacitance", QUANTITY(board.farads), VK_UNIT_FARAD, 0, 100e-9},
+    {"series", QUANTITY(board.series_ohms), VK_UNIT_OHM, 0, 100e3},
+    {"vlcd", QUANTITY(board.vlcd_v), VK_UNIT_V, 0, 12},
+    {"vlcd_resistor", QUANTITY(board.vlcd_ohms), VK_UNIT_OHM, 0, 10e6},
+    {"oscin", QUANTITY(board.oscin_hz), VK_UNIT_HZ, 0, 1e6},
+    {.key = "oscillator", .set = set_oscillator},
+    {.key = "t_aa", .set = set_t_aa},
+    {.key = "ram_seed", .set = set_ram_seed},
+    {.key = "powered", .set = set_powered},
+};
+
+void vk_config_init(vk_config *config, const vk_part *part, const char *name)
+{
+    memset(config, 0, sizeof *config);
+    config->part = part;
+    vk_print(config->name, sizeof config->name, "%s", name);
+    vk_make_printable(config->name);
+    config->vdd = 3.3;
+    config->oscillator_scale = 1;
+    config->power_on_known = true;
+    if (part->bus == VK_BUS_I2C)
+        config->t_aa = VK_NS(vk_part_limit(part, VK_T_AA, config->vdd).max);
+}
+
+bool vk_config_set(vk_config *config, const char *key, const char *value, vk_error *error)
+{
+    int index = VK_CHOOSE_BY(key, settings, key, "setting", error);
+    return index >= 0 && settings[index].set(config, &settings[index], value, error);
+}
+
+const char *vk_config_key(size_t index)
+{
+    return index < VK_COUNT(settings) ? settings[index].key : NULL;
+}
+
+const char *vk_config_find_id(const vk_part *part, const char *id, vk_error *error)
+{
+    const char *names[VK_CHECK_COUNT + VK_FINDING_COUNT];
+    char what[64];
+    for (vk_check_id check = 0; check < VK_CHECK_COUNT; check++)
+        names[check] = vk_part_limit(part, check, 0).applies ? vk_checks[check].name : NULL;
+    memcpy(names + VK_CHECK_COUNT, vk_finding_names, sizeof vk_finding_names);
+    vk_print(what, sizeof what, "%s check or finding", part->title);
+    int index = VK_CHOOSE(id, names, what, error);
+    return index < 0 ? NULL : names[index];
+}
+
+bool vk_config_waive(vk_config *config, const char *id, const char *reason, vk_error *error)
+{
+    const char *name = vk_config_find_id(config->part, id, error);
+    if (!name)
+        return false;
+    if (reason[strspn(reason, " \t")] == '\0')
+        return vk_fail(error, "the waiver of %s needs a reason", name);
+    if (config->waiver_count == VK_MAX_WAIVERS)
+        return vk_fail(error, "a chip can have at most %d waivers", VK_MAX_WAIVERS);
+    vk_waiver *waiver = &config->waivers[config->waiver_count++];
+    vk_print(waiver->id, sizeof waiver->id, "%s", name);
+    vk_print(waiver->reason, sizeof waiver->reason, "%s", reason);
+    vk_make_printable(waiver->reason);
+    return true;
+}
+
+/* The modules fill a configuration from parameters, so the ranges are checked here again. */
+static bool check_ranges(const vk_config *config, vk_error *error)
+{
+    for (const setting *row = settings; row->set == set_quantity; row++) {
+        double value;
+        memcpy(&value, (const char *)config + row->offset, sizeof value);
+        bool unstated = value == 0 && row != settings;
+        if (!unstated && !(value >= row->min && value <= row->max))
+            return vk_fail(error, "%s %s is outside what vksim models: %s to %s", row->key,
+                           vk_show(value, row->unit).text, vk_show(row->min, row->unit).text,
+                           vk_show(row->max, row->unit).text);
+    }
+    return true;
+}
+
+bool vk_config_check(const vk_config *config, vk_error *error)
+{
+    const vk_board *board = &config->board;
+    const vk_part *part = config->part;
+    if (!check_ranges(config, error))
+        return false;
+    if (part->bus == VK_BUS_I2C && board->farads > 0 && board->pullup_ohms == 0)
+        return vk_fail(error, "an I2C bus with a capacitance needs its pullup too");
+    if (board->vlcd_v > 0 && board->vlcd_ohms > 0)
+        return vk_fail(error, "give vlcd or vlcd_resistor, not both");
+    if (part->vlcd_is_floor && board->vlcd_v > config->vdd - 0.1)
+        return vk_fail(error, "the %s drives the glass with VDD - VLCD, so vlcd must be under vdd",
+                       part->title);
+    if (!part->vlcd_is_floor && board->vlcd_v > 0 && board->vlcd_v < 0.1)
+        return vk_fail(error, "vlcd is under 0.1 V, which drives nothing");
+    if (board->oscin_hz > 0 && !part->oscin_dividers)
+        return vk_fail(error, "the %s has no OSCIN pin", part->title);
+    if (board->oscin_hz > 0 && board->oscin_hz < 1000)
+        return vk_fail(error, "oscin must be 0, for a grounded pin, or at least 1 kHz");
+    if (!(config->sample_hz >= 0 && config->sample_hz <= 1e12) ||
+        (config->sample_hz > 0 && config->sample_hz < 1))
+        return vk_fail(error, "the sample rate must be from 1 Hz to 1000 GHz");
+    return true;
+}

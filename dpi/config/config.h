@@ -1,0 +1,85 @@
+/* Everything that describes one chip and its surroundings before a run starts. */
+#ifndef VK_CONFIG_CONFIG_H
+#define VK_CONFIG_CONFIG_H
+
+#include "config/panel.h"
+
+enum { VK_NAME_MAX = 256, VK_MAX_WAIVERS = 32 };
+
+/* A figure that was not stated is 0. Edges are ideal until a capacitance is. */
+typedef struct {
+    double host_v; /* the host's high level, and the pull-ups' rail */
+    double pullup_ohms;
+    double farads;
+    double series_ohms;
+    double vlcd_ohms;
+    double vlcd_v; /* VLCD from a supply of its own */
+    double oscin_hz;
+} vk_board;
+
+typedef enum { VK_CORNER_TYPICAL, VK_CORNER_SLOW, VK_CORNER_FAST } vk_corner;
+
+typedef struct {
+    char id[32]; /* a check or a finding */
+    char reason[256];
+} vk_waiver;
+
+/* Plain data, safe to copy. */
+typedef struct {
+    const vk_part *part;
+    char name[VK_NAME_MAX]; /* "tb.lcd" */
+    double vdd;
+    vk_board board;
+    vk_panel panel;
+
+    vk_corner corner;        /* of the RC oscillator */
+    double oscillator_scale; /* on top of the corner; 1 leaves it */
+    vk_time t_aa;            /* the model's delay from SCL's fall to SDA; 0 answers at once */
+    uint64_t ram_seed;       /* 0 starts RAM at zero, another value fills it at random */
+
+    /* `power_on` is when the supply came up; it may be negative. When it is not known, t_POR is
+     * not measured, and in a capture the chip may have been set up before the file begins. */
+    bool power_on_known;
+    vk_time power_on;
+
+    /* A capture: the pins hold the real chip's answers, which the model follows and checks. */
+    bool capture;
+    double sample_hz; /* 0 for exact times */
+    bool assume_on;   /* the display was switched on before the capture began */
+
+    bool no_skip; /* integrate every drive period, even one that repeats */
+
+    size_t waiver_count;
+    vk_waiver waivers[VK_MAX_WAIVERS];
+} vk_config;
+
+/* The defaults: 3.3 V, ideal edges, no panel, power-on at time 0, the datasheet's t_AA. */
+void vk_config_init(vk_config *config, const vk_part *part, const char *name);
+
+/* One setting from text, the same for vectors, modules, the C interface and flags:
+ *   vdd 3.3V   host 5V   pullup 4.7k   capacitance 100pF   series 100   vlcd 4.2V
+ *   vlcd_resistor 15k   oscin 32768Hz   oscillator typical|slow|fast|+5%   t_aa 300ns
+ *   ram_seed 7   powered yes|no (yes: the supply has been up for long before time 0)
+ * Keys take any letter case and '-' for '_'. The error has no file or line. */
+bool vk_config_set(vk_config *config, const char *key, const char *value, vk_error *error);
+
+/* Whether an analyser may have started after the chip was set up. A simulator's dump did not. */
+static inline bool vk_config_joined_late(const vk_config *config)
+{
+    return config->capture && !config->power_on_known &&
+           (config->sample_hz > 0 || config->assume_on);
+}
+
+/* The keys of vk_config_set by index; NULL past the last. */
+const char *vk_config_key(size_t index);
+
+/* Waives one of the part's checks, or a finding. The reason may not be empty. */
+bool vk_config_waive(vk_config *config, const char *id, const char *reason, vk_error *error);
+
+/* Refuses settings that make no sense together. vk_model_create calls it too. */
+bool vk_config_check(const vk_config *config, vk_error *error);
+
+/* The proper spelling of one of the part's checks or of a finding; NULL, with a near miss. */
+const char *vk_config_find_id(const vk_part *part, const char *id, vk_error *error);
+
+#endif

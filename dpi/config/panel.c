@@ -1,0 +1,345 @@
+/* The panel file's statements. docs/panels.md describes them. */
+#include "config/panel.h"
+
+#include "base/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MAX_DIGITS = (VK_PANEL_TEXT_MAX - 1) / 3, /* each may bring a point and a colon */
+    MAX_DOTS = 256,                           /* across or down */
+    STROKES = 7,
+};
+
+static const char *const keywords[] = {"digit", "icon", "row", "matrix", "name", VK_PANEL_FIGURES};
+enum { DIGIT, ICON, ROW, MATRIX, NAME, FIRST_FIGURE };
+
+static const char *const segments[] = {"a", "b", "c", "d", "e", "f", "g", "dp", "colon"};
+
+typedef struct {
+    vk_panel *panel;
+    const vk_part *part;
+    vk_error *error;
+    long line;
+    long given[VK_COUNT(keywords)];     /* the line of each statement that may stand once */
+    long taken[VK_MAX_SEG][VK_MAX_COM]; /* the line that uses each pixel */
+    vk_words words;
+    size_t next; /* of the words */
+} reader;
+
+static char *next_word(reader *in)
+{
+    return in->next < in->words.count ? in->words.word[in->next++] : NULL;
+}
+
+/* Reads "12" or "SEG12" and moves past it; -1 if it is neither. */
+static int read_pin(const char **text, const char *kind)
+{
+    if (strncasecmp(*text, kind, strlen(kind)) == 0)
+        *text += strlen(kind);
+    size_t length = strspn(*text, "0123456789");
+    int pin = length >= 1 && length <= 4 ? (int)strtol(*text, NULL, 10) : -1;
+    *text += length;
+    return pin;
+}
+
+typedef struct {
+    int first, last;
+} span;
+
+/* One pin, or a run in either direction: "12..54". */
+static bool read_span(const char **text, const char *kind, span *pins)
+{
+    pins->first = pins->last = read_pin(text, kind);
+    size_t mark = strncmp(*text, "..", 2) == 0 ? 2 : **text == '-' ? 1 : 0;
+    if (mark) {
+        *text += mark;
+        pins->last = read_pin(text, kind);
+    }
+    return pins->first >= 0 && pins->last >= 0;
+}
+
+static int span_size(span pins)
+{
+    return abs(pins.last - pins.first) + 1;
+}
+
+static int span_pin(span pins, int index)
+{
+    return pins.first + (pins.last < pins.first ? -index : index);
+}
+
+static bool read_block(reader *in, const char *word, span *segs, span *coms)
+{
+    const char *text = word;
+    return (read_span(&text, "SEG", segs) && *text++ == ':' && read_span(&text, "COM", coms) &&
+            !*text) ||
+           vk_fail(in->error, "\"%s\" is no pixel: write SEG:COM, such as 19:0", word);
+}
+
+static bool has_pixel(const vk_part *part, int duty, int seg, int com, vk_error *error)
+{
+    uint64_t segs = duty ? vk_part_segs(part, duty) : part->segs;
+    if (seg >= VK_MAX_SEG || !(segs >> seg & 1)) {
+        char list[256], when[32] = "";
+        vk_list_bits(list, sizeof list, segs, "", true);
+        if (segs != part->segs)
+            vk_print(when, sizeof when, " at 1/%d duty", duty);
+        return vk_fail(error, "the %s has no SEG%d%s, only SEG %s", part->title, seg, when, list);
+    }
+    if (com >= vk_part_max_duty(part))
+        return vk_fail(error, "the %s has no COM%d, only COM 0-%d", part->title, com,
+                       vk_part_max_duty(part) - 1);
+    return !duty || com < duty ||
+           vk_fail(error, "COM%d is not driven at 1/%d duty: COMs count from 0", com, duty);
+}
+
+static bool add_shape(reader *in, vk_shape shape, int seg, int com)
+{
+    if (!has_pixel(in->part, in->panel->duty, seg, com, in->error))
+        return false;
+    if (in->taken[seg][com])
+        return vk_fail(in->error, "pixel %d:%d is already used on line %ld", seg, com,
+                       in->taken[seg][com]);
+    in->taken[seg][com] = in->line;
+    shape.seg = (uint8_t)seg;
+    shape.com = (uint8_t)com;
+    in->panel->shapes[in->panel->shape_count++] = shape;
+    return true;
+}
+
+static bool add_named(reader *in, vk_shape_kind kind, const char *name, const char *pixel)
+{
+    vk_shape shape = {.kind = kind, .x = kind == VK_SHAPE_SEGMENT ? (uint8_t)in->panel->digits : 0};
+    if (strlen(name) >= sizeof shape.name)
+        return vk_fail(in->error, "the name %s is over %zu bytes long", name,
+                       sizeof shape.name - 1);
+    vk_print(shape.name, sizeof shape.name, "%s", name);
+    span segs, coms;
+    if (!read_block(in, pixel, &segs, &coms))
+        return false;
+    if (span_size(segs) * span_size(coms) > 1)
+        return vk_fail(in->error, "%s takes one pixel, but %s is several", name, pixel);
+    return add_shape(in, shape, segs.first, coms.first);
+}
+
+static bool read_digit(reader *in)
+{
+    if (in->panel->digits == MAX_DIGITS)
+        return vk_fail(in->error, "a panel has at most %d digits", MAX_DIGITS);
+    unsigned seen = 0;
+    for (char *word; (word = next_word(in));) {
+        char *pixel = strchr(word, '=');
+        if (!pixel)
+            return vk_fail(in->error,
+                           "\"%s\" is no segment: write NAME=SEG:COM, such as a=19:0 (digits have "
+                           "no numbers: they stand in their order, from the left)",
+                           word);
+        *pixel++ = '\0';
+        int found = VK_CHOOSE(word, segments, "segment", in->error);
+        if (found < 0)
+            return false;
+        if (seen >> found & 1)
+            return vk_fail(in->error, "this digit has segment %s twice", segments[found]);
+        seen |= 1u << found;
+        if (!add_named(in, VK_SHAPE_SEGMENT, segments[found], pixel))
+            return false;
+    }
+    in->panel->digits++;
+    return (seen & ((1u << STROKES) - 1)) ||
+           vk_fail(in->error, "a digit needs one or more of the segments a to g, such as a=19:0");
+}
+
+static bool read_icon(reader *in)
+{
+    char *name = next_word(in), *pixel = next_word(in);
+    if (name && !pixel && (pixel = strrchr(name, '=')))
+        *pixel++ = '\0';
+    if (!name || !name[0] || !pixel || next_word(in))
+        return vk_fail(in->error, "an icon takes a name and a pixel, such as: icon battery 19:3");
+    char typed[256] = "";
+    vk_append_typed(typed, sizeof typed, &in->words, name);
+    return add_named(in, VK_SHAPE_ICON, typed, pixel);
+}
+
+static bool add_dot(reader *in, int column, int row, int seg, int com)
+{
+    vk_panel *panel = in->panel;
+    if (column >= MAX_DOTS || row >= MAX_DOTS)
+        return vk_fail(in->error, "a matrix has at most %d columns and rows", MAX_DOTS);
+    panel->columns = column < panel->columns ? panel->columns : column + 1;
+    panel->rows = row < panel->rows ? panel->rows : row + 1;
+    vk_shape dot = {.kind = VK_SHAPE_DOT, .x = (uint8_t)column, .y = (uint8_t)row};
+    return add_shape(in, dot, seg, com);
+}
+
+/* Blocks of dots side by side, below those so far. SEGs run across and COMs down, but a `row`
+ * lays all of its pixels across. */
+static bool read_dots(reader *in, bool one_row)
+{
+    int top = in->panel->rows, left = 0;
+    for (const char *word; (word = next_word(in));) {
+        if (strcmp(word, "-") == 0) {
+            left++;
+            continue;
+        }
+        span segs, coms;
+        if (!read_block(in, word, &segs, &coms))
+            return false;
+        for (int s = 0; s < span_size(segs); s++, left += !one_row)
+            for (int c = 0; c < span_size(coms); c++, left += one_row)
+                if (!add_dot(in, left, one_row ? top : top + c, span_pin(segs, s),
+                             span_pin(coms, c)))
+                    return false;
+    }
+    return in->panel->rows > top ||
+           vk_fail(in->error, "%s needs pixels, such as %s", one_row ? "row" : "matrix",
+                   one_row ? "12..19:0" : "12..19:0..3");
+}
+
+/* `first` and the line's remaining words, with a space between them. */
+static void join_rest(reader *in, const char *first, char *text, size_t size)
+{
+    text[0] = '\0';
+    for (const char *word = first; word; word = next_word(in)) {
+        vk_append(text, size, "%s", text[0] ? " " : "");
+        vk_append_typed(text, size, &in->words, word);
+    }
+}
+
+/* A figure's words run up to the next `key=`, so that `duty=4 bias=3` reads as in a vector. */
+static bool read_figure(reader *in, const char *key, const char *first)
+{
+    char value[256];
+    vk_print(value, sizeof value, "%s", first);
+    while (in->next < in->words.count && !strchr(in->words.word[in->next], '=')) {
+        const char *word = next_word(in);
+        size_t length = strlen(value);
+        if (length && strchr("0123456789", value[length - 1]) && strspn(word, "0123456789"))
+            return vk_fail(in->error, "%s has two values, %s and %s; a range is written 3.0V..3.6V",
+                           key, value, word);
+        vk_append(value, sizeof value, "%s", word);
+    }
+    return vk_panel_set(in->panel, in->part, key, value, in->error);
+}
+
+static bool read_statement(reader *in)
+{
+    char *key = next_word(in), *value = key + strcspn(key, "=:");
+    if (*value)
+        *value++ = '\0';
+    int found = VK_CHOOSE(key, keywords, "statement", in->error);
+    if (found < 0)
+        return false;
+    if (found < NAME && *value)
+        in->words.word[--in->next] = value;
+    if (found >= NAME && in->given[found])
+        return vk_fail(in->error, "%s is already given on line %ld", keywords[found],
+                       in->given[found]);
+    in->given[found] = in->line;
+    switch (found) {
+    case DIGIT:
+        return read_digit(in);
+    case ICON:
+        return read_icon(in);
+    case ROW:
+    case MATRIX:
+        return read_dots(in, found == ROW);
+    case NAME:
+        join_rest(in, value, in->panel->name, sizeof in->panel->name);
+        return in->panel->name[0] || vk_fail(in->error, "name needs a value");
+    default:
+        return read_figure(in, keywords[found], value);
+    }
+}
+
+static bool read_line(reader *in, const char *line)
+{
+    if (!vk_words_split(&in->words, line, in->error))
+        return false;
+    /* Lists get commas between their items, and a spreadsheet adds empty cells. */
+    size_t kept = 0;
+    for (size_t i = 0; i < in->words.count; i++) {
+        char *word = in->words.word[i];
+        size_t length = strlen(word);
+        while (!in->words.quoted[i] && length && strchr(",;", word[length - 1]))
+            word[--length] = '\0';
+        if (length)
+            in->words.word[kept++] = word;
+    }
+    in->words.count = kept;
+    for (in->next = 0; in->next < kept;)
+        if (!read_statement(in))
+            return false;
+    return true;
+}
+
+/* The duty may stand below the pixels that it rules out. */
+static bool check_whole(reader *in)
+{
+    const vk_panel *panel = in->panel;
+    for (size_t i = 0; i < panel->shape_count; i++) {
+        const vk_shape *shape = &panel->shapes[i];
+        in->line = in->taken[shape->seg][shape->com];
+        if (!has_pixel(in->part, panel->duty, shape->seg, shape->com, in->error))
+            return false;
+    }
+    in->line = 0;
+    return (panel->duty && panel->bias) ||
+           vk_fail(in->error, "a panel needs its %s",
+                   panel->duty ? "bias: add a line such as \"bias 1/3\""
+                               : "duty: add a line such as \"duty 1/4\"");
+}
+
+static bool read_lines(reader *in, vk_text *text)
+{
+    if (!in->part->segs)
+        return vk_fail(in->error, "%s has no display, so it takes no panel", in->part->name);
+    for (const char *line; (line = vk_text_line(text));) {
+        in->line = text->line;
+        if (!read_line(in, line))
+            return false;
+    }
+    return check_whole(in);
+}
+
+/* Frees the text. */
+static bool read_panel(vk_panel *panel, vk_text *text, const char *path, const vk_part *part,
+                       vk_error *error)
+{
+    memset(panel, 0, sizeof *panel);
+    const char *slash = strrchr(path, '/'), *file = slash ? slash + 1 : path;
+    const char *suffix = strrchr(file, '.');
+    vk_print(panel->name, sizeof panel->name, "%.*s",
+             (int)(suffix && suffix > file ? (size_t)(suffix - file) : strlen(file)), file);
+
+    reader *in = calloc(1, sizeof *in);
+    bool read = in || vk_fail(error, "out of memory");
+    if (in) {
+        in->panel = panel;
+        in->part = part;
+        in->error = error;
+        read = read_lines(in, text);
+    }
+    if (!read)
+        vk_error_locate(error, path, in ? in->line : 0);
+    vk_make_printable(panel->name);
+    free(in);
+    vk_text_free(text);
+    return read;
+}
+
+bool vk_panel_parse(vk_panel *panel, const void *bytes, size_t size, const char *path,
+                    const vk_part *part, vk_error *error)
+{
+    vk_text text;
+    return vk_text_decode(&text, bytes, size, path, error) &&
+           read_panel(panel, &text, path, part, error);
+}
+
+bool vk_panel_load(vk_panel *panel, const char *path, const vk_part *part, vk_error *error)
+{
+    vk_text text;
+    return vk_text_load(&text, path, error) && read_panel(panel, &text, path, part, error);
+}

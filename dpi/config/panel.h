@@ -1,0 +1,94 @@
+/* The user's glass: its electrical figures, and which pixel is which segment. */
+#ifndef VK_CONFIG_PANEL_H
+#define VK_CONFIG_PANEL_H
+
+#include "base/file.h"
+#include "parts/parts.h"
+
+enum { VK_PANEL_MAX_SHAPES = VK_MAX_SEG * VK_MAX_COM, VK_PANEL_TEXT_MAX = 256 };
+
+/* A set of pixels: bit c of com[s] is SEG s, COM c. */
+typedef struct {
+    uint16_t com[VK_MAX_SEG];
+} vk_pixels;
+
+typedef enum { VK_SHAPE_SEGMENT, VK_SHAPE_ICON, VK_SHAPE_DOT } vk_shape_kind;
+
+/* What one pixel looks like. */
+typedef struct {
+    vk_shape_kind kind;
+    uint8_t seg, com;
+    uint8_t x, y;  /* a segment: x is its digit, from 0 at the left. A dot: column and row */
+    char name[28]; /* a segment: "a" to "g", "dp" or "colon" (both follow the digit). An icon's */
+} vk_shape;
+
+/* Plain data, safe to copy. A figure that was not declared is 0; all zeros is "no panel". */
+typedef struct {
+    char name[64];
+    int duty, bias; /* the n of 1/n */
+    double vop_min, vop_max;
+    double v_on;        /* RMS volts above which a pixel is lit */
+    double v_threshold; /* RMS volts below which a pixel is dark */
+    double dc_max;
+    double frame_min_hz, frame_max_hz;
+    double blink_min_hz, blink_max_hz;
+    int digits;        /* seven-segment digits */
+    int columns, rows; /* of the dot matrix */
+    size_t shape_count;
+    vk_shape shapes[VK_PANEL_MAX_SHAPES];
+} vk_panel;
+
+/* Reads a panel file, refusing pins, a duty or a bias that `part` lacks. The error has file, line
+ * and cause. */
+bool vk_panel_load(vk_panel *panel, const char *path, const vk_part *part, vk_error *error);
+
+/* The same for a file's bytes; `path` only names them. */
+bool vk_panel_parse(vk_panel *panel, const void *bytes, size_t size, const char *path,
+                    const vk_part *part, vk_error *error);
+
+/* Loads the file `name`, looked for from `folder` (NULL: the current one), or else the panel of
+ * that name in the folder `shipped` (NULL: built in). Sets `path` to the file that it read. */
+bool vk_panel_find(vk_panel *panel, const char *name, const char *folder, const char *shipped,
+                   const vk_part *part, char path[VK_PATH_MAX], vk_error *error);
+
+/* A panel as the modules and the C interface take it: figures such as "duty=4 bias=3", or a name
+ * for vk_panel_find. */
+bool vk_panel_choose(vk_panel *panel, const char *text, const char *shipped, const vk_part *part,
+                     vk_error *error);
+
+#define VK_PANEL_FIGURES "duty", "bias", "vop", "on", "threshold", "dc", "frame", "blink"
+
+/* Sets one of VK_PANEL_FIGURES, as a vector's `panel duty=4 bias=3` does. vop, frame and blink take
+ * a range, "3.0V..3.6V", or one figure, which stands for ±10 %. */
+bool vk_panel_set(vk_panel *panel, const vk_part *part, const char *key, const char *value,
+                  vk_error *error);
+
+/* The numbers of the bits that are set: "1/2, 1/4" with a prefix, "0-5, 13" with runs. */
+void vk_list_bits(char *text, size_t size, uint64_t bits, const char *prefix, bool runs);
+
+/* Whether SEG `seg`, COM `com` is in the set; false for numbers that no part has. */
+static inline bool vk_pixels_has(const vk_pixels *pixels, int seg, int com)
+{
+    return seg >= 0 && seg < VK_MAX_SEG && com >= 0 && com < VK_MAX_COM &&
+           (pixels->com[seg] >> com & 1);
+}
+
+static inline bool vk_pixels_any(const vk_pixels *pixels)
+{
+    unsigned any = 0;
+    for (int seg = 0; seg < VK_MAX_SEG; seg++)
+        any |= pixels->com[seg];
+    return any != 0;
+}
+
+/* What the digits spell, such as " 12.5": a blank digit is a space, an unknown pattern '?'. */
+void vk_panel_text(const vk_panel *panel, const vk_pixels *lit, char text[VK_PANEL_TEXT_MAX]);
+
+/* The pixels that would spell `text`, set to the right. Fails when the panel cannot show it. */
+bool vk_panel_spell(const vk_panel *panel, const char *text, vk_pixels *lit, vk_error *error);
+
+/* Whether the digits show `text`. Blank digits at either end do not count, and characters that
+ * look alike (5 and S) are the same. */
+bool vk_panel_shows(const vk_panel *panel, const vk_pixels *lit, const char *text);
+
+#endif

@@ -1,0 +1,120 @@
+/* A panel's electrical figures, from text. */
+#include "base/text.h"
+#include "config/panel.h"
+
+#include <string.h>
+
+enum { VALUE_MAX = 128 };
+
+/* A single figure stands for a window this far to either side. */
+static const double TOLERANCE = 0.1;
+
+void vk_list_bits(char *text, size_t size, uint64_t bits, const char *prefix, bool runs)
+{
+    text[0] = '\0';
+    for (int first = 0; first < 64; first++) {
+        if (!(bits >> first & 1))
+            continue;
+        int last = first;
+        while (runs && last < 63 && (bits >> (last + 1) & 1))
+            last++;
+        vk_append(text, size, "%s%s%d", text[0] ? ", " : "", prefix, first);
+        if (last > first)
+            vk_append(text, size, "-%d", last);
+        first = last;
+    }
+}
+
+/* "4" or "1/4". */
+static bool read_fraction(const char *value, const vk_part *part, unsigned offered,
+                          const char *what, int *result, vk_error *error)
+{
+    int64_t n;
+    if (!vk_parse_integer(strncmp(value, "1/", 2) == 0 ? value + 2 : value, 1, 31, &n, error))
+        return vk_fail(error, "%s is no %s: write it like 1/3, or 3", value, what);
+    if (!(offered >> n & 1)) {
+        char list[128];
+        vk_list_bits(list, sizeof list, offered, "1/", false);
+        return vk_fail(error, "the %s has no 1/%d %s, only %s", part->title, (int)n, what, list);
+    }
+    *result = (int)n;
+    return true;
+}
+
+static bool read_positive(const char *value, vk_unit unit, double *result, vk_error *error)
+{
+    double most = unit == VK_UNIT_V ? 50 : 1e5, figure;
+    if (!vk_parse_quantity(value, unit, &figure, error))
+        return false;
+    if (!(figure > 0 && figure <= most))
+        return vk_fail(error, "%s must be above 0 and at most %s", value, vk_show(most, unit).text);
+    *result = figure;
+    return true;
+}
+
+/* "3.0V..3.6V", also with a dash, a tilde or "to"; or one figure. */
+static bool read_range(const char *value, vk_unit unit, double *min, double *max, vk_error *error)
+{
+    static const char *const marks[] = {"...", "..", "…", "–", "—", "~", "to", "-"};
+    for (size_t i = 0; i < VK_COUNT(marks); i++) {
+        const char *mark = strcasestr(value, marks[i]);
+        if (!mark || mark == value)
+            continue;
+        char low[VALUE_MAX];
+        vk_print(low, sizeof low, "%.*s", (int)(mark - value), value);
+        const char *high = mark + strlen(marks[i]);
+        if (!*high)
+            return vk_fail(error, "the range %s has no upper end", value);
+        return read_positive(low, unit, min, error) && read_positive(high, unit, max, error) &&
+               (*min <= *max || vk_fail(error, "the range %s must begin at its lower end", value));
+    }
+    double middle;
+    if (!read_positive(value, unit, &middle, error))
+        return false;
+    *min = middle * (1 - TOLERANCE);
+    *max = middle * (1 + TOLERANCE);
+    return true;
+}
+
+static bool on_is_above_threshold(const vk_panel *panel, vk_error *error)
+{
+    return panel->v_on == 0 || panel->v_threshold <= panel->v_on ||
+           vk_fail(error, "the threshold, %s, is above the on voltage, %s: are they swapped?",
+                   vk_show(panel->v_threshold, VK_UNIT_V).text,
+                   vk_show(panel->v_on, VK_UNIT_V).text);
+}
+
+bool vk_panel_set(vk_panel *panel, const vk_part *part, const char *key, const char *value,
+                  vk_error *error)
+{
+    static const char *const keys[] = {VK_PANEL_FIGURES};
+    enum { DUTY, BIAS, VOP, ON, THRESHOLD, DC, FRAME, BLINK };
+    if (!part->segs)
+        return vk_fail(error, "%s has no display, so it takes no panel", part->name);
+    int found = VK_CHOOSE(key, keys, "panel figure", error);
+    if (found < 0)
+        return false;
+    if (!value[0])
+        return vk_fail(error, "%s needs a value", keys[found]);
+    if (strlen(value) >= VALUE_MAX)
+        return vk_fail(error, "the value of %s is over %d bytes long", keys[found], VALUE_MAX - 1);
+    switch (found) {
+    case DUTY:
+        return read_fraction(value, part, part->duties, "duty", &panel->duty, error);
+    case BIAS:
+        return read_fraction(value, part, part->biases, "bias", &panel->bias, error);
+    case VOP:
+        return read_range(value, VK_UNIT_V, &panel->vop_min, &panel->vop_max, error);
+    case ON:
+    case THRESHOLD:
+        return read_positive(value, VK_UNIT_V, found == ON ? &panel->v_on : &panel->v_threshold,
+                             error) &&
+               on_is_above_threshold(panel, error);
+    case DC:
+        return read_positive(value, VK_UNIT_V, &panel->dc_max, error);
+    case FRAME:
+        return read_range(value, VK_UNIT_HZ, &panel->frame_min_hz, &panel->frame_max_hz, error);
+    default:
+        return read_range(value, VK_UNIT_HZ, &panel->blink_min_hz, &panel->blink_max_hz, error);
+    }
+}

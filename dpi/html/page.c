@@ -1,0 +1,247 @@
+/* index.html: one file with no script, which starts with the verdict and what went wrong. */
+#include "html/page.h"
+
+#include "report/verdict.h"
+
+#include <string.h>
+
+enum { MOST_PROBLEMS = 200, MOST_DIAGRAMS = 6, MOST_CHANGES = 200 };
+
+const char *vk_html_tone(const char *level)
+{
+    static const char *const tones[][2] = {{"pass", "pass"},          {"warn", "warn"},
+                                           {"undecided", "warn"},     {"waived", "info"},
+                                           {"expected-fail", "info"}, {"not-measured", "none"}};
+    for (size_t i = 0; i < VK_COUNT(tones); i++)
+        if (strcmp(tones[i][0], level) == 0)
+            return tones[i][1];
+    return "fail";
+}
+
+const char *vk_html_check_tone(const json_t *check)
+{
+    return vk_doc_flag(check, "tight") ? "warn" : vk_html_tone(vk_doc_text(check, "status"));
+}
+
+void vk_html_vector_link(FILE *out, const char *name)
+{
+    fputs("<a href=\"./", out);
+    for (const char *c = name; *c; c++) {
+        bool plain = strchr("/._-0123456789", *c) || ((*c | 0x20) >= 'a' && (*c | 0x20) <= 'z');
+        fprintf(out, plain ? "%c" : "%%%02X", (unsigned char)*c);
+    }
+    vk_markup(out, "/index.html\">%s</a>", name);
+}
+
+static void write_head(FILE *out, const json_t *document)
+{
+    const char *title = vk_doc_text(document, "title");
+    vk_markup(out,
+              "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+              "<meta name=\"generator\" content=\"vksim %s\">\n"
+              "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
+              "<meta http-equiv=\"Content-Security-Policy\" "
+              "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n"
+              "<title>%s: %s</title>\n",
+              vk_doc_text(document, "vksim"), vk_say_outcome(document), title);
+    vk_html_style(out);
+    vk_markup(out,
+              "</head>\n<body>\n<header class=\"%m\"><b id=\"verdict\">%s</b>"
+              "<div><h1>%s</h1><p>%s</p></div></header>\n",
+              vk_html_tone(vk_outcome_tone(document)), vk_say_outcome(document), title,
+              vk_say_totals(document).text);
+}
+
+static void write_nav(FILE *out, const json_t *document)
+{
+    bool suite = vk_doc_is_suite(document), single = !suite && vk_doc_size(document, "chips") == 1;
+    fputs("<nav>", out);
+    if (suite && vk_doc_size(document, "chips"))
+        fputs("<a href=\"#matrix\">Margins</a>", out);
+    VK_EACH (chip, document, "chips") {
+        vk_markup(out, "<a href=\"#c%d\">%s</a>", (int)chip_index,
+                  single ? "Checks" : vk_say_chip(chip).text);
+        if (single && vk_doc_has(json_object_get(chip, "display"), "drive"))
+            fputs("<a href=\"#glass0\">LCD drive</a>", out);
+        if (single)
+            fputs("<a href=\"#worst0\">Worst cases</a><a href=\"#transfers0\">Transfers</a>", out);
+    }
+    if (suite)
+        fputs("<a href=\"#vectors\">Vectors</a>", out);
+    fputs("<a href=\"#run\">What was run</a><a href=\"#key\">How to read this</a></nav>\n", out);
+}
+
+/* A message's further lines are a picture. */
+static void write_message(FILE *out, const json_t *problem)
+{
+    vk_paragraph message = vk_say_message(problem);
+    char *picture = strchr(message.text, '\n');
+    if (picture)
+        *picture++ = '\0';
+    vk_markup(out, "<p>%s</p>", message.text);
+    if (picture)
+        vk_markup(out, "<pre>%s</pre>", picture);
+    if (vk_doc_has(problem, "advice"))
+        vk_markup(out, "<p class=\"dim\">%s</p>", vk_doc_text(problem, "advice"));
+}
+
+static void write_problem(FILE *out, const json_t *document, const json_t *problem, bool drawn)
+{
+    const char *id = vk_doc_text(problem, "id"), *level = vk_doc_text(problem, "level");
+    int index = (int)vk_doc_count(problem, "chip_index");
+    const json_t *chip = json_array_get(json_object_get(document, "chips"), (size_t)index);
+    const json_t *check = vk_doc_flag(problem, "check") && !vk_doc_is_suite(document)
+                              ? vk_doc_find(chip, "checks", "id", id)
+                              : NULL;
+    bool expected = vk_doc_flag(problem, "expected");
+    vk_markup(out, "<div class=\"problem %m\"><div><h4><span class=\"tag\">%m%s</span> ",
+              expected ? "info" : vk_html_tone(level), expected ? "expected " : "", level);
+    if (check)
+        vk_markup(out, "<a class=\"id\" href=\"#c%d-%s\">%s</a> <small>%s</small>", index, id, id,
+                  vk_doc_text(check, "title"));
+    else
+        vk_markup(out, "<span class=\"id\">%s</span>", id);
+    if (vk_doc_has(problem, "vector") && strcmp(level, "error") != 0) {
+        fputs(" <small>in</small> ", out);
+        vk_html_vector_link(out, vk_doc_text(problem, "vector"));
+    } else if (*vk_say_place(problem).text) {
+        vk_markup(out, " <small>in</small> %s", vk_say_place(problem).text);
+    }
+    fputs("</h4>", out);
+    write_message(out, problem);
+    fputs("</div>", out);
+    if (drawn)
+        vk_svg_diagram(out, check);
+    fputs("</div>\n", out);
+}
+
+static const char *heading_of(const json_t *problem)
+{
+    const char *tone = vk_html_tone(vk_doc_text(problem, "level"));
+    if (vk_doc_flag(problem, "expected"))
+        return "Expected by the vector";
+    return !strcmp(tone, "fail")   ? "What failed"
+           : !strcmp(tone, "warn") ? "What is in doubt"
+                                   : "Waived";
+}
+
+static void write_problems(FILE *out, const json_t *document)
+{
+    json_t *problems = vk_problems(document);
+    const char *heading = "";
+    int count = 0;
+    VK_EACH (problem, problems, "list") {
+        if (vk_doc_is(problem, "level", "note") ||
+            (vk_doc_flag(problem, "expected") && vk_doc_is_suite(document)) ||
+            ++count > MOST_PROBLEMS)
+            continue;
+        if (strcmp(heading, heading_of(problem)) != 0)
+            vk_markup(out, "<h2>%m</h2>\n", heading = heading_of(problem));
+        write_problem(out, document, problem, count <= MOST_DIAGRAMS);
+    }
+    if (count > MOST_PROBLEMS)
+        vk_markup(out, "<p>The other %d are in report.json.</p>\n", count - MOST_PROBLEMS);
+    json_decref(problems);
+}
+
+static void write_baseline(FILE *out, const json_t *baseline)
+{
+    size_t count = vk_doc_size(baseline, "shrunk");
+    vk_markup(out, "<h2 id=\"baseline\">Against the baseline</h2>\n<p>%s</p>\n",
+              vk_say_baseline(baseline).text);
+    if (!count)
+        return;
+    fputs("<div class=\"scroll\"><table><thead><tr><th>Check</th><th>Where</th>"
+          "<th class=\"n\">Margin before</th><th class=\"n\">Margin now</th><th>Verdict</th></tr>"
+          "</thead><tbody>\n",
+          out);
+    VK_EACH (change, baseline, "shrunk")
+        if (change_index < MOST_CHANGES)
+            vk_markup(out,
+                      "<tr><th class=\"id\">%s</th><td>%s</td><td class=\"n\">%s</td>"
+                      "<td class=\"n\">%s</td><td><span class=\"tag %m\">%s</span></td></tr>\n",
+                      vk_doc_text(change, "id"), vk_say_place(change).text,
+                      vk_say_value(change, vk_doc_number(change, "was")).text,
+                      vk_say_shrunk(change).text, vk_html_check_tone(change),
+                      vk_say_status(change).text);
+    fputs("</tbody></table></div>\n", out);
+    if (count > MOST_CHANGES)
+        vk_markup(out, "<p>The other %d are in report.json.</p>\n", (int)count - MOST_CHANGES);
+}
+
+static void write_pairs(FILE *out, const char *label, json_t *pairs)
+{
+    if (!json_object_size(pairs))
+        return;
+    vk_markup(out, "<dt>%s</dt><dd>", label);
+    for (void *at = json_object_iter(pairs); at; at = json_object_iter_next(pairs, at))
+        vk_markup(out, "<code>%s = %s</code><br>", json_object_iter_key(at),
+                  vk_doc_text(pairs, json_object_iter_key(at)));
+    fputs("</dd>\n", out);
+}
+
+static void write_run(FILE *out, const json_t *document)
+{
+    static const char *const labels[][2] = {{"command", "Command"},
+                                            {"input", "Input"},
+                                            {"sha256", "SHA-256 of the input"},
+                                            {"sample_rate", "Sample rate"},
+                                            {"sample_rate_from", "Sample rate taken from"},
+                                            {"verilator", "Verilator"},
+                                            {"yosys", "Yosys"}};
+    const json_t *run = json_object_get(document, "run");
+    fputs("<h2 id=\"run\">What was run</h2>\n<dl>\n", out);
+    for (size_t i = 0; i < VK_COUNT(labels); i++)
+        if (*vk_doc_text(run, labels[i][0]))
+            vk_markup(out, "<dt>%m</dt><dd><code>%s</code></dd>\n", labels[i][1],
+                      vk_doc_text(run, labels[i][0]));
+    vk_markup(out, "<dt>vksim</dt><dd><code>%s</code></dd>\n", vk_doc_text(document, "vksim"));
+    write_pairs(out, "Parameters", json_object_get(run, "parameters"));
+    VK_EACH (chip, document, "chips")
+        write_pairs(
+            out, vk_doc_size(document, "chips") > 1 ? vk_doc_text(chip, "name") : "Chip and board",
+            json_object_get(chip, "settings"));
+    fputs("</dl>\n", out);
+}
+
+static void write_key(FILE *out)
+{
+    fputs(
+        "<h2 id=\"key\">How to read this</h2>\n<dl>\n"
+        "<dt>margin</dt><dd>How far the worst sample lies inside its limit. A value on the limit "
+        "passes; beyond it the margin is negative.</dd>\n"
+        "<dt><span class=\"tag warn\">tight</span></dt><dd>It passes, by less than 5 % of the "
+        "limit.</dd>\n"
+        "<dt><span class=\"tag warn\">undecided</span></dt><dd>The capture's sample period is too "
+        "coarse to tell.</dd>\n"
+        "<dt><span class=\"tag none\">not measured</span></dt><dd>Nothing in the run exercised "
+        "it. That is not a pass.</dd>\n"
+        "<dt>typical</dt><dd>The datasheet gives a typical value only, which is taken as the "
+        "limit.</dd>\n"
+        "<dt>assumed</dt><dd>The datasheet gives no figure; the limit is vksim's.</dd>\n"
+        "<dt>panel</dt><dd>The limit comes from your description of the glass.</dd>\n</dl>\n"
+        "<p class=\"dim\">The models follow the datasheets. They have not been compared with real "
+        "silicon.</p>\n"
+        "<div class=\"sign\"><span>Reviewed by</span><span>Date</span><span>Signature</span>"
+        "</div>\n",
+        out);
+}
+
+void vk_write_html(FILE *out, json_t *document)
+{
+    bool suite = vk_doc_is_suite(document);
+    write_head(out, document);
+    write_nav(out, document);
+    write_problems(out, document);
+    if (vk_doc_has(document, "baseline"))
+        write_baseline(out, json_object_get(document, "baseline"));
+    if (suite)
+        vk_html_matrix(out, document);
+    VK_EACH (chip, document, "chips")
+        vk_html_chip(out, chip, (int)chip_index, suite);
+    if (suite)
+        vk_html_vectors(out, document);
+    write_run(out, document);
+    write_key(out);
+    fputs("</body>\n</html>\n", out);
+}

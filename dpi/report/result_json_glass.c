@@ -1,0 +1,188 @@
+#include "report/result_json.h"
+
+#include "base/text.h"
+
+#include <math.h>
+
+enum { VOLT_DECIMALS = 4, COMS_DRAWN = 4 };
+
+static json_t *volts(double value)
+{
+    return vk_doc_new_number(value, VOLT_DECIMALS);
+}
+
+static json_t *pairs_of(const vk_pixels *pixels)
+{
+    json_t *pairs = json_array();
+    for (int seg = 0; seg < VK_MAX_SEG; seg++)
+        for (int com = 0; com < VK_MAX_COM; com++)
+            if (pixels->com[seg] >> com & 1)
+                json_array_append_new(pairs, json_pack("[ii]", seg, com));
+    return pairs;
+}
+
+static void add_text(json_t *out, const char *key, const vk_panel *panel, const vk_pixels *lit)
+{
+    char text[VK_PANEL_TEXT_MAX];
+    if (!panel->digits)
+        return;
+    vk_panel_text(panel, lit, text);
+    json_object_set_new(out, key, vk_doc_new_text(text));
+}
+
+static bool on_glass(const vk_panel *panel, int seg, int com)
+{
+    for (size_t i = 0; i < panel->shape_count; i++)
+        if (panel->shapes[i].seg == seg && panel->shapes[i].com == com)
+            return true;
+    return panel->shape_count == 0;
+}
+
+bool vk_worst_pixel(const vk_result *result, bool lit, int *seg, int *com)
+{
+    const vk_display *display = &result->display;
+    double worst = -(double)INFINITY;
+    for (int s = 0; s < VK_MAX_SEG; s++) {
+        unsigned of_kind = lit ? display->lit.com[s] : ~(unsigned)display->lit.com[s];
+        for (int c = 0; c < display->duty && display->segs >> s & 1; c++) {
+            double badness = lit ? -display->rms[s][c] : display->rms[s][c];
+            if (of_kind >> c & 1 && badness > worst + 1e-6 &&
+                on_glass(&result->config.panel, s, c)) {
+                worst = badness;
+                *seg = s;
+                *com = c;
+            }
+        }
+    }
+    return isfinite(worst);
+}
+
+/* A COM pin, a SEG pin, or with both a pixel, whose voltage is COM less SEG. The other is -1. */
+static json_t *trace_of(const vk_display *display, const char *kind, int seg, int com)
+{
+    char name[32] = "";
+    json_t *values = json_array();
+    if (seg >= 0)
+        vk_append(name, sizeof name, "SEG%d%s", seg, com >= 0 ? ":" : "");
+    if (com >= 0)
+        vk_append(name, sizeof name, "COM%d", com);
+    for (size_t i = 0; i < display->step_count; i++) {
+        const vk_lcd_step *step = &display->steps[i];
+        json_array_append_new(values, volts(seg < 0   ? step->com[com]
+                                            : com < 0 ? step->seg[seg]
+                                                      : step->com[com] - step->seg[seg]));
+    }
+    json_t *trace = json_pack("{ss ss so}", "name", name, "kind", kind, "v", values);
+    if (seg >= 0 && com >= 0)
+        json_object_set_new(trace, "rms", volts(display->rms[seg][com]));
+    return trace;
+}
+
+/* The first COMs, and the pins and voltages of the two pixels with the least contrast. */
+static json_t *drive_of(const vk_result *result)
+{
+    const vk_display *display = &result->display;
+    int lit_seg = -1, lit_com = -1, dark_seg = -1, dark_com = -1;
+    bool lit = vk_worst_pixel(result, true, &lit_seg, &lit_com);
+    bool dark = vk_worst_pixel(result, false, &dark_seg, &dark_com);
+    json_t *times = json_array(), *traces = json_array();
+    for (size_t i = 0; i < display->step_count; i++)
+        json_array_append_new(times, vk_doc_new_time(display->steps[i].at));
+    for (int com = 0; com < display->duty; com++)
+        if (com < COMS_DRAWN || com == lit_com || com == dark_com)
+            json_array_append_new(traces, trace_of(display, "com", -1, com));
+    if (lit)
+        json_array_append_new(traces, trace_of(display, "seg", lit_seg, -1));
+    if (dark && dark_seg != lit_seg)
+        json_array_append_new(traces, trace_of(display, "seg", dark_seg, -1));
+    if (lit)
+        json_array_append_new(traces, trace_of(display, "lit", lit_seg, lit_com));
+    if (dark)
+        json_array_append_new(traces, trace_of(display, "dark", dark_seg, dark_com));
+    return json_pack("{so so so}", "period_ns", vk_doc_new_time(display->period), "t_ns", times,
+                     "traces", traces);
+}
+
+static void add_pixels(json_t *out, const vk_result *result)
+{
+    const vk_display *display = &result->display;
+    uint64_t mask = display->segs ? display->segs : result->config.part->segs;
+    json_t *segs = json_array(), *rms = json_array();
+    for (int seg = 0; seg < VK_MAX_SEG; seg++) {
+        if (!(mask >> seg & 1))
+            continue;
+        json_array_append_new(segs, json_integer(seg));
+        json_t *column = json_array();
+        for (int com = 0; com < display->duty; com++)
+            json_array_append_new(column, volts(display->rms[seg][com]));
+        json_array_append_new(rms, column);
+    }
+    json_object_set_new(out, "segs", segs);
+    if (display->on)
+        json_object_set(out, "rms", rms);
+    json_decref(rms);
+}
+
+static json_t *describe_display(const vk_result *result)
+{
+    const vk_display *display = &result->display;
+    json_t *out =
+        json_pack("{sb si si so so so so so sb so so so}", "on", display->on, "duty", display->duty,
+                  "bias", display->bias, "vop", volts(display->vop), "frame_hz",
+                  vk_doc_new_number(display->frame_hz, 3), "v_on_rms", volts(display->v_on_rms),
+                  "v_off_rms", volts(display->v_off_rms), "lit", pairs_of(&display->lit), "frozen",
+                  display->frozen, "v_low", volts(display->v_low), "blink_hz",
+                  vk_doc_new_number(display->blink_hz, 3), "dc", volts(display->dc));
+    add_text(out, "text", &result->config.panel, &display->lit);
+    if (!display->on)
+        json_object_set_new(out, "latent", pairs_of(&result->latent));
+    add_pixels(out, result);
+    if (display->on && display->step_count && display->period > 0)
+        json_object_set_new(out, "drive", drive_of(result));
+    return out;
+}
+
+static json_t *describe_film(const vk_result *result)
+{
+    json_t *pictures = json_array();
+    for (size_t i = 0; i < result->film_count; i++) {
+        const vk_picture *picture = &result->film[i];
+        json_t *masks = json_array();
+        int used = VK_MAX_SEG;
+        while (used > 0 && !picture->lit.com[used - 1])
+            used--;
+        for (int seg = 0; seg < used; seg++)
+            json_array_append_new(masks, json_integer(picture->lit.com[seg]));
+        json_t *out = json_pack("{so sb si so}", "at_ns", vk_doc_new_time(picture->at), "on",
+                                picture->on, "duty", picture->duty, "coms", masks);
+        add_text(out, "text", &result->config.panel, &picture->lit);
+        json_array_append_new(pictures, out);
+    }
+    return json_pack("{sI so}", "total", (json_int_t)result->film_total, "pictures", pictures);
+}
+
+static json_t *describe_panel(const vk_panel *panel)
+{
+    json_t *lists[] = {json_array(), json_array(), json_array()};
+    for (size_t i = 0; i < panel->shape_count; i++) {
+        const vk_shape *shape = &panel->shapes[i];
+        json_t *out = json_pack("[iiii]", shape->seg, shape->com, shape->x, shape->y);
+        if (shape->kind != VK_SHAPE_DOT)
+            json_array_append_new(out, vk_doc_new_text(shape->name));
+        json_array_append_new(lists[shape->kind], out);
+    }
+    return json_pack("{so so so so so so}", "name", vk_doc_new_text(panel->name), "v_on",
+                     panel->v_on > 0 ? volts(panel->v_on) : json_null(), "v_threshold",
+                     panel->v_threshold > 0 ? volts(panel->v_threshold) : json_null(), "segments",
+                     lists[VK_SHAPE_SEGMENT], "icons", lists[VK_SHAPE_ICON], "dots",
+                     lists[VK_SHAPE_DOT]);
+}
+
+void vk_describe_glass(json_t *chip, const vk_result *result)
+{
+    const vk_panel *panel = &result->config.panel;
+    json_object_set_new(chip, "display", describe_display(result));
+    json_object_set_new(chip, "film", describe_film(result));
+    if (panel->shape_count || panel->v_on > 0 || panel->v_threshold > 0)
+        json_object_set_new(chip, "panel", describe_panel(panel));
+}

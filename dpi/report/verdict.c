@@ -1,0 +1,292 @@
+#include "report/verdict.h"
+
+#include "base/text.h"
+#include "base/version.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char *const item_lists[] = {"checks", "findings"};
+static const char *const total_keys[] = {
+    "passed", "tight",        "failures",          "warnings",         "undecided",
+    "waived", "not_measured", "expected_failures", "expected_warnings"};
+
+static size_t rank_in(const char *word, const char *const *words, size_t count)
+{
+    size_t rank = 0;
+    while (rank < count && strcmp(words[rank], word) != 0)
+        rank++;
+    return rank;
+}
+
+/* A word that is not known counts as the worst. */
+static const char *worse_verdict(const char *a, const char *b)
+{
+    static const char *const order[] = {"pass", "undecided", "empty", "fail"};
+    size_t rank_a = rank_in(a, order, 3), rank_b = rank_in(b, order, 3);
+    return order[rank_a > rank_b ? rank_a : rank_b];
+}
+
+json_t *vk_new_document(const char *title, bool strict)
+{
+    json_t *totals = json_object();
+    for (size_t i = 0; i < VK_COUNT(total_keys); i++)
+        vk_doc_add(totals, total_keys[i], 0);
+    return json_pack("{si sn ss so sn sn sb so s{s{}}}", "schema", VK_SCHEMA, "verdict", "vksim",
+                     VK_VERSION, "title", vk_doc_new_text(title), "outcome", "exit_code", "strict",
+                     strict, "totals", totals, "run", "parameters");
+}
+
+const char *vk_level_of(const json_t *item)
+{
+    if (vk_doc_has(item, "status"))
+        return vk_doc_text(item, "status");
+    return vk_doc_has(item, "waiver") ? "waived" : vk_doc_text(item, "severity");
+}
+
+static bool lists(const json_t *expect, const char *level, const char *id)
+{
+    VK_EACH (listed, expect, level)
+        if (strcmp(json_string_value(listed), id) == 0)
+            return true;
+    return false;
+}
+
+static void count_item(json_t *totals, json_t *item, const json_t *expect)
+{
+    static const struct {
+        const char *level, *key, *expected_key;
+    } rows[] = {{"pass", "passed", NULL},
+                {"fail", "failures", "expected_failures"},
+                {"warn", "warnings", "expected_warnings"},
+                {"undecided", "undecided", NULL},
+                {"waived", "waived", NULL},
+                {"not-measured", "not_measured", NULL}};
+    const char *level = vk_level_of(item);
+    for (size_t i = 0; i < VK_COUNT(rows); i++) {
+        if (strcmp(rows[i].level, level) != 0)
+            continue;
+        bool expected = rows[i].expected_key && lists(expect, level, vk_doc_text(item, "id"));
+        if (expected)
+            json_object_set_new(item, "expected", json_true());
+        vk_doc_add(totals, expected ? rows[i].expected_key : rows[i].key, 1);
+    }
+    vk_doc_add(totals, "tight", vk_doc_flag(item, "tight"));
+}
+
+static bool happened(const json_t *run, const char *level, const char *id)
+{
+    VK_EACH (chip, run, "chips")
+        for (size_t i = 0; i < VK_COUNT(item_lists); i++)
+            VK_EACH (item, chip, item_lists[i])
+                if (vk_doc_is(item, "id", id) && strcmp(vk_level_of(item), level) == 0)
+                    return true;
+    return false;
+}
+
+static void name_surprises(const json_t *run, char *message, size_t size)
+{
+    json_t *named = json_object();
+    VK_EACH (chip, run, "chips") {
+        for (size_t i = 0; i < VK_COUNT(item_lists); i++) {
+            VK_EACH (item, chip, item_lists[i]) {
+                const char *id = vk_doc_text(item, "id");
+                if (strcmp(vk_level_of(item), "fail") != 0 || vk_doc_flag(item, "expected") ||
+                    vk_doc_has(named, id))
+                    continue;
+                vk_doc_add(named, id, 1);
+                vk_append(message, size, "%s%s failed, and was not expected to.",
+                          *message ? " " : "", id);
+            }
+        }
+    }
+    json_decref(named);
+}
+
+static bool meets_expectation(const json_t *run, json_t *expect)
+{
+    static const char *const levels[] = {"fail", "warn"};
+    char message[1024] = "";
+    for (size_t i = 0; i < VK_COUNT(levels); i++)
+        VK_EACH (id, expect, levels[i])
+            if (!happened(run, levels[i], json_string_value(id)))
+                vk_append(message, sizeof message, "%s%s was expected to %s, and did not.",
+                          *message ? " " : "", json_string_value(id), levels[i]);
+    if (vk_doc_size(expect, "fail"))
+        name_surprises(run, message, sizeof message);
+    json_object_set_new(expect, "met", json_boolean(!*message));
+    vk_doc_set_text(expect, "message", message);
+    return !*message;
+}
+
+static void conclude(json_t *document, const char *verdict, const char *outcome, vk_exit code)
+{
+    vk_doc_set_text(document, "verdict", verdict);
+    vk_doc_set_text(document, "outcome", outcome);
+    json_object_set_new(document, "exit_code", json_integer(code));
+}
+
+static bool too_doubtful(const json_t *document)
+{
+    const json_t *totals = json_object_get(document, "totals");
+    return vk_doc_flag(document, "strict") &&
+           (vk_doc_count(totals, "warnings") || vk_doc_count(totals, "undecided"));
+}
+
+void vk_judge_run(json_t *run)
+{
+    json_t *expect = json_object_get(run, "expect");
+    const char *verdict = vk_doc_size(run, "chips") ? "pass" : "empty";
+    VK_EACH (chip, run, "chips") {
+        verdict = worse_verdict(verdict, vk_doc_text(chip, "verdict"));
+        for (size_t i = 0; i < VK_COUNT(item_lists); i++)
+            VK_EACH (item, chip, item_lists[i])
+                count_item(json_object_get(run, "totals"), item, expect);
+    }
+    bool met = !expect || meets_expectation(run, expect);
+    bool should_fail = vk_doc_size(expect, "fail") > 0;
+    bool empty = strcmp(verdict, "empty") == 0;
+    if (!met || (strcmp(verdict, "fail") == 0 && !should_fail) || (too_doubtful(run) && !empty))
+        conclude(run, verdict, "fail", VK_EXIT_FAIL);
+    else if (empty)
+        conclude(run, verdict, "empty", VK_EXIT_EMPTY);
+    else
+        conclude(run, verdict, should_fail ? "expected-fail" : verdict, VK_EXIT_PASS);
+}
+
+void vk_judge_suite(json_t *suite)
+{
+    json_t *totals = json_object_get(suite, "totals");
+    const char *verdict = vk_doc_size(suite, "vectors") ? "pass" : "empty";
+    bool broken = false;
+    VK_EACH (vector, suite, "vectors") {
+        if (!vk_doc_is(vector, "outcome", "expected-fail"))
+            verdict = worse_verdict(verdict, vk_doc_text(vector, "outcome"));
+        broken |= vk_doc_is(vector, "outcome", "error");
+        for (size_t i = 0; i < VK_COUNT(total_keys); i++)
+            vk_doc_add(totals, total_keys[i],
+                       vk_doc_count(json_object_get(vector, "totals"), total_keys[i]));
+    }
+    /* With more shards than vectors, some have nothing to do. That must not stop a CI matrix. */
+    bool idle_shard =
+        !vk_doc_size(suite, "vectors") && vk_doc_size(json_object_get(suite, "shard"), "plan") > 0;
+    if (broken)
+        conclude(suite, verdict, "error", VK_EXIT_BAD_INPUT);
+    else if (strcmp(verdict, "fail") == 0 || too_doubtful(suite))
+        conclude(suite, "fail", "fail", VK_EXIT_FAIL);
+    else if (strcmp(verdict, "empty") == 0 && !idle_shard)
+        conclude(suite, verdict, verdict, VK_EXIT_EMPTY);
+    else
+        conclude(suite, verdict, verdict, VK_EXIT_PASS);
+}
+
+static void add_problem(json_t *list, const json_t *run, json_t *problem)
+{
+    vk_doc_set_text(problem, "vector", vk_doc_text(run, "name"));
+    json_array_append_new(list, problem);
+}
+
+static void add_plain(json_t *list, const json_t *run, const char *level, const char *id,
+                      const char *message)
+{
+    add_problem(
+        list, run,
+        json_pack("{ss ss so}", "level", level, "id", id, "message", vk_doc_new_text(message)));
+}
+
+static void add_items(json_t *list, const json_t *run, const json_t *chip, size_t chip_index)
+{
+    static const char *const kept[] = {"id",     "message",  "at_ns", "advice",
+                                       "waiver", "expected", NULL};
+    for (size_t i = 0; i < VK_COUNT(item_lists); i++) {
+        VK_EACH (item, chip, item_lists[i]) {
+            const char *level = vk_level_of(item);
+            if (strcmp(level, "pass") == 0 || strcmp(level, "not-measured") == 0)
+                continue;
+            json_t *problem = vk_doc_pick(item, kept);
+            vk_doc_set_text(problem, "level", level);
+            json_object_set_new(problem, "check", json_boolean(i == 0));
+            vk_doc_add(problem, "count", vk_doc_count(item, i == 0 ? "violations" : "count"));
+            vk_doc_add(problem, "chip_index", (long long)chip_index);
+            if (vk_doc_size(run, "chips") > 1)
+                vk_doc_set_text(problem, "chip", vk_doc_text(chip, "name"));
+            add_problem(list, run, problem);
+        }
+    }
+}
+
+static void add_run(json_t *list, const json_t *run)
+{
+    const json_t *expect = json_object_get(run, "expect");
+    if (vk_doc_has(run, "problem"))
+        add_plain(list, run, "error", "no-report", vk_doc_text(run, "problem"));
+    else if (!vk_doc_size(run, "chips"))
+        add_plain(list, run, "empty", "no-chip", "The run had no chip in it.");
+    if (expect && !vk_doc_flag(expect, "met"))
+        add_plain(list, run, "fail", "expect", vk_doc_text(expect, "message"));
+    VK_EACH (chip, run, "chips") {
+        char message[512];
+        vk_print(message, sizeof message,
+                 "No transfer reached the chip \"%s\", so nothing was verified.",
+                 vk_doc_text(chip, "name"));
+        if (vk_doc_is(chip, "verdict", "empty"))
+            add_plain(list, run, "empty", "no-transfer", message);
+        add_items(list, run, chip, chip_index);
+    }
+}
+
+static size_t problem_rank(const json_t *problem)
+{
+    static const char *const order[] = {"error", "fail", "empty", "warn", "undecided", "waived"};
+    size_t rank = rank_in(vk_doc_text(problem, "level"), order, VK_COUNT(order));
+    bool later = vk_doc_flag(problem, "expected") || vk_doc_is(problem, "level", "note");
+    return later ? rank + VK_COUNT(order) : rank;
+}
+
+typedef struct {
+    size_t rank, run, index;
+    vk_time at;
+} place;
+
+static int compare_places(const void *left, const void *right)
+{
+    const place *a = left, *b = right;
+    if (a->rank != b->rank)
+        return a->rank < b->rank ? -1 : 1;
+    if (a->run != b->run)
+        return a->run < b->run ? -1 : 1;
+    if (a->at != b->at)
+        return a->at < b->at ? -1 : 1;
+    return a->index < b->index ? -1 : 1;
+}
+
+static json_t *sorted(json_t *list)
+{
+    size_t count = json_array_size(list), run = 0;
+    place *places = count ? calloc(count, sizeof *places) : NULL;
+    if (!places)
+        return list;
+    for (size_t i = 0; i < count; i++) {
+        const json_t *problem = json_array_get(list, i);
+        run +=
+            i && !vk_doc_is(json_array_get(list, i - 1), "vector", vk_doc_text(problem, "vector"));
+        places[i] = (place){problem_rank(problem), run, i, vk_doc_time(problem, "at_ns")};
+    }
+    qsort(places, count, sizeof *places, compare_places);
+    json_t *out = json_array();
+    for (size_t i = 0; i < count; i++)
+        json_array_append(out, json_array_get(list, places[i].index));
+    free(places);
+    json_decref(list);
+    return out;
+}
+
+json_t *vk_problems(const json_t *document)
+{
+    json_t *list = json_array();
+    if (!vk_doc_is_suite(document))
+        add_run(list, document);
+    VK_EACH (vector, document, "vectors")
+        add_run(list, vector);
+    return json_pack("{so}", "list", sorted(list));
+}

@@ -1,0 +1,23 @@
+/* From checks, findings and expectations to a verdict, an exit code and a list of problems. */
+#ifndef VK_REPORT_VERDICT_H
+#define VK_REPORT_VERDICT_H
+
+#include "report/document.h"
+
+/* A document with its first members in order, and no verdict yet. */
+json_t *vk_new_document(const char *title, bool strict);
+
+/* Fill in "verdict", "outcome", "exit_code" and "totals": of a run from its "chips" and "expect",
+ * and of a suite from its "vectors". */
+void vk_judge_run(json_t *run);
+void vk_judge_suite(json_t *suite);
+
+/* A check's status; for a finding "fail", "warn", "note" or "waived". */
+const char *vk_level_of(const json_t *item);
+
+/* {"list": [...]}: all that is not a plain pass, the worst first and then by time. Each has "level"
+ * ("error", "empty" or as vk_level_of), "id" and "message", and may have "vector", "chip",
+ * "chip_index", "check", "at_ns", "count", "advice", "waiver" and "expected". */
+json_t *vk_problems(const json_t *document);
+
+#endif

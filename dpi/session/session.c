@@ -1,0 +1,221 @@
+#include "session/session.h"
+
+#include "base/text.h"
+#include "report/baseline.h"
+#include "report/result_json.h"
+#include "report/terminal.h"
+#include "report/transfer_log.h"
+#include "report/verdict.h"
+#include "session/claim.h"
+#include "session/folder.h"
+#include "waves/waves.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_CHIPS = 256 };
+
+typedef struct {
+    FILE *terminal;
+    vk_model *model;
+    vk_waves *waves;
+    vk_transfer_log transfers;
+} watched_chip;
+
+struct vk_session {
+    vk_claim claim;
+    const char *folder; /* the claim's, or NULL */
+    FILE *terminal;
+    bool waves;
+    json_t *document;
+    size_t chip_count;
+    watched_chip *chips[MAX_CHIPS];
+    bool finished;
+    vk_exit code;
+};
+
+static void on_violation(void *context, const vk_violation *violation)
+{
+    const watched_chip *chip = context;
+    if (chip->terminal && violation->message && chip->model)
+        vk_print_violation(chip->terminal, vk_model_config(chip->model), violation);
+    if (chip->waves)
+        vk_waves_violation(chip->waves, violation);
+}
+
+static void on_transfer(void *context, const vk_transfer *transfer)
+{
+    watched_chip *chip = context;
+    vk_transfer_log_add(&chip->transfers, transfer);
+    if (chip->waves)
+        vk_waves_transfer(chip->waves, transfer);
+}
+
+static void on_bus(void *context, vk_time at, vk_pins pins)
+{
+    vk_waves_bus(((watched_chip *)context)->waves, at, pins);
+}
+
+static void on_command(void *context, vk_time at, const char *text)
+{
+    vk_waves_command(((watched_chip *)context)->waves, at, text);
+}
+
+static void on_state(void *context, vk_time at, const char *text)
+{
+    vk_waves_state(((watched_chip *)context)->waves, at, text);
+}
+
+static void on_lcd(void *context, const vk_lcd_step *step)
+{
+    vk_waves_lcd(((watched_chip *)context)->waves, step);
+}
+
+vk_session *vk_session_open(const vk_session_options *options, vk_error *error)
+{
+    vk_session *session = calloc(1, sizeof *session);
+    if (!session) {
+        vk_error_set(error, "out of memory");
+        return NULL;
+    }
+    session->terminal = options->terminal;
+    session->waves = options->waves && options->folder;
+    session->document = vk_new_document(options->title ? options->title : "", options->strict);
+    session->folder = options->folder ? session->claim.folder : NULL;
+    if (vk_claim_take(&session->claim, options->folder, options->baseline,
+                      options->waves ? VK_WRITES_WAVES : VK_WRITES_TRANSFERS,
+                      (const char *const[]){options->input, NULL}, error))
+        return session;
+    vk_session_close(session);
+    return NULL;
+}
+
+static void free_chip(watched_chip *chip)
+{
+    if (chip->model)
+        vk_model_destroy(chip->model);
+    vk_waves_close(chip->waves);
+    vk_transfer_log_close(&chip->transfers);
+    free(chip);
+}
+
+vk_model *vk_session_add_chip(vk_session *session, const vk_config *config, vk_error *error)
+{
+    watched_chip *chip = session->chip_count < MAX_CHIPS ? calloc(1, sizeof *chip) : NULL;
+    if (!chip) {
+        vk_error_set(error, "no room for another chip: one report holds up to %d", MAX_CHIPS);
+        return NULL;
+    }
+    chip->terminal = session->terminal;
+    vk_observer observer = {.context = chip, .violation = on_violation, .transfer = on_transfer};
+    if (session->waves) {
+        observer.bus = on_bus;
+        observer.command = on_command;
+        observer.state = on_state;
+        observer.lcd = on_lcd;
+    }
+    if (!vk_transfer_log_open(&chip->transfers, config, session->folder, error) ||
+        (session->waves && !(chip->waves = vk_waves_open(config, session->folder, error))) ||
+        !(chip->model = vk_model_create(config, &observer, error))) {
+        free_chip(chip);
+        return NULL;
+    }
+    if (session->chip_count)
+        session->chips[session->chip_count - 1]->transfers.next = &chip->transfers;
+    session->chips[session->chip_count++] = chip;
+    return chip->model;
+}
+
+void vk_session_describe(vk_session *session, const char *key, const char *value)
+{
+    static const char *const known[] = {"input",     "sha256", "command",         "sample_rate",
+                                        "verilator", "yosys",  "sample_rate_from"};
+    json_t *run = json_object_get(session->document, "run");
+    json_t *place = json_object_get(run, "parameters"), *name = vk_doc_new_text(key);
+    for (size_t i = 0; i < VK_COUNT(known); i++)
+        if (strcmp(key, known[i]) == 0)
+            place = run;
+    json_object_set_new(place, json_string_value(name), vk_doc_new_text(value ? value : ""));
+    json_decref(name);
+}
+
+static void expect(vk_session *session, const char *level, const char *id)
+{
+    if (!vk_doc_has(session->document, "expect"))
+        json_object_set_new(session->document, "expect", json_pack("{s[] s[]}", "fail", "warn"));
+    json_array_append_new(json_object_get(json_object_get(session->document, "expect"), level),
+                          vk_doc_new_text(id));
+}
+
+void vk_session_expect_fail(vk_session *session, const char *id)
+{
+    expect(session, "fail", id);
+}
+
+void vk_session_expect_warn(vk_session *session, const char *id)
+{
+    expect(session, "warn", id);
+}
+
+static bool write_files(vk_session *session, vk_error *error)
+{
+    vk_file files[3] = {0};
+    vk_waves *waves[MAX_CHIPS];
+    for (size_t i = 0; i < session->chip_count; i++)
+        waves[i] = session->chips[i]->waves;
+    vk_transfer_log *logs = session->chip_count ? &session->chips[0]->transfers : NULL;
+    bool ok = vk_file_create(&files[0], session->folder, "transfers.jsonl", error) &&
+              vk_write_transfers(files[0].stream, logs, session->folder, error) &&
+              (!session->waves || !session->chip_count ||
+               vk_waves_write(waves, session->chip_count, session->folder, &files[1], &files[2],
+                              error)) &&
+              vk_folder_publish(session->folder, session->document, files, VK_COUNT(files), error);
+    for (size_t i = 0; i < VK_COUNT(files); i++)
+        vk_file_discard(&files[i]);
+    return ok;
+}
+
+vk_exit vk_session_finish(vk_session *session, vk_time now, vk_error *error)
+{
+    if (session->finished) {
+        vk_error_set(error, "the run has ended already");
+        return session->code;
+    }
+    json_t *document = session->document, *chips = json_array();
+    for (size_t i = 0; i < session->chip_count; i++) {
+        const watched_chip *chip = session->chips[i];
+        const vk_result *result = vk_model_finish(chip->model, now);
+        json_t *described = vk_describe_chip(result);
+        json_object_set(described, "transfers", chip->transfers.kept);
+        json_array_append_new(chips, described);
+        if (chip->waves)
+            vk_waves_end(chip->waves, result);
+    }
+    json_object_set_new(document, "chips", chips);
+    vk_judge_run(document);
+    if (session->claim.baseline)
+        vk_compare_baseline(document, session->claim.baseline);
+
+    bool written = !session->folder || write_files(session, error);
+    vk_claim_release(&session->claim);
+    if (session->terminal) {
+        vk_print_details(session->terminal, document);
+        if (written)
+            vk_print_verdict(session->terminal, document, session->folder);
+        written = written && vk_output_flush(session->terminal, error);
+    }
+    session->finished = true;
+    session->code = written ? (vk_exit)vk_doc_count(document, "exit_code") : VK_EXIT_BAD_INPUT;
+    return session->code;
+}
+
+void vk_session_close(vk_session *session)
+{
+    if (!session)
+        return;
+    for (size_t i = 0; i < session->chip_count; i++)
+        free_chip(session->chips[i]);
+    json_decref(session->document);
+    vk_claim_release(&session->claim);
+    free(session);
+}

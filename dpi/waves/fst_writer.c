@@ -1,0 +1,254 @@
+/* waves.fst: every chip's streams, merged by time. */
+#include "waves/traces.h"
+
+#include "base/text.h"
+#include "base/version.h"
+
+#include <errno.h>
+#include <fstapi.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* fstapi would hold 128 MB of changes before it writes any. */
+enum { CHANGES_PER_BLOCK = 200000, PICOSECONDS = -12 };
+
+typedef struct {
+    const vk_waves *waves;
+    fstHandle lines[VK_MAX_LINES], command, state, violation, pins[VK_LCD_PINS], pixels[2];
+    vk_record next[VK_MAX_STREAMS]; /* VK_NEVER at a stream's end */
+    bool violated[VK_MAX_STREAMS];
+    char levels[VK_MAX_LINES], violations[VK_RECORD_MAX];
+    int32_t volts[VK_LCD_PINS + 2];
+} chip_traces;
+
+typedef struct {
+    void *context;
+    long changes;
+} writer;
+
+static fstHandle declare(writer *fst, enum fstVarType type, const char *name)
+{
+    uint32_t bits = type == FST_VT_VCD_WIRE ? 1 : type == FST_VT_VCD_REAL ? 64 : 0;
+    return fstWriterCreateVar(fst->context, type, FST_VD_IMPLICIT, bits, name, 0);
+}
+
+static void declare_bus(writer *fst, chip_traces *chip)
+{
+    for (int line = 0; vk_line_name(chip->waves->part->bus, line); line++)
+        chip->lines[line] =
+            declare(fst, FST_VT_VCD_WIRE, vk_line_name(chip->waves->part->bus, line));
+}
+
+static void declare_lcd(writer *fst, chip_traces *chip)
+{
+    const vk_waves *waves = chip->waves;
+    for (int pin = 0; pin < VK_LCD_PINS; pin++) {
+        int seg = pin - VK_MAX_COM;
+        char name[16];
+        vk_print(name, sizeof name, seg < 0 ? "COM%d" : "SEG%d", seg < 0 ? pin : seg);
+        if (seg < 0 ? pin < vk_part_max_duty(waves->part) : (waves->part->segs >> seg & 1) != 0)
+            chip->pins[pin] = declare(fst, FST_VT_VCD_REAL, name);
+    }
+    for (int i = 0; i < waves->pixel_count; i++)
+        chip->pixels[i] = declare(fst, FST_VT_VCD_REAL, waves->pixels[i].name);
+}
+
+static void declare_chip(writer *fst, chip_traces *chip, bool with_bus)
+{
+    fstWriterSetScope(fst->context, FST_ST_VCD_MODULE, chip->waves->scope, NULL);
+    if (with_bus)
+        declare_bus(fst, chip);
+    chip->command = declare(fst, FST_VT_GEN_STRING, "command");
+    chip->violation = declare(fst, FST_VT_GEN_STRING, "violation");
+    if (chip->waves->part->family != VK_FAMILY_GENERIC) {
+        chip->state = declare(fst, FST_VT_GEN_STRING, "state");
+        declare_lcd(fst, chip);
+    }
+    fstWriterSetUpscope(fst->context);
+}
+
+static void emit_text(writer *fst, fstHandle handle, const char *text, size_t size)
+{
+    if (!handle)
+        return;
+    fstWriterEmitVariableLengthValueChange(fst->context, handle, text, (uint32_t)size);
+    fst->changes += 1 + (long)size / 8;
+}
+
+static void emit_bus(writer *fst, chip_traces *chip, const char *data)
+{
+    vk_pins pins;
+    memcpy(&pins, data, sizeof pins);
+    for (int line = 0; line < VK_MAX_LINES && chip->lines[line]; line++) {
+        char level = "01xx"[(pins >> line & 1) | (pins >> (line + VK_UNKNOWN_SHIFT) & 1) << 1];
+        if (level == chip->levels[line])
+            continue;
+        chip->levels[line] = level;
+        fstWriterEmitValueChange(fst->context, chip->lines[line], &level);
+        fst->changes++;
+    }
+}
+
+static void emit_volts(writer *fst, fstHandle handle, int32_t *shown, int32_t steps)
+{
+    if (!handle || *shown == steps)
+        return;
+    double volts = (double)steps / VK_LCD_STEPS_PER_VOLT;
+    *shown = steps;
+    fstWriterEmitValueChange(fst->context, handle, &volts);
+    fst->changes += 2;
+}
+
+static void emit_lcd(writer *fst, chip_traces *chip, const char *data)
+{
+    const vk_waves *waves = chip->waves;
+    int32_t pins[VK_LCD_PINS];
+    memcpy(pins, data, sizeof pins);
+    for (int pin = 0; pin < VK_LCD_PINS; pin++)
+        emit_volts(fst, chip->pins[pin], &chip->volts[pin], pins[pin]);
+    for (int i = 0; i < waves->pixel_count; i++)
+        emit_volts(fst, chip->pixels[i], &chip->volts[VK_LCD_PINS + i],
+                   pins[waves->pixels[i].com] - pins[VK_MAX_COM + waves->pixels[i].seg]);
+}
+
+static void emit_violations(writer *fst, chip_traces *chip)
+{
+    char text[VK_RECORD_MAX] = "";
+    for (size_t i = VK_STREAM_VIOLATIONS; i < chip->waves->stream_count; i++) {
+        const vk_mark *mark = &chip->waves->streams[i].marks[0];
+        if (chip->violated[i])
+            vk_append(text, sizeof text, "%s%s%s", *text ? ", " : "", mark->id,
+                      mark->status == VK_WAIVED ? " (waived)" : "");
+    }
+    if (strcmp(text, chip->violations) != 0)
+        emit_text(fst, chip->violation, text, strlen(text));
+    memcpy(chip->violations, text, sizeof text);
+}
+
+static void read_next(chip_traces *chip, size_t stream)
+{
+    vk_record *next = &chip->next[stream];
+    if (fread_unlocked(next, sizeof *next, 1, chip->waves->streams[stream].spool) != 1 ||
+        next->size > VK_RECORD_MAX)
+        next->at = VK_NEVER;
+}
+
+/* Of a stream's records at one time, the last one counts. Returns when the chip next changes. */
+static vk_time emit_moment(writer *fst, chip_traces *chip, vk_time now)
+{
+    vk_time next = VK_NEVER;
+    bool violations_changed = false;
+    for (size_t i = 0; i < chip->waves->stream_count; i++) {
+        char data[VK_RECORD_MAX];
+        size_t size = 0;
+        bool changed = chip->next[i].at == now;
+        for (; chip->next[i].at == now; read_next(chip, i))
+            size =
+                fread_unlocked(data, 1, (size_t)chip->next[i].size, chip->waves->streams[i].spool);
+        next = chip->next[i].at < next ? chip->next[i].at : next;
+        if (changed && i >= VK_STREAM_VIOLATIONS) {
+            chip->violated[i] = size > 0;
+            violations_changed = true;
+        } else if (changed && i == VK_STREAM_BUS && size == sizeof(vk_pins)) {
+            emit_bus(fst, chip, data);
+        } else if (changed && i == VK_STREAM_LCD && size == VK_LCD_PINS * sizeof(int32_t)) {
+            emit_lcd(fst, chip, data);
+        } else if (changed && (i == VK_STREAM_COMMAND || i == VK_STREAM_STATE)) {
+            emit_text(fst, i == VK_STREAM_COMMAND ? chip->command : chip->state, data, size);
+        }
+    }
+    if (violations_changed)
+        emit_violations(fst, chip);
+    return next;
+}
+
+static void start_chip(writer *fst, chip_traces *chip)
+{
+    for (size_t i = 0; i < chip->waves->stream_count; i++)
+        read_next(chip, i);
+    for (size_t pin = 0; pin < VK_COUNT(chip->volts); pin++)
+        chip->volts[pin] = INT32_MIN;
+    emit_text(fst, chip->violation, "", 0);
+    if (chip->next[VK_STREAM_COMMAND].at > 0)
+        emit_text(fst, chip->command, "", 0);
+    if (chip->next[VK_STREAM_STATE].at > 0)
+        emit_text(fst, chip->state, "", 0);
+}
+
+/* Returns the last time in the file. */
+static vk_time emit_all(writer *fst, chip_traces *chips, size_t count)
+{
+    vk_time now = 0, end = 0;
+    fstWriterEmitTimeChange(fst->context, 0);
+    for (size_t i = 0; i < count; i++) {
+        start_chip(fst, &chips[i]);
+        end = chips[i].waves->result->end > end ? chips[i].waves->result->end : end;
+    }
+    for (;;) {
+        vk_time next = now < end ? end : VK_NEVER;
+        for (size_t i = 0; i < count; i++) {
+            vk_time chip_next = emit_moment(fst, &chips[i], now);
+            next = chip_next < next ? chip_next : next;
+        }
+        if (next == VK_NEVER)
+            return now;
+        if (fst->changes > CHANGES_PER_BLOCK && next < end) {
+            fstWriterFlushContext(fst->context);
+            fst->changes = 0;
+        }
+        now = next;
+        fstWriterEmitTimeChange(fst->context, (uint64_t)now);
+    }
+}
+
+/* fstapi does not say when the disk is full, so the file is read back. */
+static bool is_whole(const char *path, vk_time end)
+{
+    void *reader = fstReaderOpen(path);
+    if (!reader)
+        return false;
+    uint64_t declared = 0;
+    for (const struct fstHier *item; (item = fstReaderIterateHier(reader));)
+        declared += item->htyp == FST_HT_VAR;
+    bool whole =
+        fstReaderGetEndTime(reader) == (uint64_t)end && declared == fstReaderGetVarCount(reader);
+    fstReaderClose(reader);
+    return whole;
+}
+
+/* Or `vksim check` would take a sampled capture's waves for exact. */
+static void note_sample_rate(writer *fst, double hz)
+{
+    char comment[80];
+    vk_print(comment, sizeof comment, "samplerate: %s Hz", vk_show_number(hz, 0).text);
+    if (hz > 0)
+        fstWriterSetComment(fst->context, comment);
+}
+
+bool vk_write_fst(const char *path, vk_waves *const *chips, size_t count, vk_error *error)
+{
+    chip_traces *traces = calloc(count, sizeof *traces);
+    writer fst = {.context = traces ? fstWriterCreate(path, 1) : NULL};
+    if (!fst.context) {
+        free(traces);
+        return vk_fail(error, "cannot write it: %s", strerror(errno));
+    }
+    fstWriterSetVersion(fst.context, "vksim " VK_VERSION);
+    fstWriterSetDate(fst.context, "-");
+    fstWriterSetTimescale(fst.context, PICOSECONDS);
+    /* With LZ4, fstapi maps a file of its own, and dies of SIGBUS when the disk is full. */
+    fstWriterSetPackType(fst.context, FST_WR_PT_FASTLZ);
+    note_sample_rate(&fst, chips[0]->result->config.sample_hz);
+    fstWriterSetScope(fst.context, FST_ST_VCD_MODULE, VK_TOP_SCOPE, NULL);
+    for (size_t i = 0; i < count; i++) {
+        traces[i].waves = chips[i];
+        if (i == 0)
+            declare_bus(&fst, &traces[i]);
+        declare_chip(&fst, &traces[i], i > 0);
+    }
+    fstWriterSetUpscope(fst.context);
+    vk_time end = emit_all(&fst, traces, count);
+    fstWriterClose(fst.context);
+    free(traces);
+    return is_whole(path, end) || vk_fail(error, "cannot write all of it: is the disk full?");
+}

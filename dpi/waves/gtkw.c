@@ -1,0 +1,205 @@
+/* waves.gtkw: GTKWave's save file, with the traces, the markers and the view. */
+#include "waves/traces.h"
+
+#include "base/text.h"
+#include "parts/findings.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* GTKWave's trace flags and colours, as its save files have them. */
+#define BIT "@28"
+#define TEXT "@20"
+#define ANALOG_STEPS "@c8420" /* real, as steps, scaled to the whole run */
+#define TALLER "@20000\n-"
+#define GROUP_BEGIN "@800200"
+#define GROUP_END "@1000200"
+enum { RED = 1, ORANGE, YELLOW, GREEN };
+
+enum {
+    MARKERS = 26,
+    COMS_SHOWN = 4,
+    BITS_SHOWN = 45,   /* with more, a command's name does not fit its byte */
+    WAVE_PIXELS = 780, /* of the window's 1400 */
+    PIXELS_PER_FRAME = 200,
+};
+
+typedef struct {
+    size_t count;
+    vk_mark marks[MARKERS];
+    const vk_waves *chips[MARKERS];
+} marker_list;
+
+static void add_marker(marker_list *list, const vk_waves *chip, const vk_mark *mark)
+{
+    if (list->count == MARKERS)
+        return;
+    size_t place = list->count++;
+    for (; place > 0 && list->marks[place - 1].at > mark->at; place--) {
+        list->marks[place] = list->marks[place - 1];
+        list->chips[place] = list->chips[place - 1];
+    }
+    list->marks[place] = *mark;
+    list->chips[place] = chip;
+}
+
+/* There are only 26, so each id's first comes before any id's worst, second or third. */
+static void choose_markers(marker_list *list, vk_waves *const *chips, size_t count)
+{
+    static const int rounds[] = {1, 0, 2, 3};
+    for (size_t round = 0; round < VK_COUNT(rounds); round++) {
+        for (size_t i = 0; i < count; i++) {
+            for (size_t s = VK_STREAM_VIOLATIONS; s < chips[i]->stream_count; s++) {
+                const vk_stream *stream = &chips[i]->streams[s];
+                for (size_t m = 0; m < stream->mark_count; m++)
+                    if (stream->marks[m].nth == rounds[round])
+                        add_marker(list, chips[i], &stream->marks[m]);
+            }
+        }
+    }
+}
+
+typedef struct {
+    vk_time start, width, cursor;
+} view;
+
+/* Left of the middle, so that it is still in view on a small screen. */
+static view view_around(vk_time from, vk_time to, vk_time width)
+{
+    vk_time start = from - (width - (to - from)) / 3;
+    return (view){start > 0 ? start : 0, width, from};
+}
+
+static vk_time bit_of(const vk_waves *chip)
+{
+    return chip->bit > 0 ? chip->bit : 3 * vk_shortest_violation(chip->part->bus);
+}
+
+/* A fault of the glass needs a few frames, one of the bus a few bits, and a finding a few bytes. */
+static view view_of_mark(const vk_waves *chip, const vk_mark *mark)
+{
+    vk_time bit = 3 * vk_shortest_violation(chip->part->bus), length = mark->at - mark->from;
+    vk_time period = chip->result->display.period, bytes = BITS_SHOWN * bit_of(chip);
+    bool timing = false;
+    for (vk_check_id id = 0; id < VK_T_POR; id++)
+        timing |= strcmp(vk_checks[id].name, mark->id) == 0;
+    if (strncmp(mark->id, "lcd_", 4) == 0 ||
+        strcmp(mark->id, vk_finding_names[VK_FOUND_EXPECTATION]) == 0)
+        return view_around(mark->from, mark->at, length + (period > 0 ? 2 * period : VK_MS(30)));
+    if (timing)
+        return view_around(mark->from, mark->at, 4 * (length > bit ? length : bit));
+    return view_around(mark->from, mark->at, length * 3 / 2 + bytes);
+}
+
+/* The first failure; else the first other violation; else the first transfer; else everything. */
+static view choose_view(const marker_list *list, vk_waves *const *chips, size_t count)
+{
+    for (size_t i = 0; i < list->count; i++)
+        if (list->marks[i].status == VK_FAIL)
+            return view_of_mark(list->chips[i], &list->marks[i]);
+    if (list->count)
+        return view_of_mark(list->chips[0], &list->marks[0]);
+    const vk_waves *first = chips[0];
+    for (size_t i = 1; i < count; i++)
+        if (chips[i]->result->first_transfer < first->result->first_transfer)
+            first = chips[i];
+    vk_time from = first->result->first_transfer;
+    if (from == VK_NEVER)
+        return (view){0, first->result->end + VK_US(1), -1};
+    vk_time length = BITS_SHOWN * bit_of(first);
+    if (first->first_length > 0 && first->first_length < length)
+        length = first->first_length;
+    return view_around(from, from + length, length * 5 / 4);
+}
+
+static void write_view(FILE *out, const marker_list *list, view shown, bool many_chips)
+{
+    double zoom = -log2((double)shown.width * PIXELS_PER_FRAME / WAVE_PIXELS);
+    fprintf(out, "[timestart] %lld\n[size] 1400 860\n[pos] -1 -1\n*%s %lld", (long long)shown.start,
+            vk_show_number(zoom, 3).text, (long long)shown.cursor);
+    for (size_t i = 0; i < MARKERS; i++)
+        fprintf(out, " %lld", i < list->count ? (long long)list->marks[i].at : -1LL);
+    fputc('\n', out);
+    for (size_t i = 0; i < list->count; i++)
+        fprintf(out, "[markername] %c%s%s%s%s\n", (char)('A' + i),
+                many_chips ? list->chips[i]->scope : "", many_chips ? " " : "", list->marks[i].id,
+                list->marks[i].nth ? "" : " (worst)");
+    fputs("[treeopen] " VK_TOP_SCOPE
+          ".\n[sst_width] 200\n[signals_width] 320\n[sst_expanded] 1\n[sst_vpaned_height] 160\n",
+          out);
+}
+
+static void write_trace(FILE *out, const char *flags, int colour, const char *scope,
+                        const char *name)
+{
+    fprintf(out, "%s\n[color] %d\n" VK_TOP_SCOPE ".%s%s%s\n", flags, colour, scope,
+            *scope ? "." : "", name);
+}
+
+static void write_analog(FILE *out, const vk_waves *chip, int colour, const char *name, int rows)
+{
+    write_trace(out, ANALOG_STEPS, colour, chip->scope, name);
+    while (--rows > 0)
+        fputs(TALLER "\n", out);
+}
+
+static void write_group(FILE *out, const char *flags, const char *chip_name, const char *what)
+{
+    char name[VK_NAME_MAX + 32];
+    vk_print(name, sizeof name, "%s%s%s", chip_name, *chip_name ? ": " : "", what);
+    vk_make_printable(name);
+    for (char *c = name; (c = strpbrk(c, "\n\t"));)
+        *c = ' ';
+    fprintf(out, "%s\n-%s\n", flags, name);
+}
+
+static void write_lcd(FILE *out, const vk_waves *chip)
+{
+    const vk_display *display = &chip->result->display;
+    char name[16];
+    for (int com = 0; com < vk_part_max_duty(chip->part); com++) {
+        bool of_pixel = com == chip->pixels[0].com || com == chip->pixels[1].com;
+        vk_print(name, sizeof name, "COM%d", com);
+        if (of_pixel || (com < COMS_SHOWN && (com < display->duty || !display->on)))
+            write_analog(out, chip, GREEN, name, 2);
+    }
+    for (int i = 0; i < chip->pixel_count; i++) {
+        vk_print(name, sizeof name, "SEG%d", chip->pixels[i].seg);
+        if (i == 0 || chip->pixels[i].seg != chip->pixels[0].seg)
+            write_analog(out, chip, YELLOW, name, 2);
+    }
+    for (int i = 0; i < chip->pixel_count; i++)
+        write_analog(out, chip, ORANGE, chip->pixels[i].name, 3);
+}
+
+static void write_chip(FILE *out, const vk_waves *chip, bool first, bool many_chips)
+{
+    const char *name = many_chips ? chip->result->config.name : "";
+    write_group(out, GROUP_BEGIN, name, "Bus");
+    for (int line = 0; vk_line_name(chip->part->bus, line); line++)
+        write_trace(out, BIT, GREEN, first ? "" : chip->scope, vk_line_name(chip->part->bus, line));
+    write_trace(out, TEXT, YELLOW, chip->scope, "command");
+    write_trace(out, TEXT, RED, chip->scope, "violation");
+    write_group(out, GROUP_END, name, "Bus");
+    if (chip->part->family == VK_FAMILY_GENERIC)
+        return;
+    write_group(out, GROUP_BEGIN, name, chip->part->title);
+    write_trace(out, TEXT, YELLOW, chip->scope, "state");
+    write_group(out, GROUP_END, name, chip->part->title);
+    write_group(out, GROUP_BEGIN, name, "Glass, in volts");
+    write_lcd(out, chip);
+    write_group(out, GROUP_END, name, "Glass, in volts");
+}
+
+void vk_write_gtkw(FILE *out, vk_waves *const *chips, size_t count)
+{
+    marker_list list = {0};
+    choose_markers(&list, chips, count);
+    /* GTKWave looks for the dump where it lay relative to the save file, so any one folder will do
+     * for both, and the real one can move. */
+    fputs("[*] vksim\n[dumpfile] \"/vksim/waves.fst\"\n[savefile] \"/vksim/waves.gtkw\"\n", out);
+    write_view(out, &list, choose_view(&list, chips, count), count > 1);
+    for (size_t i = 0; i < count; i++)
+        write_chip(out, chips[i], i == 0, count > 1);
+}

@@ -1,0 +1,70 @@
+/* What waves.c, fst.c and gtkw.c share: one chip's spooled streams, and its traces' names. */
+#ifndef VK_WAVES_TRACES_H
+#define VK_WAVES_TRACES_H
+
+#include "waves/waves.h"
+
+#define VK_TOP_SCOPE "vksim"
+
+enum {
+    VK_STREAM_BUS,
+    VK_STREAM_COMMAND,
+    VK_STREAM_STATE,
+    VK_STREAM_LCD,
+    VK_STREAM_VIOLATIONS, /* one from here on for each id, since only those are in order of time */
+    VK_MAX_STREAMS = VK_STREAM_VIOLATIONS + 96,
+
+    VK_MARKS_PER_ID = 3,
+    VK_LCD_PINS = VK_MAX_COM + VK_MAX_SEG,
+    VK_LCD_STEPS_PER_VOLT = 10000,
+    VK_RECORD_MAX = 512,
+};
+
+/* In a spool, `size` bytes follow: vk_pins; text; an int32_t for each COM and SEG; or, for a
+ * violation, one byte where it begins and none where it ends. */
+typedef struct {
+    vk_time at;
+    int64_t size;
+} vk_record;
+
+typedef struct {
+    const char *id;
+    vk_status status;
+    vk_time from, at;
+    int nth; /* 0 for a check's worst sample */
+} vk_mark;
+
+typedef struct {
+    FILE *spool;
+    vk_time last;
+    size_t mark_count;
+    vk_mark marks[VK_MARKS_PER_ID + 1]; /* the first has the stream's id */
+} vk_stream;
+
+struct vk_waves {
+    const char *folder;
+    const vk_part *part;
+    vk_error error; /* "" unless a spool could not be made */
+    size_t stream_count;
+    vk_stream streams[VK_MAX_STREAMS];
+    vk_time first_length, bit; /* of the first transfer's first piece, and of a bit in it */
+
+    const vk_result *result;
+    char scope[VK_NAME_MAX + 16];
+    int pixel_count; /* the weakest lit pixel and the strongest dark one */
+    struct {
+        int seg, com;
+        char name[32];
+    } pixels[2];
+};
+
+/* The name of a bus's line, or NULL past the last. */
+const char *vk_line_name(vk_bus bus, int line);
+
+/* The least time for which the violation trace shows a name: about half a bit. */
+vk_time vk_shortest_violation(vk_bus bus);
+
+bool vk_write_fst(const char *path, vk_waves *const *chips, size_t count, vk_error *error);
+void vk_write_gtkw(FILE *out, vk_waves *const *chips, size_t count);
+
+#endif

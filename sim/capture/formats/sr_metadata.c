@@ -1,0 +1,78 @@
+#include "capture/formats/sr_metadata.h"
+
+#include "base/text.h"
+
+#include <string.h>
+
+static char *trimmed(char *text)
+{
+    text += strspn(text, " \t");
+    size_t size = strlen(text);
+    while (size > 0 && (text[size - 1] == ' ' || text[size - 1] == '\t'))
+        text[--size] = '\0';
+    return text;
+}
+
+static bool add_channel(vk_signals *signals, const char *number, const char *name, vk_error *error)
+{
+    int64_t probe;
+    return vk_parse_integer(number, 1, 8 * (int64_t)VK_SR_MAX_UNIT, &probe, error) &&
+           vk_signals_add(signals, (vk_span){name, strlen(name)}, 1, (uint64_t)probe - 1, error);
+}
+
+static bool set(vk_sr_metadata *metadata, vk_signals *signals, const char *key, const char *value,
+                vk_error *error)
+{
+    if (strcmp(key, "capturefile") == 0) {
+        if (*metadata->capture_file)
+            return vk_fail(error, "the session holds several devices: save one by itself");
+        vk_print(metadata->capture_file, sizeof metadata->capture_file, "%s", value);
+    } else if (strcmp(key, "unitsize") == 0) {
+        int64_t unit;
+        if (!vk_parse_integer(value, 1, VK_SR_MAX_UNIT, &unit, error))
+            return false;
+        metadata->unit = (size_t)unit;
+    } else if (strcmp(key, "samplerate") == 0) {
+        bool unknown =
+            strcmp(value, "0") == 0 || strcmp(value, "0 Hz") == 0; /* as sigrok says it */
+        return unknown || vk_parse_sample_rate(value, &metadata->sample_hz, error);
+    } else if (strncmp(key, "probe", 5) == 0) {
+        return add_channel(signals, key + 5, value, error);
+    }
+    return true;
+}
+
+static bool read_line(char *line, vk_sr_metadata *metadata, vk_signals *signals, vk_error *error)
+{
+    line = trimmed(line);
+    if (!*line || strchr("#;[", *line))
+        return true;
+    char *equals = strchr(line, '=');
+    if (!equals)
+        return vk_fail(error, "expected key=value, not \"%.40s\"", line);
+    *equals = '\0';
+    const char *key = trimmed(line);
+    vk_error cause;
+    return set(metadata, signals, key, trimmed(equals + 1), &cause) ||
+           vk_fail(error, "%.40s: %.1000s", key, cause.text);
+}
+
+bool vk_sr_metadata_parse(const void *bytes, size_t size, vk_sr_metadata *metadata,
+                          vk_signals *signals, vk_error *error)
+{
+    *metadata = (vk_sr_metadata){0};
+    vk_text text;
+    if (!vk_text_decode(&text, bytes, size, "metadata", error))
+        return false;
+    bool ok = true;
+    for (char *line; ok && (line = vk_text_line(&text));)
+        ok = read_line(line, metadata, signals, error);
+    if (!ok)
+        vk_error_locate(error, "metadata", text.line);
+    vk_text_free(&text);
+    if (ok && !*metadata->capture_file)
+        return vk_fail(error, "metadata: no capturefile: the session has no logic channels");
+    if (ok && metadata->unit == 0)
+        return vk_fail(error, "metadata: no unitsize");
+    return ok;
+}
