@@ -4,9 +4,8 @@
 FUZZ_SECONDS ?= 600
 FUZZ_CC ?= clang
 FUZZ_TARGETS := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
-FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/fuzz/%.o,tests/fuzz/capture.c dpi/config/config.c \
-	$(wildcard dpi/base/*.c dpi/parts/*.c dpi/lcd/panel*.c sim/capture/*.c sim/vector/*.c \
-	dpi/base/command_line.c sim/cli/cli.c sim/home/home.c))
+FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/fuzz/%.o,tests/fuzz/capture.c sim/capture/capture.c \
+	$(wildcard dpi/base/*.c dpi/parts/*.c dpi/config/*.c sim/capture/*/*.c sim/vector/*.c))
 fuzz_seeds = $(or $(wildcard tests/fuzz/seeds/$(1)),$(wildcard $(1)s))
 
 $(BUILD)/fuzz/%.o: %.c | tools

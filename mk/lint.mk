@@ -7,9 +7,13 @@ STRICT := -Werror -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wstrict-pr
 	-Wformat=2 -Wundef -Wvla
 ALL_HEADERS := $(shell find dpi sim tests -name '*.h')
 
-.PHONY: lint lint-c lint-format format
-lint: lint-c ## run clang-format, clang-tidy, Verilator's lint and the strict compiler warnings
+.PHONY: lint lint-layout lint-c lint-format format
+lint: lint-layout lint-c ## run clang-format, clang-tidy, Verilator's lint and the strict compiler warnings
 lint-c: lint-format $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(FILES)))
+
+lint-layout: $(LIB_OBJECTS) $(SIM_OBJECTS)
+	@echo "  LINT  the layout"
+	@bash tests/layout.sh $(BUILD)/obj
 
 lint-format: | tools
 	@clang-format --dry-run --Werror $(FILES)

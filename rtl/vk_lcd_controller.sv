@@ -115,8 +115,7 @@ module vk_lcd_controller #(
   localparam integer LastWord =
       Vk1024b ? 24 : Vkl128 ? 15 : !Vk2c24b ? 31 : DUTY == 4 ? 'h25 : DUTY == 8 ? 'h43 : 'h77;
   localparam integer AddressBits = $clog2(LastWord + 1);
-  localparam integer OffsetBits = $clog2(WordBits);
-  localparam integer IndexBits = AddressBits + OffsetBits;
+  localparam integer IndexBits = AddressBits + $clog2(WordBits);
 
   function automatic logic [63:0] pins(input integer first, input integer last);
     pins = (64'd2 << last) - (64'd1 << first);
@@ -222,66 +221,23 @@ module vk_lcd_controller #(
     end
   end
 
-  // ---- The framebuffer ----
-  // A pixel is read in one cycle and written in the next, so that only real changes are sent.
+  // ---- The pixels ----
 
-  logic                   framebuffer[2**IndexBits];
-  logic                   read_q;
-  logic                   clearing_q, writing_q, on_q;
-  logic [IndexBits-1:0]   pixel_index, index_q;
-  logic                   pixel_taken, changed;
-  logic [AddressBits-1:0] changed_word, address_q, last_address_q;
-  logic [OffsetBits:0]    fetched_q;
+  logic [AddressBits-1:0] address;
+  logic [WordBits-1:0]    word;
+  logic refreshing_q, clearing, dirty, writing, word_ready, last_word, sent;
 
-  assign pixel_ready_o = !clearing_q && !writing_q && !rst_i;
-  assign pixel_taken = pixel_valid_i && pixel_ready_o && SegPins[pixel_seg_i] && ComPins[pixel_com_i];
-  assign pixel_index = IndexBits'({6'(pixel_seg_i + 6'(SegOffset)), pixel_com_i[ComBits-1:0]});
-  assign changed = writing_q && read_q != on_q;
-  assign changed_word = index_q[IndexBits-1:OffsetBits];
-
-  always_ff @(posedge clk_i) begin
-    if (clearing_q || writing_q) framebuffer[index_q] <= on_q;
-    read_q <= framebuffer[pixel_taken ? pixel_index : {address_q, fetched_q[OffsetBits-1:0]}];
-  end
-
-  always_ff @(posedge clk_i) begin
-    writing_q <= pixel_taken;
-    if (rst_i) {clearing_q, index_q, on_q} <= {1'b1, IndexBits'(0), 1'b0};
-    else if (clearing_q) {clearing_q, index_q} <= {index_q != '1, index_q + 1'b1};
-    else if (pixel_taken) {index_q, on_q} <= {pixel_index, pixel_on_i};
-  end
-
-  // The words from dirty_first_q to dirty_last_q hold every change since the last Span.
-  logic dirty_q, span_is_empty;
-  logic [AddressBits-1:0] dirty_first_q, dirty_last_q;
-  assign span_is_empty = !dirty_q || kind == Span;
-
-  always_ff @(posedge clk_i) begin
-    dirty_q <= !rst_i && (changed || !span_is_empty);
-    if (changed && (span_is_empty || changed_word < dirty_first_q)) dirty_first_q <= changed_word;
-    if (changed && (span_is_empty || changed_word > dirty_last_q)) dirty_last_q <= changed_word;
-  end
-
-  // The next word is fetched while the master sends this one, in cycles that no pixel needs.
-  logic [WordBits-1:0] word_q;
-  logic refreshing_q, fetch, fetching_q, word_ready, last_word, sent;
-  assign fetch = kind == Pixels && !fetched_q[OffsetBits] && !pixel_taken;
-  assign word_ready = fetched_q[OffsetBits] && !fetching_q;
-  assign last_word = address_q == last_address_q;
-
-  always_ff @(posedge clk_i) begin
-    fetching_q <= fetch;
-    // COM0 is a byte's lowest bit on the VK2C24B, and goes first on the other parts.
-    if (fetching_q) word_q <= Vk2c24b ? {read_q, word_q[WordBits-1:1]} : {word_q[WordBits-2:0], read_q};
-    if (kind != Pixels || sent) fetched_q <= '0;
-    else if (fetch) fetched_q <= fetched_q + 1'b1;
-    if (kind == Span) begin
-      address_q      <= refreshing_q ? AddressBits'(FirstWord) : dirty_first_q;
-      last_address_q <= refreshing_q ? AddressBits'(LastWord) : dirty_last_q;
-    end else if (kind == Pixels && sent) begin
-      address_q <= address_q + 1'b1;
-    end
-  end
+  // COM0 is a byte's lowest bit on the VK2C24B, and goes first on the other parts.
+  vk_lcd_framebuffer #(
+      .WORD_BITS(WordBits), .FIRST_WORD(FirstWord), .LAST_WORD(LastWord), .LOWEST_FIRST(!Vk2c24b)
+  ) framebuffer (
+      .clk_i, .rst_i, .valid_i(pixel_valid_i && SegPins[pixel_seg_i] && ComPins[pixel_com_i]),
+      .ready_o(pixel_ready_o), .on_i(pixel_on_i),
+      .index_i(IndexBits'({6'(pixel_seg_i + 6'(SegOffset)), pixel_com_i[ComBits-1:0]})),
+      .clearing_o(clearing), .writing_o(writing), .dirty_o(dirty),
+      .span_i(kind == Span), .whole_i(refreshing_q), .sending_i(kind == Pixels), .sent_i(sent),
+      .address_o(address), .word_o(word), .word_ready_o(word_ready), .last_word_o(last_word)
+  );
 
   // ---- Time ----
 
@@ -312,7 +268,7 @@ module vk_lcd_controller #(
   assign sent = cmd_valid && cmd_ready;
   assign refresh_due = stalled_q || (REFRESH_MS > 0 && time_is_up);
   assign refresh_ends = kind == Finish && bus_free && refreshing_q;
-  assign idle_o = kind == Rest && !dirty_q && !writing_q && !stalled_q;
+  assign idle_o = kind == Rest && !dirty && !writing && !stalled_q;
 
   always_ff @(posedge clk_i) begin
     if (rst_i) begin
@@ -327,11 +283,11 @@ module vk_lcd_controller #(
           Rest: begin
             {refreshing_q, stalled_q} <= {refresh_due, 1'b0};
             if (refresh_due) step_q <= StepBits'(RefreshStep);
-            else if (dirty_q) step_q <= StepBits'(UpdateStep);
+            else if (dirty) step_q <= StepBits'(UpdateStep);
           end
           Pause: begin
             {refreshing_q, stalled_q} <= 2'b10;
-            if (time_is_up && !clearing_q) step_q <= step_q - 1'b1;
+            if (time_is_up && !clearing) step_q <= step_q - 1'b1;
           end
           Span:      step_q <= step_q - 1'b1;
           EndUpdate: step_q <= refreshing_q ? step_q - 1'b1 : StepBits'(FinishStep);
@@ -359,7 +315,7 @@ module vk_lcd_controller #(
       scl_moved_q <= rst_i || scl_sync_q[1] || (scl_moved_q && !tick);
     end
 
-    assign pointer = 8'(address_q) << Vkl128;  // the VKL128 addresses nibbles
+    assign pointer = 8'(address) << Vkl128;  // the VKL128 addresses nibbles
     assign nacked = rsp_valid && rsp_nack && step_q != StepBits'(AbortStep);
     assign bus_free = bus_idle && idle_q[1] && sda_sync_q[1];
     assign sda_stuck = bus_idle && idle_q[1] && !sda_sync_q[1];
@@ -373,7 +329,7 @@ module vk_lcd_controller #(
     ) master (
         .clk_i, .rst_i, .cmd_valid_i(cmd_valid), .cmd_ready_o(cmd_ready),
         .cmd_op_i(kind == Start ? 2'd0 : kind == Stop ? 2'd1 : kind == NineClocks ? 2'd3 : 2'd2),
-        .cmd_data_i(kind == Pixels ? word_q : kind == Pointer ? pointer : value), .cmd_nack_i(1'b1),
+        .cmd_data_i(kind == Pixels ? word : kind == Pointer ? pointer : value), .cmd_nack_i(1'b1),
         .rsp_valid_o(rsp_valid), .rsp_ready_i(1'b1), .rsp_data_o(unused_rsp_data), .rsp_nack_o(rsp_nack),
         .idle_o(bus_idle), .scl_i, .scl_oe_o, .sda_i, .sda_oe_o
     );
@@ -385,8 +341,8 @@ module vk_lcd_controller #(
     always_comb begin
       case (kind)
         Start:   {msb, data} = {4'd2, 16'(value)};
-        Pointer: {msb, data} = {4'd5, 16'(address_q)};
-        Pixels:  {msb, data} = {4'd3, 16'(word_q)};
+        Pointer: {msb, data} = {4'd5, 16'(address)};
+        Pixels:  {msb, data} = {4'd3, 16'(word)};
         default: {msb, data} = {4'd8, 16'({value, 1'b0})};
       endcase
     end
@@ -403,6 +359,84 @@ module vk_lcd_controller #(
         .cmd_last_i(kind == LastByte || (kind == Pixels && last_word)),
         .idle_o(bus_idle), .cs_n_o, .wr_n_o, .data_o
     );
+  end
+
+endmodule
+
+// The chip's RAM as a row of bits, which hands out the words that have changed. It stands in the
+// controller's file, so that a design needs only that and the masters'.
+// verilator lint_off DECLFILENAME
+// verilator lint_off TIMESCALEMOD
+module vk_lcd_framebuffer #(
+    parameter  integer WORD_BITS = 8, FIRST_WORD = 0, LAST_WORD = 15,
+    parameter  bit     LOWEST_FIRST = 1,  // a word's lowest index is its highest bit
+    parameter  integer AddressBits = $clog2(LAST_WORD + 1), OffsetBits = $clog2(WORD_BITS),
+    parameter  integer IndexBits = AddressBits + OffsetBits
+) (
+    input  logic                   clk_i, rst_i, valid_i, on_i,
+    input  logic [IndexBits-1:0]   index_i,
+    output logic                   ready_o, clearing_o, writing_o, dirty_o,
+    input  logic                   span_i, whole_i,  // fixes the words to send: the changed, or all
+    input  logic                   sending_i, sent_i,
+    output logic [AddressBits-1:0] address_o,
+    output logic [WORD_BITS-1:0]   word_o,
+    output logic                   word_ready_o, last_word_o
+);
+  // verilator lint_on TIMESCALEMOD
+  // verilator lint_on DECLFILENAME
+
+  // A pixel is read in one cycle and written in the next, so that only real changes are sent.
+  logic                   bits[2**IndexBits];
+  logic                   read_q, on_q, taken, changed;
+  logic [IndexBits-1:0]   index_q;
+  logic [AddressBits-1:0] changed_word, last_address_q;
+  logic [OffsetBits:0]    fetched_q;
+
+  assign ready_o = !clearing_o && !writing_o && !rst_i;
+  assign taken = valid_i && ready_o;
+  assign changed = writing_o && read_q != on_q;
+  assign changed_word = index_q[IndexBits-1:OffsetBits];
+
+  always_ff @(posedge clk_i) begin
+    if (clearing_o || writing_o) bits[index_q] <= on_q;
+    read_q <= bits[taken ? index_i : {address_o, fetched_q[OffsetBits-1:0]}];
+  end
+
+  always_ff @(posedge clk_i) begin
+    writing_o <= taken;
+    if (rst_i) {clearing_o, index_q, on_q} <= {1'b1, IndexBits'(0), 1'b0};
+    else if (clearing_o) {clearing_o, index_q} <= {index_q != '1, index_q + 1'b1};
+    else if (taken) {index_q, on_q} <= {index_i, on_i};
+  end
+
+  // The words from dirty_first_q to dirty_last_q hold every change since the last span.
+  logic span_is_empty;
+  logic [AddressBits-1:0] dirty_first_q, dirty_last_q;
+  assign span_is_empty = !dirty_o || span_i;
+
+  always_ff @(posedge clk_i) begin
+    dirty_o <= !rst_i && (changed || !span_is_empty);
+    if (changed && (span_is_empty || changed_word < dirty_first_q)) dirty_first_q <= changed_word;
+    if (changed && (span_is_empty || changed_word > dirty_last_q)) dirty_last_q <= changed_word;
+  end
+
+  // The next word is fetched while the master sends this one, in cycles that no pixel needs.
+  logic fetch, fetching_q;
+  assign fetch = sending_i && !fetched_q[OffsetBits] && !taken;
+  assign word_ready_o = fetched_q[OffsetBits] && !fetching_q;
+  assign last_word_o = address_o == last_address_q;
+
+  always_ff @(posedge clk_i) begin
+    fetching_q <= fetch;
+    if (fetching_q) word_o <= LOWEST_FIRST ? {word_o[WORD_BITS-2:0], read_q} : {read_q, word_o[WORD_BITS-1:1]};
+    if (!sending_i || sent_i) fetched_q <= '0;
+    else if (fetch) fetched_q <= fetched_q + 1'b1;
+    if (span_i) begin
+      address_o      <= whole_i ? AddressBits'(FIRST_WORD) : dirty_first_q;
+      last_address_q <= whole_i ? AddressBits'(LAST_WORD) : dirty_last_q;
+    end else if (sending_i && sent_i) begin
+      address_o <= address_o + 1'b1;
+    end
   end
 
 endmodule

@@ -1,6 +1,8 @@
 #include "base/file.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -94,4 +96,29 @@ bool vk_output_flush(FILE *stream, vk_error *error)
     if (fflush(stream) != 0)
         return vk_fail(error, "cannot write the output: %s", strerror(errno));
     return !ferror(stream) || vk_fail(error, "cannot write the output: is its disk full?");
+}
+
+FILE *vk_spool_open(const char *folder, vk_error *error)
+{
+    char path[VK_PATH_MAX];
+    if (!vk_path_join(path, folder, VK_SPOOL_PREFIX "XXXXXX", error))
+        return NULL;
+    int file = mkostemp(path, O_CLOEXEC);
+    FILE *spool = file < 0 ? NULL : fdopen(file, "w+b");
+    if (!spool)
+        vk_error_set(error, "%s: cannot write in this folder: %s", folder, strerror(errno));
+    if (file >= 0)
+        unlink(path);
+    if (file >= 0 && !spool)
+        close(file);
+    return spool;
+}
+
+bool vk_spool_rewind(FILE *spool, const char *folder, vk_error *error)
+{
+    errno = 0;
+    if (fflush(spool) == 0 && !ferror(spool) && fseek(spool, 0, SEEK_SET) == 0)
+        return true;
+    return vk_fail(error, "%s: cannot write in this folder: %s", folder,
+                   strerror(errno ? errno : ENOSPC));
 }

@@ -35,4 +35,12 @@ void vk_file_discard(vk_file *file);
 /* Fails if anything that was printed on the stream could not be written. */
 bool vk_output_flush(FILE *stream, vk_error *error);
 
+#define VK_SPOOL_PREFIX "spool.vksim-tmp."
+
+/* A file with no name on the folder's disk, for what must wait until the end of a run. */
+FILE *vk_spool_open(const char *folder, vk_error *error);
+
+/* Goes back to the start of a spool; fails if any of it could not be written. */
+bool vk_spool_rewind(FILE *spool, const char *folder, vk_error *error);
+
 #endif

@@ -27,4 +27,11 @@ typedef struct {
     vk_pins pins;
 } vk_edge;
 
+/* What the chip and the board do to the bus. */
+typedef struct {
+    vk_time wake; /* call again at this time, even with no change; or VK_NEVER */
+    bool sda_low; /* the chip pulls SDA down */
+    vk_pins seen; /* the lines as the host reads them: with the chip's pull, and the RC delay */
+} vk_answer;
+
 #endif

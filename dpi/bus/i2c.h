@@ -5,7 +5,6 @@
 #include "bus/i2c_stuck.h"
 #include "bus/i2c_target.h"
 #include "bus/i2c_timing.h"
-#include "model/model.h"
 
 /* Falls of SCL are over 100 ns apart, and t_AA is at most 5 µs. */
 enum { VK_MAX_ANSWERS = 64 };

@@ -43,7 +43,7 @@ static void map_all(vk_ram *ram)
 
 void vk_ram_init(vk_ram *ram, vk_log *log, vk_scan *scan)
 {
-    *ram = (vk_ram){log, scan, .wired = vk_glass_wired(&log->result.config.panel)};
+    *ram = (vk_ram){log, scan, .wired = vk_panel_wired(&log->result.config.panel)};
     ram->whole_frame_at = ram->glimpse = VK_NEVER;
     ram->bits_missed = ram->no_pin = VK_NEVER;
 }

@@ -3,7 +3,6 @@
 #include "chip/families.h"
 
 enum { IN_COMMANDS, IN_DATA };
-enum { LAST_ADDRESS = 0x1F };
 
 typedef struct {
     int phase;
@@ -109,6 +108,12 @@ static void execute(vk_chip *chip, vk_time now, unsigned byte)
     }
 }
 
+static unsigned stored(const vk_chip *chip)
+{
+    const vk_ram_map *map = chip->config->part->ram;
+    return map->stored ? map->stored : map->nibbles;
+}
+
 static unsigned after(const vk_chip *chip, unsigned address)
 {
     return (address + 1) % chip->config->part->ram->nibbles;
@@ -116,7 +121,7 @@ static unsigned after(const vk_chip *chip, unsigned address)
 
 static void advance(vk_chip *chip, vk_time now)
 {
-    if (chip->pointer == LAST_ADDRESS + 1)
+    if (chip->pointer == stored(chip))
         vk_log_find(chip->log, now, VK_FOUND_BEYOND_RAM, VK_WARNING,
                     "Data runs past address 0x1F, and what follows is not specified (§8.2). The "
                     "model wraps to 0 after 0x23, as the 36-SEG VKL144 does.");
@@ -128,7 +133,7 @@ static void take_nibble(vk_chip *chip, vk_time now, unsigned bits)
     decoder *d = chip->decoder;
     if (d->phase != IN_DATA)
         return;
-    if (chip->pointer <= LAST_ADDRESS)
+    if (chip->pointer < stored(chip))
         vk_chip_store(chip, now, chip->pointer, vk_reversed(bits));
     if (bits != 0 && bits != 0xF)
         vk_log_assume(chip->log, now,
@@ -155,7 +160,7 @@ static vk_ram_byte read_byte(const vk_chip *chip)
     vk_ram_byte byte = {.address = chip->pointer};
     unsigned address = chip->pointer;
     for (int shift = 4; shift >= 0; shift -= 4, address = after(chip, address)) {
-        if (address > LAST_ADDRESS)
+        if (address >= stored(chip))
             continue;
         byte.value |= (uint8_t)(vk_reversed(chip->ram.value[address]) << shift);
         byte.known |=
@@ -194,7 +199,7 @@ static bool means_on(const uint8_t *data, size_t size)
     for (size_t at = 0; at < size && (commands_follow || size <= FEW_COMMANDS); at++) {
         if ((data[at] & 0x68) == 0x48)
             return true;
-        if (data[at] <= LAST_ADDRESS)
+        if (data[at] < 0x20)
             break;
         commands_follow &= data[at] >> 7;
     }

@@ -6,18 +6,8 @@
 #include <math.h>
 #include <string.h>
 
-typedef struct setting setting;
-
-struct setting {
-    const char *key;
-    bool (*set)(vk_config *config, const setting *row, const char *value, vk_error *error);
-    /* For a quantity: */
-    size_t offset;
-    vk_unit unit;
-    double min, max;
-};
-
-static bool set_quantity(vk_config *config, const setting *row, const char *value, vk_error *error)
+static bool set_quantity(vk_config *config, const vk_setting *row, const char *value,
+                         vk_error *error)
 {
     double quantity;
     if (!vk_parse_quantity(value, row->unit, &quantity, error))
@@ -29,7 +19,7 @@ static bool set_quantity(vk_config *config, const setting *row, const char *valu
     return true;
 }
 
-static bool set_oscillator(vk_config *config, const setting *row, const char *value,
+static bool set_oscillator(vk_config *config, const vk_setting *row, const char *value,
                            vk_error *error)
 {
     static const char *const corners[] = {"typical", "slow", "fast"};
@@ -54,7 +44,7 @@ static bool set_oscillator(vk_config *config, const setting *row, const char *va
     return true;
 }
 
-static bool set_t_aa(vk_config *config, const setting *row, const char *value, vk_error *error)
+static bool set_t_aa(vk_config *config, const vk_setting *row, const char *value, vk_error *error)
 {
     vk_time time;
     if (!vk_parse_time(value, &time, error))
@@ -65,7 +55,8 @@ static bool set_t_aa(vk_config *config, const setting *row, const char *value, v
     return true;
 }
 
-static bool set_ram_seed(vk_config *config, const setting *row, const char *value, vk_error *error)
+static bool set_ram_seed(vk_config *config, const vk_setting *row, const char *value,
+                         vk_error *error)
 {
     (void)row;
     int64_t seed;
@@ -75,32 +66,46 @@ static bool set_ram_seed(vk_config *config, const setting *row, const char *valu
     return true;
 }
 
-static bool set_powered(vk_config *config, const setting *row, const char *value, vk_error *error)
+bool vk_parse_switch(const char *text, bool *on, vk_error *error)
 {
-    static const char *const answers[] = {"no", "yes", "false", "true", "0", "1"};
-    (void)row;
-    int answer = VK_CHOOSE(value, answers, "answer", error);
-    if (answer < 0)
-        return false;
-    config->power_on_known = answer % 2 == 0;
-    return true;
+    static const char *const words[] = {"no", "yes", "off", "on", "false", "true", "0", "1"};
+    int found = VK_CHOOSE(text, words, "answer", error);
+    *on = found < 0 ? *on : found % 2;
+    return found >= 0;
 }
 
-#define QUANTITY(member) set_quantity, offsetof(vk_config, member)
+static bool set_powered(vk_config *config, const vk_setting *row, const char *value,
+                        vk_error *error)
+{
+    bool powered = !config->power_on_known, valid = vk_parse_switch(value, &powered, error);
+    (void)row;
+    config->power_on_known = !powered;
+    return valid;
+}
 
-static const setting settings[] = {
-    {"vdd", QUANTITY(vdd), VK_UNIT_V, 1, 12},
-    {"host", QUANTITY(board.host_v), VK_UNIT_V, 0.5, 12},
-    {"pullup", QUANTITY(board.pullup_ohms), VK_UNIT_OHM, 100, 1e6},
-    {"capacitance", QUANTITY(board.farads), VK_UNIT_FARAD, 0, 100e-9},
-    {"series", QUANTITY(board.series_ohms), VK_UNIT_OHM, 0, 100e3},
-    {"vlcd", QUANTITY(board.vlcd_v), VK_UNIT_V, 0, 12},
-    {"vlcd_resistor", QUANTITY(board.vlcd_ohms), VK_UNIT_OHM, 0, 10e6},
-    {"oscin", QUANTITY(board.oscin_hz), VK_UNIT_HZ, 0, 1e6},
-    {.key = "oscillator", .set = set_oscillator},
-    {.key = "t_aa", .set = set_t_aa},
-    {.key = "ram_seed", .set = set_ram_seed},
-    {.key = "powered", .set = set_powered},
+#define QUANTITY(member, low, high)                                                                \
+    .set = set_quantity, .offset = offsetof(vk_config, member), .min = (low), .max = (high)
+
+const vk_setting vk_settings[] = {
+    {"vdd", "VDD", VK_UNIT_V, 2, 6, "the chip's supply (3.3V)", QUANTITY(vdd, 1, 12)},
+    {"host", "HOST_V", VK_UNIT_V, 2, 6, "the host's high level", QUANTITY(board.host_v, 0.5, 12)},
+    {"pullup", "PULLUP_OHMS", VK_UNIT_OHM, 470, 47e3, "each line's pull-up",
+     QUANTITY(board.pullup_ohms, 100, 1e6)},
+    {"capacitance", "BUS_PF", VK_UNIT_FARAD, 10e-12, 1e-9, "each line's, as in 100pF",
+     QUANTITY(board.farads, 0, 100e-9)},
+    {"series", "SERIES_OHMS", VK_UNIT_OHM, 10, 10e3, "the resistor in each line",
+     QUANTITY(board.series_ohms, 0, 100e3)},
+    {"vlcd", "VLCD_V", VK_UNIT_V, 1, 3, "VLCD, if it has a supply of its own",
+     QUANTITY(board.vlcd_v, 0, 12)},
+    {"vlcd_resistor", "VLCD_OHMS", VK_UNIT_OHM, 1e3, 1e6, "the resistor at VLCD",
+     QUANTITY(board.vlcd_ohms, 0, 10e6)},
+    {"oscin", "OSCIN_HZ", VK_UNIT_HZ, 10e3, 1e5, "the clock at OSCIN",
+     QUANTITY(board.oscin_hz, 0, 1e6)},
+    {"oscillator", "OSCILLATOR", .set = set_oscillator},
+    {"t_aa", "T_AA_NS", VK_UNIT_NS, 100, 3000, .set = set_t_aa},
+    {"ram_seed", "RAM_SEED", .set = set_ram_seed},
+    {"powered", "POWERED", .set = set_powered},
+    {0},
 };
 
 void vk_config_init(vk_config *config, const vk_part *part, const char *name)
@@ -118,13 +123,8 @@ void vk_config_init(vk_config *config, const vk_part *part, const char *name)
 
 bool vk_config_set(vk_config *config, const char *key, const char *value, vk_error *error)
 {
-    int index = VK_CHOOSE_BY(key, settings, key, "setting", error);
-    return index >= 0 && settings[index].set(config, &settings[index], value, error);
-}
-
-const char *vk_config_key(size_t index)
-{
-    return index < VK_COUNT(settings) ? settings[index].key : NULL;
+    int index = VK_CHOOSE_BY(key, vk_settings, key, "setting", error);
+    return index >= 0 && vk_settings[index].set(config, &vk_settings[index], value, error);
 }
 
 const char *vk_config_find_id(const vk_part *part, const char *id, vk_error *error)
@@ -155,27 +155,10 @@ bool vk_config_waive(vk_config *config, const char *id, const char *reason, vk_e
     return true;
 }
 
-/* The modules fill a configuration from parameters, so the ranges are checked here again. */
-static bool check_ranges(const vk_config *config, vk_error *error)
-{
-    for (const setting *row = settings; row->set == set_quantity; row++) {
-        double value;
-        memcpy(&value, (const char *)config + row->offset, sizeof value);
-        bool unstated = value == 0 && row != settings;
-        if (!unstated && !(value >= row->min && value <= row->max))
-            return vk_fail(error, "%s %s is outside what vksim models: %s to %s", row->key,
-                           vk_show(value, row->unit).text, vk_show(row->min, row->unit).text,
-                           vk_show(row->max, row->unit).text);
-    }
-    return true;
-}
-
 bool vk_config_check(const vk_config *config, vk_error *error)
 {
     const vk_board *board = &config->board;
     const vk_part *part = config->part;
-    if (!check_ranges(config, error))
-        return false;
     if (part->bus == VK_BUS_I2C && board->farads > 0 && board->pullup_ohms == 0)
         return vk_fail(error, "an I2C bus with a capacitance needs its pullup too");
     if (board->vlcd_v > 0 && board->vlcd_ohms > 0)

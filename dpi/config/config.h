@@ -4,7 +4,7 @@
 
 #include "config/panel.h"
 
-enum { VK_NAME_MAX = 256, VK_MAX_WAIVERS = 32 };
+enum { VK_NAME_MAX = 256, VK_MAX_WAIVERS = 32, VK_MAX_KEYS = 64 };
 
 /* A figure that was not stated is 0. Edges are ideal until a capacitance is. */
 typedef struct {
@@ -56,11 +56,25 @@ typedef struct {
 /* The defaults: 3.3 V, ideal edges, no panel, power-on at time 0, the datasheet's t_AA. */
 void vk_config_init(vk_config *config, const vk_part *part, const char *name);
 
-/* One setting from text, the same for vectors, modules, the C interface and flags:
- *   vdd 3.3V   host 5V   pullup 4.7k   capacitance 100pF   series 100   vlcd 4.2V
- *   vlcd_resistor 15k   oscin 32768Hz   oscillator typical|slow|fast|+5%   t_aa 300ns
- *   ram_seed 7   powered yes|no (yes: the supply has been up for long before time 0)
- * Keys take any letter case and '-' for '_'. The error has no file or line. */
+/* A setting, for vectors, flags, module parameters and vksim_set alike. */
+typedef struct vk_setting vk_setting;
+
+struct vk_setting {
+    const char *key, *parameter;
+    vk_unit unit;     /* of a quantity, */
+    double from, to;  /* and where a sweep of it runs */
+    const char *help; /* if it is a flag of `vksim check` */
+    bool (*set)(vk_config *config, const vk_setting *row, const char *value, vk_error *error);
+    size_t offset;
+    double min, max;
+};
+
+extern const vk_setting vk_settings[]; /* the last has no key */
+
+/* "yes", "off" and the like. */
+bool vk_parse_switch(const char *text, bool *on, vk_error *error);
+
+/* Keys take any letter case and '-' for '_'. The error has no file or line. */
 bool vk_config_set(vk_config *config, const char *key, const char *value, vk_error *error);
 
 /* Whether an analyser may have started after the chip was set up. A simulator's dump did not. */
@@ -69,9 +83,6 @@ static inline bool vk_config_joined_late(const vk_config *config)
     return config->capture && !config->power_on_known &&
            (config->sample_hz > 0 || config->assume_on);
 }
-
-/* The keys of vk_config_set by index; NULL past the last. */
-const char *vk_config_key(size_t index);
 
 /* Waives one of the part's checks, or a finding. The reason may not be empty. */
 bool vk_config_waive(vk_config *config, const char *id, const char *reason, vk_error *error);

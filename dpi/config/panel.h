@@ -46,15 +46,21 @@ bool vk_panel_load(vk_panel *panel, const char *path, const vk_part *part, vk_er
 bool vk_panel_parse(vk_panel *panel, const void *bytes, size_t size, const char *path,
                     const vk_part *part, vk_error *error);
 
-/* Loads the file `name`, looked for from `folder` (NULL: the current one), or else the panel of
- * that name in the folder `shipped` (NULL: built in). Sets `path` to the file that it read. */
-bool vk_panel_find(vk_panel *panel, const char *name, const char *folder, const char *shipped,
-                   const vk_part *part, char path[VK_PATH_MAX], vk_error *error);
+typedef struct {
+    char path[VK_PATH_MAX];
+    const char *shipped; /* its text, if it is no file */
+} vk_panel_source;
 
-/* A panel as the modules and the C interface take it: figures such as "duty=4 bias=3", or a name
- * for vk_panel_find. */
-bool vk_panel_choose(vk_panel *panel, const char *text, const char *shipped, const vk_part *part,
-                     vk_error *error);
+/* Loads the file `name`, looked for from `folder` (NULL: the current one), or a shipped panel. */
+bool vk_panel_find(vk_panel *panel, const char *name, const char *folder, const vk_part *part,
+                   vk_panel_source *source, vk_error *error);
+
+/* Figures such as "duty=4 bias=3", or a name for vk_panel_find. */
+bool vk_panel_choose(vk_panel *panel, const char *text, const vk_part *part, vk_error *error);
+
+/* The n of "n" or "1/n", where bit n of `offered` is set. `what` is "duty" or "bias". */
+bool vk_parse_ratio(const char *text, const vk_part *part, unsigned offered, const char *what,
+                    int *n, vk_error *error);
 
 #define VK_PANEL_FIGURES "duty", "bias", "vop", "on", "threshold", "dc", "frame", "blink"
 
@@ -73,6 +79,9 @@ static inline bool vk_pixels_has(const vk_pixels *pixels, int seg, int com)
            (pixels->com[seg] >> com & 1);
 }
 
+/* The pixels that a panel has; all of them where it names none. */
+vk_pixels vk_panel_wired(const vk_panel *panel);
+
 static inline bool vk_pixels_any(const vk_pixels *pixels)
 {
     unsigned any = 0;
@@ -83,6 +92,10 @@ static inline bool vk_pixels_any(const vk_pixels *pixels)
 
 /* What the digits spell, such as " 12.5": a blank digit is a space, an unknown pattern '?'. */
 void vk_panel_text(const vk_panel *panel, const vk_pixels *lit, char text[VK_PANEL_TEXT_MAX]);
+
+/* The same without the blank digits at either end. */
+void vk_panel_trimmed_text(const vk_panel *panel, const vk_pixels *lit,
+                           char text[VK_PANEL_TEXT_MAX]);
 
 /* The pixels that would spell `text`, set to the right. Fails when the panel cannot show it. */
 bool vk_panel_spell(const vk_panel *panel, const char *text, vk_pixels *lit, vk_error *error);

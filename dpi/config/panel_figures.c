@@ -25,20 +25,17 @@ void vk_list_bits(char *text, size_t size, uint64_t bits, const char *prefix, bo
     }
 }
 
-/* "4" or "1/4". */
-static bool read_fraction(const char *value, const vk_part *part, unsigned offered,
-                          const char *what, int *result, vk_error *error)
+bool vk_parse_ratio(const char *text, const vk_part *part, unsigned offered, const char *what,
+                    int *n, vk_error *error)
 {
-    int64_t n;
-    if (!vk_parse_integer(strncmp(value, "1/", 2) == 0 ? value + 2 : value, 1, 31, &n, error))
-        return vk_fail(error, "%s is no %s: write it like 1/3, or 3", value, what);
-    if (!(offered >> n & 1)) {
-        char list[128];
-        vk_list_bits(list, sizeof list, offered, "1/", false);
-        return vk_fail(error, "the %s has no 1/%d %s, only %s", part->title, (int)n, what, list);
-    }
-    *result = (int)n;
-    return true;
+    int64_t number;
+    if (!vk_parse_integer(strncmp(text, "1/", 2) == 0 ? text + 2 : text, 1, 31, &number, error))
+        return vk_fail(error, "%s is no %s: write it like 1/3, or 3", text, what);
+    char list[128];
+    vk_list_bits(list, sizeof list, offered, "1/", false);
+    *n = (int)number;
+    return offered >> *n & 1 ||
+           vk_fail(error, "the %s has no 1/%d %s, only %s", part->title, *n, what, list);
 }
 
 static bool read_positive(const char *value, vk_unit unit, double *result, vk_error *error)
@@ -100,9 +97,9 @@ bool vk_panel_set(vk_panel *panel, const vk_part *part, const char *key, const c
         return vk_fail(error, "the value of %s is over %d bytes long", keys[found], VALUE_MAX - 1);
     switch (found) {
     case DUTY:
-        return read_fraction(value, part, part->duties, "duty", &panel->duty, error);
+        return vk_parse_ratio(value, part, part->duties, "duty", &panel->duty, error);
     case BIAS:
-        return read_fraction(value, part, part->biases, "bias", &panel->bias, error);
+        return vk_parse_ratio(value, part, part->biases, "bias", &panel->bias, error);
     case VOP:
         return read_range(value, VK_UNIT_V, &panel->vop_min, &panel->vop_max, error);
     case ON:
@@ -117,4 +114,13 @@ bool vk_panel_set(vk_panel *panel, const vk_part *part, const char *key, const c
     default:
         return read_range(value, VK_UNIT_HZ, &panel->blink_min_hz, &panel->blink_max_hz, error);
     }
+}
+
+vk_pixels vk_panel_wired(const vk_panel *panel)
+{
+    vk_pixels wired;
+    memset(&wired, panel->shape_count ? 0 : 0xFF, sizeof wired);
+    for (size_t i = 0; i < panel->shape_count; i++)
+        wired.com[panel->shapes[i].seg] |= (uint16_t)(1U << panel->shapes[i].com);
+    return wired;
 }

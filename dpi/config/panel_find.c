@@ -2,14 +2,11 @@
 #include "base/text.h"
 #include "config/panel.h"
 
-#include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #define SUFFIX ".panel"
-
-enum { MAX_SHIPPED = 64 };
 
 /* A copy of panels/, since a library that is linked into a program cannot tell where that is. */
 static const struct {
@@ -19,65 +16,25 @@ static const struct {
 #include "shipped_panels.inc"
 };
 
-/* Cuts the suffix off, and says whether there was one. */
-static bool cut_suffix(char *name)
+bool vk_panel_find(vk_panel *panel, const char *name, const char *folder, const vk_part *part,
+                   vk_panel_source *source, vk_error *error)
 {
-    char *suffix = strrchr(name, '.');
-    if (!suffix || !vk_same_word(suffix, SUFFIX))
-        return false;
-    *suffix = '\0';
-    return true;
-}
-
-static int choose_shipped(const char *name, const char *const *names, size_t count, size_t stride,
-                          vk_error *error)
-{
-    char wanted[VK_PATH_MAX];
-    vk_print(wanted, sizeof wanted, "%s", name);
-    cut_suffix(wanted);
-    return vk_choose(wanted, names, count, stride, "shipped panel", error);
-}
-
-static bool find_shipped(const char *name, const char *shipped, char path[VK_PATH_MAX],
-                         vk_error *error)
-{
-    struct dirent **entries = NULL;
-    int total = scandir(shipped, &entries, NULL, alphasort);
-    const char *names[MAX_SHIPPED];
-    size_t count = 0;
-    for (int i = 0; i < total && count < MAX_SHIPPED; i++)
-        if (cut_suffix(entries[i]->d_name))
-            names[count++] = entries[i]->d_name;
-    int found = choose_shipped(name, names, count, sizeof names[0], error);
-    if (found >= 0)
-        vk_print(path, VK_PATH_MAX, "%s/%s" SUFFIX, shipped, names[found]);
-    for (int i = 0; i < total; i++)
-        free(entries[i]);
-    free((void *)entries);
-    return found >= 0;
-}
-
-bool vk_panel_find(vk_panel *panel, const char *name, const char *folder, const char *shipped,
-                   const vk_part *part, char path[VK_PATH_MAX], vk_error *error)
-{
-    if (!folder || name[0] == '/')
-        vk_print(path, VK_PATH_MAX, "%s", name);
-    else if (!vk_path_join(path, folder, name, error))
+    char *path = source->path, stem[VK_PATH_MAX];
+    source->shipped = NULL;
+    if (!vk_path_join(path, folder && name[0] != '/' ? folder : "", name, error))
         return false;
     /* A path names a file of the user's: a shipped panel must not stand in for a missing one. */
     if (strchr(name, '/') || access(path, F_OK) == 0)
         return vk_panel_load(panel, path, part, error);
-    vk_error miss;
-    if (shipped && find_shipped(name, shipped, path, &miss))
-        return vk_panel_load(panel, path, part, error);
-    int found = shipped ? -1
-                        : choose_shipped(name, &built_in[0].name, VK_COUNT(built_in),
-                                         sizeof built_in[0], &miss);
+    const char *suffix = strrchr(name, '.');
+    vk_print(stem, sizeof stem, "%.*s",
+             suffix && vk_same_word(suffix, SUFFIX) ? (int)(suffix - name) : VK_PATH_MAX, name);
+    int found = VK_CHOOSE_BY(stem, built_in, name, "shipped panel", error);
     if (found < 0)
-        return vk_fail(error, "there is no panel file %s, and %s", path, miss.text);
+        return vk_fail(error, "there is no panel file %s, and %s", path, error->text);
     vk_print(path, VK_PATH_MAX, "%s" SUFFIX, built_in[found].name);
-    return vk_panel_parse(panel, built_in[found].bytes, strlen((const char *)built_in[found].bytes),
-                          path, part, error);
+    source->shipped = (const char *)built_in[found].bytes;
+    return vk_panel_parse(panel, source->shipped, strlen(source->shipped), path, part, error);
 }
 
 static bool set_figures(vk_panel *panel, vk_words *words, const vk_part *part, vk_error *error)
@@ -94,13 +51,10 @@ static bool set_figures(vk_panel *panel, vk_words *words, const vk_part *part, v
     return true;
 }
 
-bool vk_panel_choose(vk_panel *panel, const char *text, const char *shipped, const vk_part *part,
-                     vk_error *error)
+bool vk_panel_choose(vk_panel *panel, const char *text, const vk_part *part, vk_error *error)
 {
-    if (!strchr(text, '=') || access(text, F_OK) == 0) {
-        char path[VK_PATH_MAX];
-        return vk_panel_find(panel, text, NULL, shipped, part, path, error);
-    }
+    if (!strchr(text, '=') || access(text, F_OK) == 0)
+        return vk_panel_find(panel, text, NULL, part, &(vk_panel_source){0}, error);
     if (strlen(text) > VK_TEXT_MAX_LINE)
         return vk_fail(error, "the panel's figures are over %d bytes long", VK_TEXT_MAX_LINE);
     vk_words *words = malloc(sizeof *words);

@@ -194,3 +194,15 @@ bool vk_panel_shows(const vk_panel *panel, const vk_pixels *lit, const char *tex
     vk_error unused;
     return panel->digits && split_cells(text, &list, &unused) && place(panel, lit, &list, drawn);
 }
+
+void vk_panel_trimmed_text(const vk_panel *panel, const vk_pixels *lit,
+                           char text[VK_PANEL_TEXT_MAX])
+{
+    char whole[VK_PANEL_TEXT_MAX];
+    vk_panel_text(panel, lit, whole);
+    const char *first = whole + strspn(whole, " ");
+    size_t length = strlen(first);
+    while (length && first[length - 1] == ' ')
+        length--;
+    vk_print(text, VK_PANEL_TEXT_MAX, "%.*s", (int)length, first);
+}

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_KEYS = 64, MAX_FUNCTIONS = 64 };
+enum { MAX_FUNCTIONS = 64 };
 
 static const char *const own_keys[] = {"panel", "name",   "out",  "baseline",
                                        "waves", "strict", "quiet"};
@@ -58,7 +58,7 @@ vksim *vksim_open(const char *part_name, double pin_write_ns)
     const vk_part *part = vk_part_find(part_name ? part_name : "(null)", &error);
     if (!part)
         vk_host_fail(sim, "%s", error.text);
-    else if (part->family == VK_FAMILY_GENERIC)
+    else if (!vk_part_has_glass(part))
         vk_host_fail(sim, "%s is for captures only: it cannot answer a driver", part->name);
     else
         vk_config_init(&sim->settings.config, part, "lcd");
@@ -67,15 +67,6 @@ vksim *vksim_open(const char *part_name, double pin_write_ns)
     else
         vk_host_fail(sim, "a pin write must take from 0 ns to 1 s");
     return sim;
-}
-
-static bool read_switch(const char *value, bool *result, vk_error *error)
-{
-    static const char *const words[] = {"no", "yes", "off", "on", "false", "true", "0", "1"};
-    int found = VK_CHOOSE(value, words, "answer", error);
-    if (found >= 0)
-        *result = found % 2;
-    return found >= 0;
 }
 
 static bool read_string(const char *value, char *result, size_t size, vk_error *error)
@@ -88,11 +79,11 @@ static bool read_string(const char *value, char *result, size_t size, vk_error *
 
 static bool apply(vk_host_settings *settings, const char *key, const char *value, vk_error *error)
 {
-    const char *keys[MAX_KEYS];
+    const char *keys[VK_MAX_KEYS];
     size_t count = VK_COUNT(own_keys);
     memcpy((void *)keys, own_keys, sizeof own_keys);
-    while (count < MAX_KEYS && (keys[count] = vk_config_key(count - VK_COUNT(own_keys))))
-        count++;
+    for (const vk_setting *row = vk_settings; row->key; row++)
+        keys[count++] = row->key;
     vk_config *config = &settings->config;
     switch (vk_choose(key, keys, count, sizeof keys[0], "setting", error)) {
     case -1:
@@ -104,13 +95,13 @@ static bool apply(vk_host_settings *settings, const char *key, const char *value
     case BASELINE:
         return read_string(value, settings->baseline, sizeof settings->baseline, error);
     case WAVES:
-        return read_switch(value, &settings->waves, error);
+        return vk_parse_switch(value, &settings->waves, error);
     case STRICT:
-        return read_switch(value, &settings->strict, error);
+        return vk_parse_switch(value, &settings->strict, error);
     case QUIET:
-        return read_switch(value, &settings->quiet, error);
+        return vk_parse_switch(value, &settings->quiet, error);
     case PANEL:
-        return !config->part || vk_panel_choose(&config->panel, value, NULL, config->part, error);
+        return !config->part || vk_panel_choose(&config->panel, value, config->part, error);
     default:
         return !config->part || vk_config_set(config, key, value, error);
     }

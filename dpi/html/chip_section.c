@@ -73,13 +73,6 @@ static void write_table(FILE *out, const json_t *chip, int index)
                       vk_doc_text(finding, "id"), vk_say_message(finding).text);
 }
 
-const char *vk_html_group(const json_t *check)
-{
-    return vk_doc_is(check, "group", "bus")     ? "Bus timing"
-           : vk_doc_is(check, "group", "board") ? "Supply and levels"
-                                                : "LCD drive";
-}
-
 static void write_card(FILE *out, const json_t *check, int index)
 {
     const char *id = vk_doc_text(check, "id");

@@ -1,9 +1,11 @@
-/* The pieces of index.html. */
+/* index.html, and its pieces. */
 #ifndef VK_HTML_PAGE_H
 #define VK_HTML_PAGE_H
 
 #include "report/markup.h"
 #include "report/phrases.h"
+
+void vk_write_html(FILE *out, json_t *document);
 
 void vk_html_style(FILE *out);
 

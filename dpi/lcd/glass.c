@@ -9,22 +9,13 @@
  * than one in five, and no more than three in a row. */
 enum { EXCUSE_COST = 4, MOST_EXCUSED = 3 * EXCUSE_COST };
 
-vk_pixels vk_glass_wired(const vk_panel *panel)
-{
-    vk_pixels wired;
-    memset(&wired, panel->shape_count ? 0 : 0xFF, sizeof wired);
-    for (size_t i = 0; i < panel->shape_count; i++)
-        wired.com[panel->shapes[i].seg] |= (uint16_t)(1U << panel->shapes[i].com);
-    return wired;
-}
-
 void vk_glass_init(vk_glass *glass, const vk_config *config, vk_log *log, vk_display *shown)
 {
     memset(glass, 0, sizeof *glass);
     glass->config = config;
     glass->log = log;
     glass->shown = shown;
-    glass->wired = vk_glass_wired(&config->panel);
+    glass->wired = vk_panel_wired(&config->panel);
     glass->host_acted = VK_NEVER;
     glass->dc.log = log;
     glass->dc.wired = &glass->wired;

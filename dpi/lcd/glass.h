@@ -61,7 +61,4 @@ void vk_glass_repeat(vk_glass *glass, uint64_t times, vk_time length);
 /* Nothing follows `now`. */
 void vk_glass_flush(vk_glass *glass, vk_time now);
 
-/* The pixels that a panel has; all of them where it names none. */
-vk_pixels vk_glass_wired(const vk_panel *panel);
-
 #endif

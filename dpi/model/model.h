@@ -6,13 +6,6 @@
 
 typedef struct vk_model vk_model;
 
-/* What the chip and the board do to the bus. */
-typedef struct {
-    vk_time wake; /* call vk_model_pins again at this time, even with no change; or VK_NEVER */
-    bool sda_low; /* the chip pulls SDA down */
-    vk_pins seen; /* the lines as the host reads them: with the chip's pull, and the RC delay */
-} vk_answer;
-
 /* Copies both arguments; `observer` may be NULL. */
 vk_model *vk_model_create(const vk_config *config, const vk_observer *observer, vk_error *error);
 void vk_model_destroy(vk_model *model);

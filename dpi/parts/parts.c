@@ -144,9 +144,10 @@ static const vk_rate vk2c24b_rates[] = {{52, 80, 124}, {104, 160, 248}};
 static const vk_rate vkl128_rates[] = {{56, 80, 104}, {49, 71, 93}, {44, 64, 84}, {37, 53, 69}};
 
 /* §3.2, VK2C24B §7.2 and VKL128 §7.2. The VKL128 is assumed to wrap as the 36-SEG VKL144 does. */
-static const vk_ram_map vk10_ram[] = {{0, 0, 64}};
-static const vk_ram_map vk2c24b_ram[] = {{16, 12, 240}, {8, 4, 136}, {0, -3, 76}};
-static const vk_ram_map vkl128_ram[] = {{0, 0, 36}};
+static const vk_ram_map vk10_ram[] = {{0, 0, .nibbles = 64}};
+static const vk_ram_map vk2c24b_ram[] = {
+    {16, 12, .nibbles = 240}, {8, 4, .nibbles = 136}, {0, -3, .nibbles = 76}};
+static const vk_ram_map vkl128_ram[] = {{0, 0, 36, .stored = 32}};
 
 static const double bu9796_dividers[] = {512, 576, 648, 768};
 

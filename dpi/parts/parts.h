@@ -51,6 +51,7 @@ typedef struct {
     int duty;         /* 0 stands for any other, and ends a table */
     int first_seg;    /* that of nibble 0 */
     unsigned nibbles; /* before the address wraps */
+    unsigned stored;  /* of them, if the rest are not specified */
 } vk_ram_map;
 
 typedef struct vk_limit_row vk_limit_row;

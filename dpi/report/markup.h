@@ -1,4 +1,4 @@
-/* The document in each format that people and CI servers read. */
+/* The document as JUnit and as Markdown, and text made safe for markup. */
 #ifndef VK_REPORT_MARKUP_H
 #define VK_REPORT_MARKUP_H
 
@@ -6,7 +6,6 @@
 
 void vk_write_junit(FILE *out, json_t *document);
 void vk_write_markdown(FILE *out, json_t *document);
-void vk_write_html(FILE *out, json_t *document);
 
 /* Text for an element or a quoted attribute of XML or HTML. */
 void vk_write_escaped(FILE *out, const char *text);

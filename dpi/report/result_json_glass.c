@@ -30,24 +30,16 @@ static void add_text(json_t *out, const char *key, const vk_panel *panel, const 
     json_object_set_new(out, key, vk_doc_new_text(text));
 }
 
-static bool on_glass(const vk_panel *panel, int seg, int com)
-{
-    for (size_t i = 0; i < panel->shape_count; i++)
-        if (panel->shapes[i].seg == seg && panel->shapes[i].com == com)
-            return true;
-    return panel->shape_count == 0;
-}
-
 bool vk_worst_pixel(const vk_result *result, bool lit, int *seg, int *com)
 {
     const vk_display *display = &result->display;
     double worst = -(double)INFINITY;
+    vk_pixels wired = vk_panel_wired(&result->config.panel);
     for (int s = 0; s < VK_MAX_SEG; s++) {
         unsigned of_kind = lit ? display->lit.com[s] : ~(unsigned)display->lit.com[s];
         for (int c = 0; c < display->duty && display->segs >> s & 1; c++) {
             double badness = lit ? -display->rms[s][c] : display->rms[s][c];
-            if (of_kind >> c & 1 && badness > worst + 1e-6 &&
-                on_glass(&result->config.panel, s, c)) {
+            if (of_kind >> c & 1 && badness > worst + 1e-6 && vk_pixels_has(&wired, s, c)) {
                 worst = badness;
                 *seg = s;
                 *com = c;

@@ -1,6 +1,6 @@
 #include "report/transfer_log.h"
 
-#include "session/folder.h"
+#include "base/file.h"
 
 #include <string.h>
 
@@ -104,7 +104,7 @@ bool vk_transfer_log_open(vk_transfer_log *log, const vk_config *config, const c
                              .kept = json_array(),
                              .i2c = config->part->bus == VK_BUS_I2C,
                              .own_address = config->part->address};
-    return !folder || (log->spool = vk_folder_spool(folder, error));
+    return !folder || (log->spool = vk_spool_open(folder, error));
 }
 
 void vk_transfer_log_add(vk_transfer_log *log, const vk_transfer *piece)

@@ -1,11 +1,9 @@
 #include "session/folder.h"
 
-#include "report/markup.h"
+#include "html/page.h"
 #include "session/own_files.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -93,29 +91,4 @@ bool vk_folder_copy(const char *from, const char *to, vk_error *error)
         if (copied[file] && vk_path_join(path, to, vk_result_names[file], error))
             unlink(path);
     return ok;
-}
-
-FILE *vk_folder_spool(const char *folder, vk_error *error)
-{
-    char path[VK_PATH_MAX];
-    if (!vk_path_join(path, folder, VK_SPOOL_PREFIX "XXXXXX", error))
-        return NULL;
-    int file = mkostemp(path, O_CLOEXEC);
-    FILE *spool = file < 0 ? NULL : fdopen(file, "w+b");
-    if (!spool)
-        vk_error_set(error, "%s: cannot write in this folder: %s", folder, strerror(errno));
-    if (file >= 0)
-        unlink(path);
-    if (file >= 0 && !spool)
-        close(file);
-    return spool;
-}
-
-bool vk_spool_rewind(FILE *spool, const char *folder, vk_error *error)
-{
-    errno = 0;
-    if (fflush(spool) == 0 && !ferror(spool) && fseek(spool, 0, SEEK_SET) == 0)
-        return true;
-    return vk_fail(error, "%s: cannot write in this folder: %s", folder,
-                   strerror(errno ? errno : ENOSPC));
 }

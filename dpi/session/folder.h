@@ -13,10 +13,4 @@ bool vk_folder_publish(const char *folder, json_t *document, vk_file *others, si
 /* Copies a run's results, report.json last, and none of the user's files: all of them, or none. */
 bool vk_folder_copy(const char *from, const char *to, vk_error *error);
 
-/* A file with no name on the folder's disk, for what must wait until the end of a run. */
-FILE *vk_folder_spool(const char *folder, vk_error *error);
-
-/* Goes back to the start of a spool; fails if any of it could not be written. */
-bool vk_spool_rewind(FILE *spool, const char *folder, vk_error *error);
-
 #endif

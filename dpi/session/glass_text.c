@@ -11,13 +11,7 @@ bool vk_glass_text(vk_model *model, vk_time now, char text[VK_PANEL_TEXT_MAX], v
     const vk_panel *panel = &vk_model_config(model)->panel;
     if (!panel->digits)
         return vk_fail(error, "text needs a panel file with digits");
-    char whole[VK_PANEL_TEXT_MAX];
-    vk_panel_text(panel, &vk_model_display(model, now)->lit, whole);
-    const char *first = whole + strspn(whole, " ");
-    size_t length = strlen(first);
-    while (length && first[length - 1] == ' ')
-        length--;
-    vk_print(text, VK_PANEL_TEXT_MAX, "%.*s", (int)length, first);
+    vk_panel_trimmed_text(panel, &vk_model_display(model, now)->lit, text);
     return true;
 }
 

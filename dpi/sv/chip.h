@@ -9,7 +9,6 @@ vk_sv_chip *vk_sv_open(const char *part, const char *path, double units_per_seco
                        double steps_per_unit);
 void vk_sv_text_setting(vk_sv_chip *chip, const char *name, const char *value);
 void vk_sv_real_setting(vk_sv_chip *chip, const char *name, double value);
-void vk_sv_panel(vk_sv_chip *chip, const char *panel, const char *source_file);
 void vk_sv_start(vk_sv_chip *chip, unsigned char can_wake);
 
 void vk_sv_3wire(vk_sv_chip *chip, double now, unsigned char cs_n, unsigned char wr_n,

@@ -6,18 +6,6 @@
 #include <math.h>
 #include <string.h>
 
-/* Those that are numbers, with the value that leaves the setting alone. */
-static const struct {
-    const char *parameter, *key, *unit;
-    double unset;
-} numbers[] = {
-    {"VDD", "vdd", "V", (double)NAN}, {"RAM_SEED", "ram_seed", "", 0},
-    {"HOST_V", "host", "V", 0},       {"BUS_PF", "capacitance", "pF", 0},
-    {"PULLUP_OHMS", "pullup", "", 0}, {"SERIES_OHMS", "series", "", 0},
-    {"VLCD_V", "vlcd", "V", 0},       {"VLCD_OHMS", "vlcd_resistor", "", 0},
-    {"OSCIN_HZ", "oscin", "Hz", 0},   {"T_AA_NS", "t_aa", "ns", -1},
-};
-
 static _Noreturn void refuse(const vk_sv_chip *chip, const char *parameter, vk_error *error)
 {
     vk_error_locate(error, parameter, 0);
@@ -66,49 +54,40 @@ static bool waive(vk_config *config, const char *list, vk_error *error)
     return true;
 }
 
+static const vk_setting *setting_of(const char *parameter)
+{
+    const vk_setting *row = vk_settings;
+    while (row->key && strcmp(row->parameter, parameter) != 0)
+        row++;
+    return row;
+}
+
 void vk_sv_text_setting(vk_sv_chip *chip, const char *name, const char *value)
 {
+    vk_config *config = &chip->config;
+    const char *key = setting_of(name)->key;
     vk_error error;
-    if (!(strcmp(name, "WAIVE") == 0 ? waive(&chip->config, value, &error)
-                                     : vk_config_set(&chip->config, name, value, &error)))
+    if (!(strcmp(name, "WAIVE") == 0 ? waive(config, value, &error)
+          : strcmp(name, "PANEL") == 0
+              ? !*value || vk_panel_choose(&config->panel, value, config->part, &error)
+              : vk_config_set(config, key ? key : name, value, &error)))
         refuse(chip, name, &error);
 }
 
+/* 0 leaves a setting alone, but -1 does so for a time, and the supply is always given. */
 void vk_sv_real_setting(vk_sv_chip *chip, const char *name, double value)
 {
-    if (strcmp(name, "POWERED") == 0) {
-        vk_sv_text_setting(chip, name, value != 0 ? "yes" : "no");
+    vk_unit unit = setting_of(name)->unit;
+    bool is_time = unit == VK_UNIT_NS;
+    if (value == (is_time ? -1 : 0) && strcmp(name, "VDD") != 0)
         return;
-    }
-    vk_error error;
-    int found = VK_CHOOSE_BY(name, numbers, parameter, "parameter", &error);
-    if (found < 0)
-        refuse(chip, name, &error);
-    if (value == numbers[found].unset)
-        return;
-    if (strcmp(name, "BUS_PF") == 0 && value > 0 && value < 1e-3) {
-        vk_error_set(&error, "this is in picofarads: write 100 for 100 pF");
-        refuse(chip, name, &error);
-    }
-    bool is_t_aa = strcmp(name, "T_AA_NS") == 0;
+    if (unit == VK_UNIT_FARAD && value > 0 && value < 1e-3)
+        refuse(chip, name, &(vk_error){"this is in picofarads: write 100 for 100 pF"});
     char text[64];
-    vk_print(text, sizeof text, "%s%s", vk_show_number(value, is_t_aa ? 3 : 6).text,
-             numbers[found].unit);
-    if (!vk_config_set(&chip->config, numbers[found].key, text, &error))
-        refuse(chip, name, &error);
-    chip->t_aa_given |= is_t_aa;
-}
-
-void vk_sv_panel(vk_sv_chip *chip, const char *panel, const char *source_file)
-{
-    const char *slash = strrchr(source_file, '/');
-    char shipped[VK_PATH_MAX];
-    vk_print(shipped, sizeof shipped, "%.*s../../panels",
-             slash ? (int)(slash + 1 - source_file) : 0, source_file);
-    vk_error error;
-    if (panel[0] &&
-        !vk_panel_choose(&chip->config.panel, panel, shipped, chip->config.part, &error))
-        refuse(chip, "PANEL", &error);
+    vk_print(text, sizeof text, "%s%s", vk_show_number(value, is_time ? 3 : 6).text,
+             unit == VK_UNIT_OHM ? "" : vk_unit_name(unit == VK_UNIT_FARAD ? VK_UNIT_PF : unit));
+    vk_sv_text_setting(chip, name, strcmp(name, "POWERED") == 0 ? "yes" : text);
+    chip->t_aa_given |= is_time;
 }
 
 static void start_without_wakes(vk_sv_chip *chip)

@@ -27,7 +27,6 @@ import "DPI-C" function chandle vk_sv_open(string part, string path, real units_
                                            real steps_per_unit);
 import "DPI-C" function void vk_sv_text_setting(chandle chip, string name, string value);
 import "DPI-C" function void vk_sv_real_setting(chandle chip, string name, real value);
-import "DPI-C" function void vk_sv_panel(chandle chip, string panel, string source_file);
 import "DPI-C" function void vk_sv_start(chandle chip, bit can_wake);
 import "DPI-C" function void vk_sv_power(chandle chip, real now, bit on);
 import "DPI-C" function bit vk_sv_lit(chandle chip, real now, int seg, int com);
@@ -56,7 +55,7 @@ function automatic chandle open_chip(string path);
   vk_sv_real_setting(opened, "VLCD_OHMS", VLCD_OHMS);
   vk_sv_text_setting(opened, "OSCILLATOR", OSCILLATOR);
   vk_sv_text_setting(opened, "WAIVE", WAIVE);
-  vk_sv_panel(opened, PANEL, `__FILE__);
+  vk_sv_text_setting(opened, "PANEL", PANEL);
   start_bus(opened);
   return opened;
 endfunction

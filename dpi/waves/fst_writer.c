@@ -60,7 +60,7 @@ static void declare_chip(writer *fst, chip_traces *chip, bool with_bus)
         declare_bus(fst, chip);
     chip->command = declare(fst, FST_VT_GEN_STRING, "command");
     chip->violation = declare(fst, FST_VT_GEN_STRING, "violation");
-    if (chip->waves->part->family != VK_FAMILY_GENERIC) {
+    if (vk_part_has_glass(chip->waves->part)) {
         chip->state = declare(fst, FST_VT_GEN_STRING, "state");
         declare_lcd(fst, chip);
     }

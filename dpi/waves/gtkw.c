@@ -182,7 +182,7 @@ static void write_chip(FILE *out, const vk_waves *chip, bool first, bool many_ch
     write_trace(out, TEXT, YELLOW, chip->scope, "command");
     write_trace(out, TEXT, RED, chip->scope, "violation");
     write_group(out, GROUP_END, name, "Bus");
-    if (chip->part->family == VK_FAMILY_GENERIC)
+    if (!vk_part_has_glass(chip->part))
         return;
     write_group(out, GROUP_BEGIN, name, chip->part->title);
     write_trace(out, TEXT, YELLOW, chip->scope, "state");

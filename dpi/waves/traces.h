@@ -1,4 +1,5 @@
-/* What waves.c, fst.c and gtkw.c share: one chip's spooled streams, and its traces' names. */
+/* What waves.c, fst_writer.c and gtkw.c share: one chip's spooled streams, and its traces' names.
+ */
 #ifndef VK_WAVES_TRACES_H
 #define VK_WAVES_TRACES_H
 
@@ -59,10 +60,18 @@ struct vk_waves {
 };
 
 /* The name of a bus's line, or NULL past the last. */
-const char *vk_line_name(vk_bus bus, int line);
+static inline const char *vk_line_name(vk_bus bus, int line)
+{
+    static const char *const names[][VK_MAX_LINES + 1] = {
+        [VK_BUS_3WIRE] = {"cs_n", "wr_n", "data"}, [VK_BUS_I2C] = {"scl", "sda"}};
+    return names[bus][line];
+}
 
 /* The least time for which the violation trace shows a name: about half a bit. */
-vk_time vk_shortest_violation(vk_bus bus);
+static inline vk_time vk_shortest_violation(vk_bus bus)
+{
+    return bus == VK_BUS_I2C ? VK_US(1) : VK_US(3);
+}
 
 bool vk_write_fst(const char *path, vk_waves *const *chips, size_t count, vk_error *error);
 void vk_write_gtkw(FILE *out, vk_waves *const *chips, size_t count);

@@ -2,30 +2,17 @@
 
 #include "base/text.h"
 #include "report/result_json.h"
-#include "session/folder.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-const char *vk_line_name(vk_bus bus, int line)
-{
-    static const char *const names[][VK_MAX_LINES + 1] = {
-        [VK_BUS_3WIRE] = {"cs_n", "wr_n", "data"}, [VK_BUS_I2C] = {"scl", "sda"}};
-    return names[bus][line];
-}
-
-vk_time vk_shortest_violation(vk_bus bus)
-{
-    return bus == VK_BUS_I2C ? VK_US(1) : VK_US(3);
-}
 
 static vk_stream *add_stream(vk_waves *waves)
 {
     if (waves->stream_count == VK_MAX_STREAMS || *waves->error.text)
         return NULL;
     vk_stream *stream = &waves->streams[waves->stream_count];
-    if (!(stream->spool = vk_folder_spool(waves->folder, &waves->error)))
+    if (!(stream->spool = vk_spool_open(waves->folder, &waves->error)))
         return NULL;
     waves->stream_count++;
     return stream;
@@ -151,7 +138,7 @@ void vk_waves_end(vk_waves *waves, const vk_result *result)
             stream->marks[stream->mark_count++] =
                 (vk_mark){vk_checks[id].name, check->status, check->from, check->at, 0};
     }
-    if (waves->part->family == VK_FAMILY_GENERIC)
+    if (!vk_part_has_glass(waves->part))
         return;
     int seg, com;
     if (vk_worst_pixel(result, true, &seg, &com))

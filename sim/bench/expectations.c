@@ -92,14 +92,11 @@ static void judge_text(const vk_script *script, const vk_step *step, const vk_di
     if (vk_panel_shows(&config->panel, &display->lit, text))
         return;
     char shown[VK_PANEL_TEXT_MAX], picture[VK_MESSAGE_MAX];
-    vk_panel_text(&config->panel, &display->lit, shown);
-    size_t length = strlen(shown);
-    while (length > 0 && shown[length - 1] == ' ')
-        shown[--length] = '\0';
+    vk_panel_trimmed_text(&config->panel, &display->lit, shown);
     vk_draw_wrong_text(config->part, &config->panel, text, &display->lit, picture, sizeof picture);
     fail(script, step, VK_FOUND_EXPECTATION,
-         "expected the text \"%s\", but the glass shows \"%s\".%s\n%s", text,
-         shown + strspn(shown, " "), if_off(display), picture);
+         "expected the text \"%s\", but the glass shows \"%s\".%s\n%s", text, shown,
+         if_off(display), picture);
 }
 
 static vk_label show_figure(double value, vk_unit unit)

@@ -24,11 +24,6 @@ void vk_player_open(vk_player *player, const vk_vector *vector, const char *path
     vk_script_open(&player->script, vector, path);
 }
 
-void vk_player_close(vk_player *player)
-{
-    vk_wires_close(&player->script.wires);
-}
-
 static void count_clocks(vk_player *player, int64_t clocks)
 {
     player->age += clocks;

@@ -23,7 +23,6 @@ typedef struct {
 
 /* The arguments must outlive the player. */
 void vk_player_open(vk_player *player, const vk_vector *vector, const char *path, vk_model *model);
-void vk_player_close(vk_player *player);
 
 /* The design has had `clocks` rising edges since the last call (0 at first, for the edge at time
  * 0), and has these outputs. Sets its inputs for the edges to come. Returns after how many of them

@@ -78,12 +78,6 @@ void vk_wires_open(vk_wires *wires, vk_model *model, const vk_time skew[VK_MAX_L
     settle(wires, 0);
 }
 
-void vk_wires_close(vk_wires *wires)
-{
-    free(wires->pending);
-    wires->pending = NULL;
-}
-
 void vk_wires_advance(vk_wires *wires, vk_time until)
 {
     while (wires->next <= until)

@@ -34,7 +34,6 @@ typedef struct {
 /* Tells the model the lines' levels at time 0. */
 void vk_wires_open(vk_wires *wires, vk_model *model, const vk_time skew[VK_MAX_LINES],
                    vk_pins host);
-void vk_wires_close(vk_wires *wires);
 
 /* Lets everything happen that is due up to and including `until`. */
 void vk_wires_advance(vk_wires *wires, vk_time until);

@@ -1,7 +1,6 @@
 /* Options and messages, the same for every subcommand. */
 #include "cli/cli.h"
 
-#include "base/command_line.h"
 #include "base/text.h"
 #include "session/claim.h"
 
@@ -122,9 +121,4 @@ vk_exit vk_cli_refuse(const vk_error *error)
     fflush(stdout);
     fprintf(stderr, "vksim: %s\n", shown.text);
     return VK_EXIT_BAD_INPUT;
-}
-
-void vk_cli_quote(char *command, size_t size, const char *argument)
-{
-    vk_append_argument(command, size, argument);
 }

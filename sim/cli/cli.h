@@ -2,8 +2,8 @@
 #ifndef VK_CLI_CLI_H
 #define VK_CLI_CLI_H
 
-#include "base/file.h"
-#include "config/panel.h"
+#include "base/command_line.h"
+#include "home/home.h"
 
 #include <popt.h>
 
@@ -40,35 +40,5 @@ vk_exit vk_cli_refuse_run(const char *folder, const char *baseline, int argc, co
 
 /* Prints "vksim: <message>" on standard error, and returns VK_EXIT_BAD_INPUT. */
 vk_exit vk_cli_refuse(const vk_error *error);
-
-/* Adds one argument to a command line that a user can paste into a shell. */
-void vk_cli_quote(char *command, size_t size, const char *argument);
-
-/* Where vksim's own files are, found from the running command, in a checkout or an install. */
-typedef enum {
-    VK_HOME_DATA,    /* holds rtl/, dpi/sv/, sim/bench/, vectors/ and panels/ */
-    VK_HOME_LIB,     /* holds libvksim.a, and libvksim-bench.a */
-    VK_HOME_INCLUDE, /* holds vksim.h */
-    VK_HOME_CACHE,   /* build/cache in a checkout, else under XDG_CACHE_HOME; VKSIM_CACHE wins */
-} vk_home;
-
-bool vk_cli_home(vk_home which, char path[VK_PATH_MAX], vk_error *error);
-
-/* Verilator's make and an unquoted $(vksim flags) cannot take a path with a space or the like. */
-bool vk_cli_is_plain(const char *path);
-
-/* Makes a folder of this name whose path is plain: in the cache, or else in /tmp/vksim-<uid>. */
-bool vk_cli_plain_folder(const char *name, char path[VK_PATH_MAX], vk_error *error);
-
-/* A plain folder that belongs to `owner`, a path, and to no other. */
-bool vk_cli_plain_folder_for(const char *owner, char path[VK_PATH_MAX], vk_error *error);
-
-/* vk_cli_home by a plain path, which leads through a symbolic link if it must. */
-bool vk_cli_plain_home(vk_home which, char path[VK_PATH_MAX], vk_error *error);
-
-/* Loads a panel file, looked for from `folder` (NULL: the current one), or else a shipped panel of
- * that name. Sets `path` to the file that it read. */
-bool vk_cli_load_panel(vk_panel *panel, const char *name, const char *folder, const vk_part *part,
-                       char path[VK_PATH_MAX], vk_error *error);
 
 #endif

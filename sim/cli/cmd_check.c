@@ -10,14 +10,12 @@
 
 typedef struct {
     char *part, *out, *samplerate, *power_on, *panel, *baseline;
-    char *settings[8];            /* as in `setting_keys` */
+    char *settings[VK_MAX_KEYS]; /* as in vk_settings */
+    char setting_flags[VK_MAX_KEYS][32];
     char *names[2][VK_MAX_LINES]; /* by bus and line */
     char **waivers;
     int strict, waves, assume_on, no_skip;
 } flags;
-
-static const char *const setting_keys[] = {"vdd",  "vlcd",   "vlcd-resistor", "oscin",
-                                           "host", "pullup", "capacitance",   "series"};
 
 static bool blame(const char *flag, vk_error *error)
 {
@@ -47,15 +45,6 @@ static bool set_power_on(vk_config *config, const char *text, vk_error *error)
     return true;
 }
 
-static bool set_panel(vk_config *config, const char *text, vk_error *error)
-{
-    char path[VK_PATH_MAX];
-    if (strchr(text, '=') && access(text, F_OK) != 0)
-        return vk_panel_choose(&config->panel, text, NULL, config->part, error) ||
-               blame("panel", error);
-    return vk_cli_load_panel(&config->panel, text, NULL, config->part, path, error);
-}
-
 static bool waive(vk_config *config, const char *text, vk_error *error)
 {
     char id[64];
@@ -77,15 +66,16 @@ static bool configure(const flags *given, vk_config *config, vk_error *error)
     config->power_on_known = false;
     config->assume_on = given->assume_on;
     config->no_skip = given->no_skip;
-    for (size_t i = 0; i < VK_COUNT(setting_keys); i++)
+    for (size_t i = 0; vk_settings[i].key; i++)
         if (given->settings[i] &&
-            !vk_config_set(config, setting_keys[i], given->settings[i], error))
-            return blame(setting_keys[i], error);
+            !vk_config_set(config, vk_settings[i].key, given->settings[i], error))
+            return blame(given->setting_flags[i], error);
     for (char **waiver = given->waivers; waiver && *waiver; waiver++)
         if (!waive(config, *waiver, error))
             return false;
     return (!given->power_on || set_power_on(config, given->power_on, error)) &&
-           (!given->panel || set_panel(config, given->panel, error)) &&
+           (!given->panel || vk_panel_choose(&config->panel, given->panel, part, error) ||
+            blame("panel", error)) &&
            vk_config_check(config, error);
 }
 
@@ -115,7 +105,7 @@ static void describe_command(vk_session *session, const char *path, int argc, co
         if (strcmp(argv[i], "--out") == 0)
             i++;
         else if (strncmp(argv[i], "--out=", 6) != 0 && strcmp(argv[i], "--no-skip") != 0)
-            vk_cli_quote(command, sizeof command, argv[i]);
+            vk_append_argument(command, sizeof command, argv[i]);
     }
     vk_session_describe(session, "input", vk_capture_title(path));
     vk_session_describe(session, "command", command);
@@ -167,13 +157,25 @@ static void free_values(const struct poptOption *option)
     }
 }
 
+static void add_settings(flags *given, struct poptOption *option)
+{
+    for (size_t i = 0; vk_settings[i].key; i++) {
+        char *flag = given->setting_flags[i];
+        vk_print(flag, sizeof given->setting_flags[i], "%s", vk_settings[i].key);
+        for (char *c = flag; (c = strchr(c, '_'));)
+            *c = '-';
+        if (vk_settings[i].help)
+            *option++ = (struct poptOption){
+                flag, 0, POPT_ARG_STRING, &given->settings[i], 0, vk_settings[i].help, "VALUE"};
+    }
+}
+
 vk_exit vk_cmd_check(int argc, const char **argv)
 {
     flags f = {0};
     char **i2c = f.names[VK_BUS_I2C], **wires = f.names[VK_BUS_3WIRE];
-    const struct poptOption options[] = {
+    const struct poptOption own[] = {
         {"part", 0, POPT_ARG_STRING, &f.part, 0, "the chip; 'vksim parts' lists them", "PART"},
-        {"vdd", 0, POPT_ARG_STRING, &f.settings[0], 0, "its supply (3.3V)", "V"},
         {"out", 0, POPT_ARG_STRING, &f.out, 0, "the folder for results (vksim-out)", "DIR"},
         {"scl", 0, POPT_ARG_STRING, &i2c[0], 0, "SCL's signal: D0, tb.scl or gpio[3]", "NAME"},
         {"sda", 0, POPT_ARG_STRING, &i2c[1], 0, "SDA's signal", "NAME"},
@@ -188,13 +190,6 @@ vk_exit vk_cmd_check(int argc, const char **argv)
          "the display was switched on before the capture began", NULL},
         {"panel", 0, POPT_ARG_STRING, &f.panel, 0,
          "a panel file, a shipped panel, or 'duty=4 bias=3'", "PANEL"},
-        {"vlcd", 0, POPT_ARG_STRING, &f.settings[1], 0, "VLCD, if it has a supply of its own", "V"},
-        {"vlcd-resistor", 0, POPT_ARG_STRING, &f.settings[2], 0, "the resistor at VLCD", "OHMS"},
-        {"oscin", 0, POPT_ARG_STRING, &f.settings[3], 0, "the clock at OSCIN", "RATE"},
-        {"host", 0, POPT_ARG_STRING, &f.settings[4], 0, "the host's high level", "V"},
-        {"pullup", 0, POPT_ARG_STRING, &f.settings[5], 0, "each line's pull-up", "OHMS"},
-        {"capacitance", 0, POPT_ARG_STRING, &f.settings[6], 0, "each line's, as in 100pF", "C"},
-        {"series", 0, POPT_ARG_STRING, &f.settings[7], 0, "the resistor in each line", "OHMS"},
         {"waive", 0, POPT_ARG_ARGV, &f.waivers, 0, "accept a check or a finding; repeatable",
          "ID=REASON"},
         {"strict", 0, POPT_ARG_NONE, &f.strict, 0, "exit with 1 on undecided and warn too", NULL},
@@ -203,8 +198,10 @@ vk_exit vk_cmd_check(int argc, const char **argv)
         {"waves", 0, POPT_ARG_NONE, &f.waves, 0, "write waves.fst and waves.gtkw", NULL},
         {"no-skip", 0, POPT_ARG_NONE, &f.no_skip, 0, "take no shortcuts; the result is the same",
          NULL},
-        POPT_TABLEEND,
     };
+    struct poptOption options[VK_COUNT(own) + VK_MAX_KEYS] = {0};
+    memcpy(options, own, sizeof own);
+    add_settings(&f, options + VK_COUNT(own));
     vk_exit status = VK_EXIT_PASS;
     vk_error error;
     poptContext context =

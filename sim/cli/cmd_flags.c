@@ -14,7 +14,7 @@ static bool move_the_build(vk_error *error)
     char here[VK_PATH_MAX], folder[VK_PATH_MAX], build[VK_PATH_MAX];
     if (!getcwd(here, sizeof here) || !strpbrk(here, " \t\n"))
         return true;
-    if (!vk_cli_plain_folder_for(here, folder, error) ||
+    if (!vk_plain_folder_for(here, folder, error) ||
         !vk_path_join(build, folder, "obj_dir", error) || !vk_make_folder(build, error))
         return false;
     fputs("vksim: Verilator's make cannot build in a folder whose path has a space, ", stderr);
@@ -33,8 +33,7 @@ static bool move_the_build(vk_error *error)
 static bool print_flags(bool with_rtl, vk_error *error)
 {
     char data[VK_PATH_MAX], lib[VK_PATH_MAX], library[VK_PATH_MAX];
-    if (!vk_cli_plain_home(VK_HOME_DATA, data, error) ||
-        !vk_cli_plain_home(VK_HOME_LIB, lib, error) ||
+    if (!vk_plain_home(VK_HOME_DATA, data, error) || !vk_plain_home(VK_HOME_LIB, lib, error) ||
         !vk_path_join(library, lib, "libvksim.a", error))
         return false;
     if (access(library, R_OK) != 0)

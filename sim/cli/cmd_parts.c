@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "cli/cli.h"
 #include "config/config.h"
+#include "report/text_picture.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -16,8 +17,7 @@ static void list_parts(void)
 /* printf pads by bytes, and µ takes two. */
 static void print_cell(const char *text, int width)
 {
-    for (const char *c = text; *c; c++)
-        width -= (*c & 0xC0) != 0x80;
+    width -= vk_text_width(text);
     printf("%s%*s", text, width > 1 ? width : 1, "");
 }
 

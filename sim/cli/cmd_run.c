@@ -33,17 +33,17 @@ static void write_command(char *command, const char *const *paths, const flags *
 {
     vk_print(command, MAX_COMMAND, "vksim run");
     for (; *paths; paths++)
-        vk_cli_quote(command, MAX_COMMAND, *paths);
+        vk_append_argument(command, MAX_COMMAND, *paths);
     if (given->rtl && given->netlist)
-        vk_cli_quote(command, MAX_COMMAND, "--rtl");
+        vk_append_argument(command, MAX_COMMAND, "--rtl");
     if (given->netlist)
-        vk_cli_quote(command, MAX_COMMAND, "--netlist");
+        vk_append_argument(command, MAX_COMMAND, "--netlist");
     for (char **each = given->overrides; each && *each; each++) {
-        vk_cli_quote(command, MAX_COMMAND, "--set");
-        vk_cli_quote(command, MAX_COMMAND, *each);
+        vk_append_argument(command, MAX_COMMAND, "--set");
+        vk_append_argument(command, MAX_COMMAND, *each);
     }
     if (given->strict)
-        vk_cli_quote(command, MAX_COMMAND, "--strict");
+        vk_append_argument(command, MAX_COMMAND, "--strict");
 }
 
 static bool make_plan(vk_plan *plan, const char *const *paths, vk_error *error)

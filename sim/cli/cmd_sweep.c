@@ -43,9 +43,11 @@ static bool choose_figure(vk_sweep *sweep, const char *key, vk_error *error)
     bool ok = vk_vector_parse(&vector, content.bytes, content.size, sweep->path, NULL, error);
     free(content.bytes);
     vk_vector_free(&vector);
-    if (!ok || !vk_vector_figure(vector.config.part, key, &sweep->figure, &sweep->unit, error))
+    vk_setting figure;
+    if (!ok || !vk_vector_figure(&vector.config, key, &figure, error))
         return false;
-    vk_sweep_default_range(sweep, &vector.config);
+    *sweep = (vk_sweep){sweep->path, figure.key,   figure.unit,  figure.from,
+                        figure.to,   sweep->steps, sweep->refine};
     if (sweep->unit == VK_UNIT_OHM && strcmp(sweep->figure, "vlcd_resistor") != 0 &&
         vector.config.board.farads == 0)
         printf("The vector has no `capacitance`, so its edges are ideal at every %s.\n\n",
@@ -77,12 +79,12 @@ static void write_command(char *command, size_t size, const char *path, const fl
                                     {"--steps", given->steps},
                                     {"--refine", given->refine}};
     vk_print(command, size, "vksim sweep");
-    vk_cli_quote(command, size, path);
+    vk_append_argument(command, size, path);
     for (size_t i = 0; i < VK_COUNT(pairs); i++)
         for (size_t word = 0; pairs[i][1] && word < 2; word++)
-            vk_cli_quote(command, size, pairs[i][word]);
+            vk_append_argument(command, size, pairs[i][word]);
     if (given->netlist)
-        vk_cli_quote(command, size, "--netlist");
+        vk_append_argument(command, size, "--netlist");
 }
 
 static bool read_run(vk_run *run, vk_sweep *sweep, const flags *given, const char *const *paths,

@@ -1,6 +1,6 @@
-/* Where vksim's own files are, and paths to them that Verilator's make can take. */
+#include "home/home.h"
+
 #include "base/text.h"
-#include "cli/cli.h"
 
 #include <errno.h>
 #include <nettle/sha2.h>
@@ -45,11 +45,19 @@ static const layout *find_root(char root[VK_PATH_MAX], vk_error *error)
     return NULL;
 }
 
+static bool is_plain(const char *path)
+{
+    for (; *path; path++)
+        if ((unsigned char)*path <= ' ' || strchr("\177!\"#$%&'()*:;<=>?[\\]^`{|}", *path))
+            return false;
+    return true;
+}
+
 /* A folder in /tmp, where the name is anyone's to take first. */
 static bool private_folder(char path[VK_PATH_MAX], vk_error *error)
 {
     const char *base = getenv("TMPDIR");
-    if (!base || base[0] != '/' || !vk_cli_is_plain(base))
+    if (!base || base[0] != '/' || !is_plain(base))
         base = "/tmp";
     vk_print(path, VK_PATH_MAX, "%s/vksim-%lu", base, (unsigned long)getuid());
     struct stat info;
@@ -83,7 +91,7 @@ static bool absolute(const char *name, char path[VK_PATH_MAX], vk_error *error)
     return vk_path_join(path, here, name, error);
 }
 
-bool vk_cli_home(vk_home which, char path[VK_PATH_MAX], vk_error *error)
+bool vk_home_path(vk_home which, char path[VK_PATH_MAX], vk_error *error)
 {
     const char *chosen = getenv("VKSIM_CACHE");
     if (which == VK_HOME_CACHE && chosen && chosen[0])
@@ -97,27 +105,20 @@ bool vk_cli_home(vk_home which, char path[VK_PATH_MAX], vk_error *error)
     return true;
 }
 
-bool vk_cli_is_plain(const char *path)
-{
-    for (; *path; path++)
-        if ((unsigned char)*path <= ' ' || strchr("\177!\"#$%&'()*:;<=>?[\\]^`{|}", *path))
-            return false;
-    return true;
-}
-
-bool vk_cli_plain_folder(const char *name, char path[VK_PATH_MAX], vk_error *error)
+/* In the cache, or else in /tmp/vksim-<uid>. */
+static bool plain_folder(const char *name, char path[VK_PATH_MAX], vk_error *error)
 {
     char cache[VK_PATH_MAX], base[VK_PATH_MAX];
-    if (!vk_cli_home(VK_HOME_CACHE, cache, error))
+    if (!vk_home_path(VK_HOME_CACHE, cache, error))
         return false;
     /* make goes by the real path, whatever links led to it. */
-    bool usable = vk_make_folder(cache, error) && realpath(cache, base) && vk_cli_is_plain(base) &&
+    bool usable = vk_make_folder(cache, error) && realpath(cache, base) && is_plain(base) &&
                   access(base, W_OK) == 0;
     return (usable || private_folder(base, error)) && vk_path_join(path, base, name, error) &&
            vk_make_folder(path, error);
 }
 
-bool vk_cli_plain_folder_for(const char *owner, char path[VK_PATH_MAX], vk_error *error)
+bool vk_plain_folder_for(const char *owner, char path[VK_PATH_MAX], vk_error *error)
 {
     struct sha256_ctx hash;
     uint8_t digest[SHA256_DIGEST_SIZE];
@@ -127,17 +128,17 @@ bool vk_cli_plain_folder_for(const char *owner, char path[VK_PATH_MAX], vk_error
     char name[32] = "paths/";
     for (size_t i = 0; i < 8; i++)
         vk_append(name, sizeof name, "%02x", digest[i]);
-    return vk_cli_plain_folder(name, path, error);
+    return plain_folder(name, path, error);
 }
 
-bool vk_cli_plain_home(vk_home which, char path[VK_PATH_MAX], vk_error *error)
+bool vk_plain_home(vk_home which, char path[VK_PATH_MAX], vk_error *error)
 {
     char home[VK_PATH_MAX], folder[VK_PATH_MAX];
-    if (!vk_cli_home(which, home, error))
+    if (!vk_home_path(which, home, error))
         return false;
-    if (vk_cli_is_plain(home))
+    if (is_plain(home))
         return absolute(home, path, error);
-    if (!vk_cli_plain_folder_for(home, folder, error) || !vk_path_join(path, folder, "home", error))
+    if (!vk_plain_folder_for(home, folder, error) || !vk_path_join(path, folder, "home", error))
         return false;
     /* Asked in this order, a link that another run is just making is not taken for damaged. */
     struct stat about;
@@ -146,13 +147,4 @@ bool vk_cli_plain_home(vk_home which, char path[VK_PATH_MAX], vk_error *error)
     if (symlink(home, path) != 0 && !vk_same_file(path, home))
         return vk_fail(error, "cannot make the link %s: %s", path, strerror(errno));
     return true;
-}
-
-bool vk_cli_load_panel(vk_panel *panel, const char *name, const char *folder, const vk_part *part,
-                       char path[VK_PATH_MAX], vk_error *error)
-{
-    char data[VK_PATH_MAX], shipped[VK_PATH_MAX];
-    bool found =
-        vk_cli_home(VK_HOME_DATA, data, error) && vk_path_join(shipped, data, "panels", error);
-    return vk_panel_find(panel, name, folder, found ? shipped : NULL, part, path, error);
 }

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "base/version.h"
-#include "cli/cli.h"
+#include "home/home.h"
 #include "run/pool.h"
 
 #include <dirent.h>
@@ -281,7 +281,7 @@ static bool bench_done(void *context, size_t index, int status, const char *outp
 static bool load_source(workshop *shop, int source, vk_error *error)
 {
     char home[VK_PATH_MAX], path[VK_PATH_MAX];
-    if (!vk_cli_home(source == LIBRARY ? VK_HOME_LIB : VK_HOME_DATA, home, error))
+    if (!vk_home_path(source == LIBRARY ? VK_HOME_LIB : VK_HOME_DATA, home, error))
         return false;
     vk_print(path, sizeof path, "%s/%s%s", home,
              source == LIBRARY ? ""

@@ -138,12 +138,13 @@ bool vk_plan_sort(vk_plan *plan, vk_error *error)
     return true;
 }
 
-static bool digest_panel(const char *path, vk_digest *digest, vk_error *error)
+static bool digest_panel(const vk_panel_source *source, vk_digest *digest, vk_error *error)
 {
-    vk_content content;
-    if (!vk_content_load(&content, path, VK_TEXT_MAX_BYTES, error))
+    vk_content content = {0};
+    if (!source->shipped && !vk_content_load(&content, source->path, VK_TEXT_MAX_BYTES, error))
         return false;
-    *digest = vk_digest_of(content.bytes, content.size);
+    *digest = source->shipped ? vk_digest_of(source->shipped, strlen(source->shipped))
+                              : vk_digest_of(content.bytes, content.size);
     free(content.bytes);
     return true;
 }
@@ -171,9 +172,9 @@ bool vk_plan_load(const vk_plan *plan, const vk_trial *trial, vk_vector *vector,
     digests->all = digests->vector;
     for (size_t i = 0; overrides[i]; i++)
         digests->all = vk_digest_with(digests->all, overrides[i]);
-    if (!vector->panel_path[0])
+    if (!vector->panel_source.path[0])
         return true;
-    if (!digest_panel(vector->panel_path, &digests->panel, error)) {
+    if (!digest_panel(&vector->panel_source, &digests->panel, error)) {
         vk_vector_free(vector);
         return false;
     }

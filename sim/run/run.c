@@ -1,8 +1,9 @@
 #include "run/run.h"
 
+#include "base/command_line.h"
 #include "base/text.h"
 #include "bench/order.h"
-#include "cli/cli.h"
+#include "home/home.h"
 #include "run/build.h"
 #include "run/pool.h"
 
@@ -43,19 +44,19 @@ static bool in_shard(const vk_run *run, size_t index)
 static void describe_command(vk_order *order, const vk_run *run, const vk_trial *trial)
 {
     char command[2 * VK_PATH_MAX] = "vksim run";
-    vk_cli_quote(command, sizeof command, trial->path);
+    vk_append_argument(command, sizeof command, trial->path);
     if (trial->netlist)
-        vk_cli_quote(command, sizeof command, "--netlist");
+        vk_append_argument(command, sizeof command, "--netlist");
     for (const char *const *each = run->plan.overrides; each && *each; each++) {
-        vk_cli_quote(command, sizeof command, "--set");
-        vk_cli_quote(command, sizeof command, *each);
+        vk_append_argument(command, sizeof command, "--set");
+        vk_append_argument(command, sizeof command, *each);
     }
     if (trial->override) {
-        vk_cli_quote(command, sizeof command, "--set");
-        vk_cli_quote(command, sizeof command, trial->override);
+        vk_append_argument(command, sizeof command, "--set");
+        vk_append_argument(command, sizeof command, trial->override);
     }
     if (run->strict)
-        vk_cli_quote(command, sizeof command, "--strict");
+        vk_append_argument(command, sizeof command, "--strict");
     vk_order_describe(order, "command", command);
 }
 
@@ -169,7 +170,7 @@ static bool play_batch(batch *self, size_t first, vk_error *error)
             enlist(self, &run->plan.trials[i]);
     vk_pool pool = {"running", self->trial_count, run->jobs, self, play, trial_name, played};
     if (!(run->tools.verilator[0] || vk_tools_find(&run->tools, run->plan.netlist, error)) ||
-        !vk_cli_home(VK_HOME_CACHE, self->cache.folder, error) ||
+        !vk_home_path(VK_HOME_CACHE, self->cache.folder, error) ||
         !vk_cache_open(&self->cache, error))
         return false;
     bool ok = vk_build_benches(&run->tools, self->benches, self->bench_count, run->jobs,

@@ -1,6 +1,7 @@
 #include "run/sweep.h"
 
 #include "base/text.h"
+#include "report/text_picture.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -22,32 +23,6 @@ typedef struct {
     point points[MAX_POINTS];
     char ids[MAX_IDS][32];
 } survey;
-
-void vk_sweep_default_range(vk_sweep *sweep, const vk_config *config)
-{
-    static const struct {
-        const char *figure;
-        double from, to;
-    } ranges[] = {
-        {"clock", 1e6, 200e6}, {"vdd", 2, 6},         {"host", 2, 6},
-        {"pullup", 470, 47e3}, {"series", 10, 10e3},  {"capacitance", 10e-12, 1e-9},
-        {"vlcd", 1, 3},        {"oscin", 10e3, 1e5},  {"vlcd_resistor", 1e3, 1e6},
-        {"t_aa", 100, 3000},   {"t_HD_DAT", 0, 1200},
-    };
-    for (size_t i = 0; i < VK_COUNT(ranges); i++) {
-        if (strcmp(sweep->figure, ranges[i].figure) == 0) {
-            sweep->from = ranges[i].from;
-            sweep->to = ranges[i].to;
-            return;
-        }
-    }
-    vk_error ignored; /* every other figure is a timing check of this part */
-    int check = vk_part_find_check(config->part, sweep->figure, &ignored);
-    vk_limit limit = vk_part_limit(config->part, (vk_check_id)check, config->vdd);
-    double bound = isnan(limit.min) ? limit.max : limit.min;
-    sweep->from = bound / 2;
-    sweep->to = bound * 1.5;
-}
 
 /* A range of a decade or more is stepped by ratios. */
 static double between(const vk_sweep *sweep, double low, double high, double fraction)
@@ -154,21 +129,13 @@ static bool refine(survey *self, vk_error *error)
     return self->count == known || play_points(self, known, error);
 }
 
-/* printf pads by bytes, but µ and Ω take two. */
-static int width_for(const char *text, int columns)
-{
-    for (; *text; text++)
-        columns += (*text & 0xC0) == 0x80;
-    return columns;
-}
-
 static void print_table(const survey *self, FILE *terminal)
 {
     fprintf(terminal, "%14s  verdict  fails\n", self->sweep->figure);
     for (const point *own = self->points; own < self->points + self->count; own++) {
         vk_label value = vk_show(own->value, self->sweep->unit);
-        fprintf(terminal, "%*s  %-*s", width_for(value.text, 14), value.text, own->failing ? 8 : 0,
-                own->verdict);
+        fprintf(terminal, "%*s  %-*s", 14 + (int)strlen(value.text) - vk_text_width(value.text),
+                value.text, own->failing ? 8 : 0, own->verdict);
         for (size_t id = 0; id < self->id_count; id++)
             if (own->failing >> id & 1)
                 fprintf(terminal, " %s", self->ids[id]);

@@ -15,9 +15,6 @@ typedef struct {
     int refine; /* how often each border between two of them is halved */
 } vk_sweep;
 
-/* Where the figure's limits lie, with room on both sides. */
-void vk_sweep_default_range(vk_sweep *sweep, const vk_config *config);
-
 /* Adds the points to the run's plan, plays them, and prints the table and the borders. */
 bool vk_sweep_run(const vk_sweep *sweep, vk_run *run, FILE *terminal, vk_error *error);
 

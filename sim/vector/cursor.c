@@ -130,23 +130,6 @@ bool vk_read_hex(vk_parser *parser, const char *word, unsigned max, const char *
     return true;
 }
 
-bool vk_read_ratio(vk_parser *parser, const char *text, unsigned allowed, const char *what, int *n)
-{
-    int64_t number = 0;
-    if (!vk_parse_integer(strncmp(text, "1/", 2) == 0 ? text + 2 : text, 1, VK_MAX_COM, &number,
-                          parser->error) ||
-        !(allowed >> number & 1)) {
-        char choices[64] = "";
-        for (int i = 1; i <= VK_MAX_COM; i++)
-            if (allowed >> i & 1)
-                vk_append(choices, sizeof choices, "%s1/%d", *choices ? ", " : "", i);
-        return vk_fail(parser->error, "the %s has no %s %s, only %s", parser->part->title, what,
-                       text, choices);
-    }
-    *n = (int)number;
-    return true;
-}
-
 bool vk_take_switch(vk_parser *parser, bool *on)
 {
     *on = vk_accept(parser, "on");

@@ -156,8 +156,8 @@ static bool set_controller(vk_parser *parser, const char *key, const char *text)
     bool ok;
     if (index == DUTY || index == BIAS) {
         int n = 0;
-        ok = vk_read_ratio(parser, text, index == DUTY ? part->duties : part->biases, keys[index],
-                           &n);
+        ok = vk_parse_ratio(text, parser->part, index == DUTY ? part->duties : part->biases,
+                            keys[index], &n, parser->error);
         value = n;
     } else if (index == VOLTAGE_STEP) {
         ok = part->adjust ? vk_parse_integer(text, 0, VK_ADJUST_STEPS - 1, &value, parser->error)
@@ -191,47 +191,42 @@ int vk_controller_duty(const vk_parser *parser)
     return parameter_or(&parser->vector->design, "DUTY", declared ? declared : DEFAULT_DUTY);
 }
 
-typedef struct {
-    const char *name;
-    vk_unit unit;
-} figure;
-
-bool vk_vector_figure(const vk_part *part, const char *key, const char **name, vk_unit *unit,
-                      vk_error *error)
+/* The clock, the master's timing and the chip's settings. A timing runs round its limit. */
+static size_t list_settings(const vk_config *config, vk_setting list[VK_MAX_KEYS])
 {
-    figure figures[32] = {
-        {"clock", VK_UNIT_HZ},   {"vdd", VK_UNIT_V},
-        {"host", VK_UNIT_V},     {"pullup", VK_UNIT_OHM},
-        {"series", VK_UNIT_OHM}, {"capacitance", VK_UNIT_FARAD},
-        {"vlcd", VK_UNIT_V},     {"vlcd_resistor", VK_UNIT_OHM},
-        {"oscin", VK_UNIT_HZ},   {"t_aa", VK_UNIT_NS},
-    };
-    figure *next = figures;
-    while (next->name)
-        next++;
-    for (const timing_row *row = timing_rows(part); row->check; row++)
-        *next++ = (figure){row->check, row->parameter ? VK_UNIT_NS : VK_UNIT_HZ};
-    int index = VK_CHOOSE_BY(key, figures, name, "figure", error);
-    if (index < 0)
-        return false;
-    *name = figures[index].name;
-    *unit = figures[index].unit;
-    return true;
+    size_t count = 0;
+    vk_error ignored;
+    list[count++] = (vk_setting){"clock", .unit = VK_UNIT_HZ, .from = 1e6, .to = 200e6};
+    for (const timing_row *row = timing_rows(config->part); row->check; row++) {
+        vk_check_id id = (vk_check_id)vk_part_find_check(config->part, row->check, &ignored);
+        vk_limit limit = vk_part_limit(config->part, id, config->vdd);
+        double bound = isnan(limit.min) ? limit.max : limit.min;
+        list[count++] = (vk_setting){row->check, .unit = vk_checks[id].unit, .from = bound / 2,
+                                     .to = bound > 0 ? bound * 1.5 : 1200};
+    }
+    for (const vk_setting *row = vk_settings; row->key; row++)
+        list[count++] = *row;
+    return count;
+}
+
+bool vk_vector_figure(const vk_config *config, const char *key, vk_setting *figure, vk_error *error)
+{
+    vk_setting list[VK_MAX_KEYS] = {0};
+    for (size_t i = list_settings(config, list); i-- > 0;)
+        list[i].key = list[i].unit == VK_UNIT_NONE ? NULL : list[i].key;
+    int index = VK_CHOOSE_BY(key, list, key, "figure", error);
+    *figure = list[index < 0 ? 0 : index];
+    return index >= 0;
 }
 
 static bool set_override(vk_parser *parser, const char *key, const char *value)
 {
-    const char *keys[64] = {"clock"};
-    size_t count = 1;
-    for (const timing_row *row = timing_rows(parser->part); row->check; row++)
-        keys[count++] = row->check;
-    size_t first_config = count;
-    for (size_t i = 0; vk_config_key(i) && count < VK_COUNT(keys); i++)
-        keys[count++] = vk_config_key(i);
-    int index = VK_CHOOSE(key, keys, "setting", parser->error);
+    vk_setting list[VK_MAX_KEYS] = {0};
+    list_settings(&parser->vector->config, list);
+    int index = VK_CHOOSE_BY(key, list, key, "setting", parser->error);
     if (index < 0)
         return false;
-    if ((size_t)index >= first_config)
+    if (list[index].set)
         return vk_config_set(&parser->vector->config, key, value, parser->error);
     return index == 0 ? set_clock(parser, value) : set_timing(parser, key, value);
 }

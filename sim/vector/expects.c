@@ -108,7 +108,7 @@ static bool read_figure(vk_parser *parser, const expectation *self)
     unsigned allowed =
         self->action == VK_DO_EXPECT_DUTY ? parser->part->duties : parser->part->biases;
     int n = 0;
-    if (!vk_read_ratio(parser, text, allowed, self->name, &n))
+    if (!vk_parse_ratio(text, parser->part, allowed, self->name, &n, parser->error))
         return false;
     step->value = n;
     return true;

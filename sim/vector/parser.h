@@ -40,7 +40,7 @@ typedef struct {
     } settings[VK_MAX_SETTINGS];
 } vk_parser;
 
-/* words.c. A function that fails sets the parser's error, without file or line. */
+/* cursor.c. A function that fails sets the parser's error, without file or line. */
 
 /* The next word, or NULL. */
 char *vk_take(vk_parser *parser);
@@ -66,9 +66,6 @@ char *vk_take_item(vk_parser *parser);
 bool vk_read_hex(vk_parser *parser, const char *word, unsigned max, const char *what,
                  unsigned *value);
 
-/* The n of "n" or "1/n", where bit n of `allowed` is set. */
-bool vk_read_ratio(vk_parser *parser, const char *text, unsigned allowed, const char *what, int *n);
-
 /* "on" or "off". */
 bool vk_take_switch(vk_parser *parser, bool *on);
 
@@ -81,7 +78,7 @@ bool vk_take_pixels(vk_parser *parser, vk_pixels *pixels);
 /* The rest of the line: one word, which the panel's digits can show as `lit`. */
 const char *vk_take_text(vk_parser *parser, vk_pixels *lit);
 
-/* vector.c */
+/* steps.c */
 vk_step *vk_add_step(vk_parser *parser, vk_action action);
 
 /* Adds to the data of the last step. */

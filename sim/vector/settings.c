@@ -1,5 +1,4 @@
 /* The statements that hold for a whole run, but for those that shape the design. */
-#include "cli/cli.h"
 #include "vector/parser.h"
 
 #include <string.h>
@@ -65,8 +64,8 @@ static bool load_panel(vk_parser *parser, const char *name)
     if (slash)
         slash[slash == folder] = '\0';
     vk_vector *vector = parser->vector;
-    return vk_cli_load_panel(&vector->config.panel, name, slash ? folder : NULL, parser->part,
-                             vector->panel_path, parser->error);
+    return vk_panel_find(&vector->config.panel, name, slash ? folder : NULL, parser->part,
+                         &vector->panel_source, parser->error);
 }
 
 bool vk_read_panel(vk_parser *parser)

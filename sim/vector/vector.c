@@ -62,50 +62,10 @@ static void list_statements(reader *self)
 {
     memcpy(self->statements, own_statements, sizeof own_statements);
     self->statement_count = VK_COUNT(own_statements);
-    for (size_t i = 0; vk_config_key(i) && self->statement_count < MAX_STATEMENTS; i++)
+    for (const vk_setting *row = vk_settings; row->key && self->statement_count < MAX_STATEMENTS;
+         row++)
         self->statements[self->statement_count++] =
-            (statement){vk_config_key(i), vk_read_config, SETTING, ON_ALL};
-}
-
-static void *with_room(void *array, size_t *room, size_t needed, size_t item_size)
-{
-    if (array && needed <= *room)
-        return array;
-    *room = needed * 2 + 64;
-    return realloc(array, *room * item_size);
-}
-
-vk_step *vk_add_step(vk_parser *parser, vk_action action)
-{
-    vk_vector *vector = parser->vector;
-    vk_step *steps =
-        with_room(vector->steps, &parser->step_room, vector->step_count + 1, sizeof *steps);
-    if (!steps) {
-        vk_error_set(parser->error, "out of memory");
-        return NULL;
-    }
-    vector->steps = steps;
-    parser->steps_played++;
-    vk_step *step = &steps[vector->step_count++];
-    *step = (vk_step){.action = (uint8_t)action, .line = (uint32_t)parser->line};
-    step->offset = (uint32_t)vector->data_size;
-    return step;
-}
-
-bool vk_add_data(vk_parser *parser, const void *data, size_t size)
-{
-    vk_vector *vector = parser->vector;
-    if (vector->data_size + size > VK_MAX_VECTOR_DATA)
-        return vk_fail(parser->error, "the vector holds over %d MB of data: use `repeat`",
-                       VK_MAX_VECTOR_DATA >> 20);
-    uint8_t *store = with_room(vector->data, &parser->data_room, vector->data_size + size, 1);
-    if (!store)
-        return vk_fail(parser->error, "out of memory");
-    vector->data = store;
-    memcpy(store + vector->data_size, data, size);
-    vector->data_size += size;
-    vector->steps[vector->step_count - 1].size += (uint32_t)size;
-    return true;
+            (statement){row->key, vk_read_config, SETTING, ON_ALL};
 }
 
 /* Other lines mean nothing until the part is known, so a pass of its own has read it. */
@@ -140,7 +100,7 @@ static bool choose_part(vk_parser *parser)
     const vk_part *part = name ? vk_part_find(name, parser->error) : NULL;
     if (!part)
         return false;
-    if (part->family == VK_FAMILY_GENERIC)
+    if (!vk_part_has_glass(part))
         return vk_fail(parser->error, "%s has no chip to answer: it is for `vksim check`",
                        part->name);
     parser->part = part;

@@ -94,7 +94,7 @@ typedef struct {
     vk_time skew[VK_MAX_LINES];
     vk_time watchdog;
     vk_ids failing, warning;
-    char panel_path[VK_PATH_MAX]; /* empty without a panel file */
+    vk_panel_source panel_source; /* its path is empty without one */
 
     uint64_t steps_played; /* with every repeat */
     size_t step_count, data_size;
@@ -112,7 +112,7 @@ void vk_vector_free(vk_vector *vector);
 
 /* The unit of a figure that an override can set for this part; false, with a near miss, if there
  * is no such figure. Sets `name` to its proper spelling. */
-bool vk_vector_figure(const vk_part *part, const char *key, const char **name, vk_unit *unit,
+bool vk_vector_figure(const vk_config *config, const char *key, vk_setting *figure,
                       vk_error *error);
 
 #endif

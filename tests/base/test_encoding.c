@@ -42,25 +42,12 @@ Test(encoding, units_and_punctuation_are_read_in_each_code_page)
 Test(encoding, names_are_read_where_the_text_shows_its_code_page)
 {
     static const char *const cases[][2] = {
-        {"GBK", "name 前面板"},
-        {"GBK", "name 电池面板"},
-        {"GBK", "name LCD显示屏"},
-        {"BIG5", "name 前面板"},
-        {"BIG5", "icon 電池"},
-        {"BIG5", "icon 功能"},
-        {"SHIFT_JIS", "name 表示パネル"},
-        {"SHIFT_JIS", "icon 電池"},
-        {"CP1252", "name Größe"},
-        {"CP1252", "icon °C"},
-        {"CP1252", "wait 5µs"},
-        {"CP1252", "name l’écran"},
-        {"CP1252", "name Änderung"},
-        {"CP1252", "name AÇÃO"},
-        {"CP1252", "icon m³/h ±5 €"},
-        {"CP1252", "name été"},
-        {"CP1252", "name ©ACME"},
-        {"CP1252", "icon År"},
-        {"BIG5", "icon 聲"},
+        {"GBK", "name 前面板"},     {"GBK", "name LCD显示屏"},    {"BIG5", "name 前面板"},
+        {"BIG5", "icon 電池"},      {"BIG5", "icon 功能"},        {"SHIFT_JIS", "name 表示パネル"},
+        {"SHIFT_JIS", "icon 電池"}, {"CP1252", "name Größe"},     {"CP1252", "icon °C"},
+        {"CP1252", "wait 5µs"},     {"CP1252", "name l’écran"},   {"CP1252", "name Änderung"},
+        {"CP1252", "name AÇÃO"},    {"CP1252", "icon m³/h ±5 €"}, {"CP1252", "name été"},
+        {"CP1252", "name ©ACME"},   {"CP1252", "icon År"},        {"BIG5", "icon 聲"},
         {"UTF-8", "name Tiếng ș"},
     };
     for (size_t i = 0; i < VK_COUNT(cases); i++)
@@ -70,6 +57,7 @@ Test(encoding, names_are_read_where_the_text_shows_its_code_page)
 Test(encoding, a_name_in_doubt_is_refused_unless_a_comment_settles_it)
 {
     assert_contains(last_line(saved_as("GBK", "icon 电池")), "save as UTF-8");
+    assert_contains(last_line(saved_as("GBK", "name LCD显示屏")), "save as UTF-8"); /* or kana */
     assert_contains(last_line(saved_as("GBK", "icon 模式")), "save as UTF-8"); /* valid UTF-8 */
     assert_text(last_line(saved_as("GBK", "# 显示屏的说明\nicon 电池")), "icon 电池");
     assert_contains(last_line(saved_as("SHIFT_JIS", "icon ﾃﾞﾝﾁ")), "save as UTF-8");

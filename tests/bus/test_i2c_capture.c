@@ -105,3 +105,46 @@ Test(i2c_capture, replaying_in_bulk_gives_the_same_as_edge_by_edge)
         }
     }
 }
+
+static host *captured(const char *part, double sample_hz)
+{
+    host *h = host_new(part);
+    host_as_capture(h, sample_hz);
+    return h;
+}
+
+Test(i2c_capture, a_low_time_longer_than_the_usual_is_a_stretch_and_excuses_a_late_answer)
+{
+    const struct {
+        const char *part, *fails;
+        double sample_hz;
+        int low_ns;
+    } cases[] = {{"i2c-fast", "t_AA", 0, 6375},
+                 {"i2c-fast", "", 0, 6376},
+                 {"i2c-fast", "t_AA", 2e6, 6750},
+                 {"i2c-fast", "", 2e6, 6751},
+                 {"vkl128", "t_AA", 0, 20000}};
+    for (size_t i = 0; i < VK_COUNT(cases); i++) {
+        host *h = captured(cases[i].part, cases[i].sample_hz);
+        i2c_start(h);
+        for (int bit = 0; bit < 8; bit++) {
+            h->low = bit == 0 ? VK_US(3) : bit == 1 ? VK_US(6) : VK_US(9);
+            i2c_bit(h, 0x7D << bit & 0x80);
+        }
+        h->low = VK_NS(cases[i].low_ns);
+        h->hd_dat = VK_US(2);
+        i2c_bit(h, false);
+        assert_text(failed(h), cases[i].fails);
+    }
+}
+
+Test(i2c_capture, an_answer_counts_even_if_the_input_ends_before_the_next_clock)
+{
+    host *h = captured("vkl128", 0);
+    i2c_start(h);
+    for (int bit = 0; bit < 8; bit++)
+        i2c_bit(h, 0x7D << bit & 0x80);
+    host_wait(h, VK_NS(901));
+    host_line(h, VK_SDA, false);
+    assert_text(failed(h), "t_AA");
+}

@@ -69,7 +69,7 @@ static void check_waves(const char *vector, const char *folder)
 
 Test(round_trip, the_waves_of_each_vector_give_its_display_and_timing)
 {
-    for (const vk_part *part = vk_parts; part->family != VK_FAMILY_GENERIC; part++) {
+    for (const vk_part *part = vk_parts; vk_part_has_glass(part); part++) {
         glob_t found;
         cr_assert(glob(project(text_of("vectors/%s/*.vec", part->name)), 0, NULL, &found) == 0);
         enum { FIRST = 5 };

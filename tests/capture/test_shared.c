@@ -110,20 +110,22 @@ Test(shared, every_dialect_lists_its_signals_and_is_read_to_its_end)
 {
     static const struct {
         const char *file, *scl, *sda;
+        double sample_hz;
     } dialects[] = {
-        {"ghdl", "cin", "cout"},
-        {"migen", "orgate0", "sys_clk"},
-        {"nvc", "sl_signal", "bit_signal"},
-        {"quartus", "clock", "mi_RegWrite"},
-        {"questa-sim", "clk", "test.count[2]"},
-        {"riviera-pro", "clock", "reset"},
-        {"vcs", "Psel", "Pwrite"},
-        {"vivado", "_TRIGGER", "_GAP"},
+        {"ghdl", "cin", "cout", 0},
+        {"migen", "orgate0", "sys_clk", 0},
+        {"nvc", "sl_signal", "bit_signal", 0},
+        {"quartus", "clock", "mi_RegWrite", 0},
+        {"questa-sim", "clk", "test.count[2]", 0},
+        {"riviera-pro", "clock", "reset", 0},
+        {"vcs", "Psel", "Pwrite", 0},
+        {"vivado", "_TRIGGER", "_GAP", 100e6}, /* an ILA's, which counts samples */
     };
     for (size_t i = 0; i < VK_COUNT(dialects); i++) {
         const char *path = shared(text_of("dialects/%s.vcd", dialects[i].file));
         assert_refused(READ_FILE(path), dialects[i].scl);
-        reading result = READ_FILE(path, .names = {dialects[i].scl, dialects[i].sda});
+        reading result = READ_FILE(path, .names = {dialects[i].scl, dialects[i].sda},
+                                   .sample_hz = dialects[i].sample_hz);
         cr_assert(result.ok, "%s", result.error);
         cr_assert(result.info.end > 0 && !*result.info.remarks[VK_REMARK_CUT_OFF].message);
     }

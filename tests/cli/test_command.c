@@ -84,7 +84,7 @@ Test(command, a_quoted_argument_survives_the_shell)
     char command[128] = "";
     static const char *const words[] = {"printf", "[%s]", "a-b", "it's $x", "", "*"};
     for (size_t i = 0; i < VK_COUNT(words); i++)
-        vk_cli_quote(command, sizeof command, words[i]);
+        vk_append_argument(command, sizeof command, words[i]);
     assert_contains(command, " a-b ");
     cr_assert_str_eq(RUN("sh", "-c", command).out, "[a-b][it's $x][][*]");
 }

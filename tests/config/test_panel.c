@@ -157,9 +157,8 @@ Test(panel, text_that_cannot_be_shown_says_why)
 
 static bool find(const char *part, const char *name)
 {
-    char path[VK_PATH_MAX];
-    return vk_panel_find(&panel, name, scratch("."), project("panels"), vk_part_find(part, &error),
-                         path, &error);
+    return vk_panel_find(&panel, name, scratch("."), vk_part_find(part, &error),
+                         &(vk_panel_source){0}, &error);
 }
 
 Test(panel, a_file_of_the_users_wins_and_a_path_is_never_a_shipped_panel)

@@ -20,7 +20,7 @@ static void assert_limit(host *h, const char *check, double min, double max)
               limit->max);
 }
 
-Test(glass_edges, the_frame_rate_is_held_to_the_window_of_the_nearest_typical_rate)
+Test(glass_judge, the_frame_rate_is_held_to_the_window_of_the_nearest_typical_rate)
 {
     const struct {
         const char *setup;
@@ -37,7 +37,7 @@ Test(glass_edges, the_frame_rate_is_held_to_the_window_of_the_nearest_typical_ra
     assert_limit(h, "lcd_levels", NAN, 0.033);
 }
 
-Test(glass_edges, the_panels_limits_are_cited_where_they_are_the_closer_ones)
+Test(glass_judge, the_panels_limits_are_cited_where_they_are_the_closer_ones)
 {
     for (int closer = 0; closer < 2; closer++) {
         host *h = host_new("vkl128");
@@ -57,7 +57,7 @@ Test(glass_edges, the_panels_limits_are_cited_where_they_are_the_closer_ones)
     }
 }
 
-Test(glass_edges, what_the_panel_does_not_declare_is_not_measured)
+Test(glass_judge, what_the_panel_does_not_declare_is_not_measured)
 {
     host *h = vkl128_showing("C8", "00 80");
     const char *const names[] = {"lcd_duty", "lcd_bias", "lcd_on_rms", "lcd_off_rms", "lcd_blink"};
@@ -65,7 +65,7 @@ Test(glass_edges, what_the_panel_does_not_declare_is_not_measured)
         cr_assert(check_of(h, names[i])->count == 0, "%s", names[i]);
 }
 
-Test(glass_edges, a_supply_beyond_the_chip_fails_even_where_it_suits_the_panel)
+Test(glass_judge, a_supply_beyond_the_chip_fails_even_where_it_suits_the_panel)
 {
     host *h = host_new("vkl128");
     host_set(h, "vlcd", "1V");
@@ -76,7 +76,7 @@ Test(glass_edges, a_supply_beyond_the_chip_fails_even_where_it_suits_the_panel)
     assert_near(host_finish(h)->display.vop, 2.3, 1e-9);
 }
 
-Test(glass_edges, of_equal_pixels_the_first_is_named_and_only_the_panels_count)
+Test(glass_judge, of_equal_pixels_the_first_is_named_and_only_the_panels_count)
 {
     for (int wired = 0; wired < 2; wired++) {
         host *h = host_new("vkl128");
@@ -92,7 +92,7 @@ Test(glass_edges, of_equal_pixels_the_first_is_named_and_only_the_panels_count)
     }
 }
 
-Test(glass_edges, each_period_after_the_first_is_judged_and_has_its_times)
+Test(glass_judge, each_period_after_the_first_is_judged_and_has_its_times)
 {
     host *h = vkl128_showing("C8", "00 80");
     vk_time on = h->now;
@@ -105,13 +105,13 @@ Test(glass_edges, each_period_after_the_first_is_judged_and_has_its_times)
     cr_assert(host_finish(h)->display.segs == UINT32_MAX);
 }
 
-Test(glass_edges, a_display_without_lit_or_dark_pixels_has_no_figure_for_them)
+Test(glass_judge, a_display_without_lit_or_dark_pixels_has_no_figure_for_them)
 {
     cr_assert(isnan(host_finish(vkl128_showing("C8", "00"))->display.v_on_rms));
     cr_assert(isnan(host_finish(vkl128_showing("C8", "00 FF*16"))->display.v_off_rms));
 }
 
-Test(glass_edges, the_film_has_one_picture_for_each_change_with_its_time)
+Test(glass_judge, the_film_has_one_picture_for_each_change_with_its_time)
 {
     host *h = vkl128_showing("C8", "00 80");
     const char *const changes[] = {"00 80", "00 40", "00 00", "C0", "C8"};
@@ -131,7 +131,7 @@ Test(glass_edges, the_film_has_one_picture_for_each_change_with_its_time)
         assert_near((double)result->film[i + 1].at, (double)at[i], VK_US(12500));
 }
 
-Test(glass_edges, a_stopped_drive_has_dc_but_no_rate_duty_or_levels)
+Test(glass_judge, a_stopped_drive_has_dc_but_no_rate_duty_or_levels)
 {
     host *h = vkl128_showing("E9 C8", "00 80");
     host_wait(h, VK_MS(500));
@@ -144,7 +144,7 @@ Test(glass_edges, a_stopped_drive_has_dc_but_no_rate_duty_or_levels)
     cr_assert(check_of(h, "lcd_levels")->count == 0);
 }
 
-Test(glass_edges, each_blink_rate_is_one_sample_within_1_percent_of_its_own)
+Test(glass_judge, each_blink_rate_is_one_sample_within_1_percent_of_its_own)
 {
     const double rates[] = {0.5, 1, 2}; /* VKL128 §7.14 */
     for (int i = 0; i < 3; i++) {
@@ -159,7 +159,7 @@ Test(glass_edges, each_blink_rate_is_one_sample_within_1_percent_of_its_own)
     }
 }
 
-Test(glass_edges, the_blinks_window_stretches_to_the_declared_oscillator)
+Test(glass_judge, the_blinks_window_stretches_to_the_declared_oscillator)
 {
     for (int fast = 0; fast < 2; fast++) {
         host *h = host_new("vkl128");
@@ -170,7 +170,7 @@ Test(glass_edges, the_blinks_window_stretches_to_the_declared_oscillator)
     }
 }
 
-Test(glass_edges, a_blink_ends_when_the_host_changes_it_or_the_display_goes_off)
+Test(glass_judge, a_blink_ends_when_the_host_changes_it_or_the_display_goes_off)
 {
     host *h = vkl128_showing("F3 C8", "00 80");
     const char *const changes[] = {"F2", "C0", "C8", "F0"};
@@ -184,7 +184,7 @@ Test(glass_edges, a_blink_ends_when_the_host_changes_it_or_the_display_goes_off)
     assert_near(host_finish(h)->display.blink_hz, 0, 0);
 }
 
-Test(glass_edges, the_one_duty_of_a_part_is_judged_even_if_never_seen)
+Test(glass_judge, the_one_duty_of_a_part_is_judged_even_if_never_seen)
 {
     host *h = host_new("vkl128");
     host_as_capture(h, 0);
@@ -194,7 +194,7 @@ Test(glass_edges, the_one_duty_of_a_part_is_judged_even_if_never_seen)
     cr_assert(check_of(h, "lcd_duty")->status == VK_PASS);
 }
 
-Test(glass_edges, the_rms_checks_only_warn_on_the_vkl128_at_half_bias)
+Test(glass_judge, the_rms_checks_only_warn_on_the_vkl128_at_half_bias)
 {
     for (int variant = 0; variant < 3; variant++) {
         host *h = host_new(variant == 2 ? "vk2c24b" : "vkl128");
@@ -207,7 +207,7 @@ Test(glass_edges, the_rms_checks_only_warn_on_the_vkl128_at_half_bias)
     }
 }
 
-Test(glass_edges, half_bias_fails_what_the_textbook_waveform_would_fail_too)
+Test(glass_judge, half_bias_fails_what_the_textbook_waveform_would_fail_too)
 {
     /* At 3.3 V that gives 2.1827 V and 1.4289 V. */
     for (int beyond = 0; beyond < 2; beyond++) {
@@ -219,7 +219,7 @@ Test(glass_edges, half_bias_fails_what_the_textbook_waveform_would_fail_too)
     }
 }
 
-Test(glass_edges, a_drive_voltage_under_1_volt_warns_without_a_panel)
+Test(glass_judge, a_drive_voltage_under_1_volt_warns_without_a_panel)
 {
     for (int under = 0; under < 2; under++) {
         host *h = host_new("vk1024b");

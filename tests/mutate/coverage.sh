@@ -13,10 +13,8 @@ git init -q && git add -A && git -c user.name=coverage -c user.email=coverage@lo
 cc -r -nostdlib -u __gcov_init -u __gcov_exit -u __gcov_merge_add -lgcov -o gcov.o
 cat > mk/zz-gcov.mk <<'MAKE'
 $(BUILD)/obj/libvksim.o $(LIB_BENCH): gcov.o
-areas: test-core test-embed test-report test-rtl
+areas: test-core test-report test-html test-waves test-session test-suite test-host test-sv test-rtl
 MAKE
-# The tests of installation build copies of their own, which are not instrumented.
-export CRITERION_TEST_PATTERN='!(install/*)'
 echo "  COVER the tests, with their output in $out/tests.log"
 flags='-O0 -g --coverage -fprofile-update=atomic' status=0
 VK_RTL_COVERAGE=$out/rtl env -u MAKEFLAGS -u MAKELEVEL make -k areas CFLAGS="$flags" SANITIZE="$flags" \

@@ -17,9 +17,7 @@ static void instantiate(const mistake *given)
 {
     vk_sv_chip *chip = vk_sv_open("vkl128", "TOP.tb.lcd", 1e12, 1);
     vk_sv_real_setting(chip, "PULLUP_OHMS", 4700);
-    if (strcmp(given->parameter, "PANEL") == 0)
-        vk_sv_panel(chip, given->text, project("dpi/sv/vk_chip.svh"));
-    else if (given->text)
+    if (given->text)
         vk_sv_text_setting(chip, given->parameter, given->text);
     else
         vk_sv_real_setting(chip, given->parameter, given->number);

@@ -227,7 +227,7 @@ Test(vector, each_mistake_gets_its_line_and_cause)
         {I2C "expect lit 32:0", ":2: the VKL128 has no SEG32"},
         {I2C "expect lit 0:4", ":2: the VKL128 has no COM4"},
         {I2C "expect lit 3..1:0", ":2: 3..1:0 is not a pixel"},
-        {I2C "expect duty=8", ":2: the VKL128 has no duty 8, only 1/4"},
+        {I2C "expect duty=8", ":2: the VKL128 has no 1/8 duty, only 1/4"},
         {I2C "expect text \"1\"", ":2: text needs a panel with digits"},
         {I2C "panel vkl128-7seg\nexpect text 1 2", ":3: text goes in one pair of quotes"},
         {I2C "expect fail", ":2: `expect fail` needs the checks"},

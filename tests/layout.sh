@@ -1,0 +1,63 @@
+#!/usr/bin/env bash
+# layout.sh OBJECTS: holds the source to docs/architecture.md. OBJECTS is the folder of its .o files.
+set -euo pipefail
+export LC_ALL=C
+
+# From the ground up. A folder includes only its own headers and those of the lines before it.
+floors='dpi/base dpi/include
+dpi/parts
+dpi/config
+dpi/log
+dpi/lcd dpi/report
+dpi/chip dpi/html dpi/waves
+dpi/bus
+dpi/model
+dpi/session
+dpi/host dpi/sv sim/home sim/vector sim/capture/reading
+sim/bench sim/capture/formats
+sim/run sim/capture
+sim/cli'
+most_files=16
+
+includes() {
+    grep -rHo --include='*.[ch]' '^#include "[a-z_/0-9]*/' dpi sim | floors=$floors awk -F '[:"]' '
+        BEGIN {
+            for (n = split(ENVIRON["floors"], lines, "\n"); n > 0; n--)
+                for (i = split(lines[n], names, " "); i > 0; i--)
+                    floor[substr(names[i], 5)] = n
+        }
+        {
+            from = substr($1, 5); sub("/[^/]*$", "", from)
+            to = $3; sub("/$", "", to)
+            if (!(from in floor) || !(to in floor))
+                print $1 ": " (from in floor ? to : from) " has no floor in tests/layout.sh"
+            else if (from != to && floor[to] >= floor[from])
+                print $1 " includes " to "/, which is not below it"
+        }'
+}
+
+# tsort names the files of each loop.
+calls() {
+    find dpi sim -name '*.c' | sed "s|^|$1/|; s|\.c$|.o|" | xargs nm -A | awk '
+        { file = $1; sub(/:.*/, "", file) }
+        $(NF - 1) ~ /^[TDRB]$/ { home[$NF] = file }
+        $(NF - 1) == "U" { used[file " " $NF] }
+        END {
+            for (pair in used)
+                if (split(pair, part, " ") && part[2] in home)
+                    print part[1], home[part[2]]
+        }' | sort -u | { tsort >/dev/null || true; } 2>&1
+}
+
+families() {
+    grep -rlE --include='*.[ch]' 'VK_FAMILY_|>family\b' dpi sim |
+        sed -E '\,^dpi/(parts/|chip/families.h),d; s/$/ tests a family: make that data in the row of its part/'
+}
+
+sizes() {
+    find dpi sim -name '*.c' -printf '%h\n' | sort | uniq -c |
+        awk -v most=$most_files '$1 > most { print $2 " has " $1 " C files" }'
+}
+
+faults=$(includes && calls "$1" && families && sizes)
+[ -z "$faults" ] || { echo "$faults" >&2 && exit 1; }
