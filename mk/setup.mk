@@ -3,7 +3,7 @@
 BUILD_PACKAGES := gcc g++ make pkgconf verilator yosys gtkwave libcriterion-dev libjansson-dev \
 	libzip-dev zlib1g-dev libpopt-dev nettle-dev
 TEST_PACKAGES := iverilog git sigrok-cli z3 nextpnr-ice40 fpga-icestorm xvfb xauth chromium libxml2-utils \
-	parallel python3-jsonschema ccache dpkg-dev
+	parallel python3-jsonschema ccache dpkg-dev ngspice ghdl
 # For lint, fuzz, bench, mutate, coverage, pictures and the like.
 DEVELOP_PACKAGES := gcovr imagemagick unzip clang clang-format clang-tidy libclang-rt-dev time \
 	debootstrap

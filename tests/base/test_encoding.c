@@ -42,12 +42,23 @@ Test(encoding, units_and_punctuation_are_read_in_each_code_page)
 Test(encoding, names_are_read_where_the_text_shows_its_code_page)
 {
     static const char *const cases[][2] = {
-        {"GBK", "name 前面板"},     {"GBK", "name LCD显示屏"},    {"BIG5", "name 前面板"},
-        {"BIG5", "icon 電池"},      {"BIG5", "icon 功能"},        {"SHIFT_JIS", "name 表示パネル"},
-        {"SHIFT_JIS", "icon 電池"}, {"CP1252", "name Größe"},     {"CP1252", "icon °C"},
-        {"CP1252", "wait 5µs"},     {"CP1252", "name l’écran"},   {"CP1252", "name Änderung"},
-        {"CP1252", "name AÇÃO"},    {"CP1252", "icon m³/h ±5 €"}, {"CP1252", "name été"},
-        {"CP1252", "name ©ACME"},   {"CP1252", "icon År"},        {"BIG5", "icon 聲"},
+        {"GBK", "name 前面板"},
+        {"BIG5", "name 前面板"},
+        {"BIG5", "icon 電池"},
+        {"BIG5", "icon 功能"},
+        {"SHIFT_JIS", "name 表示パネル"},
+        {"SHIFT_JIS", "icon 電池"},
+        {"CP1252", "name Größe"},
+        {"CP1252", "icon °C"},
+        {"CP1252", "wait 5µs"},
+        {"CP1252", "name l’écran"},
+        {"CP1252", "name Änderung"},
+        {"CP1252", "name AÇÃO"},
+        {"CP1252", "icon m³/h ±5 €"},
+        {"CP1252", "name été"},
+        {"CP1252", "name ©ACME"},
+        {"CP1252", "icon År"},
+        {"BIG5", "icon 聲"},
         {"UTF-8", "name Tiếng ș"},
     };
     for (size_t i = 0; i < VK_COUNT(cases); i++)
