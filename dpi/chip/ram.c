@@ -19,7 +19,7 @@ static cell cell_of(const vk_ram *ram, unsigned nibble)
     int duty = ram->scan->mode.duty;
     unsigned per_seg = ((unsigned)duty + 3) / 4;
     int seg = vk_part_ram(part, duty)->first_seg + (int)(nibble / per_seg);
-    if (seg < 0 || seg >= VK_MAX_SEG || !(part->segs >> seg & 1))
+    if (!vk_segs_has(config_of(ram)->segs, seg))
         return (cell){.seg = -1};
     unsigned com = nibble % per_seg * 4;
     return (cell){seg, com, (ram->wired.com[seg] & ((1U << duty) - 1)) >> com & 0xF};

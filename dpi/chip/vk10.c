@@ -163,7 +163,10 @@ static void take_nibble(vk_chip *chip, vk_time now, unsigned bits)
     vk_decoded_data(chip->transcript, value, 1);
     if (address == 0 && d->data_count > 0)
         vk_log_assume(chip->log, now, "The address is assumed to wrap from 0x3F to 0.");
-    if (value && part->assumed_segs >> address & 1)
+    vk_segs assumed;
+    if (value && part->assumed_segs && !vk_segs_count(chip->config->panel.pins) &&
+        vk_segs_parse(part->assumed_segs, &assumed, &(vk_error){""}) &&
+        vk_segs_has(assumed, (int)address))
         vk_log_assume(chip->log, now, part->segs_note);
     vk_chip_store(chip, now, address, value);
     chip->pointer = (address + 1) & LAST_ADDRESS;

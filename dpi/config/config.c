@@ -83,6 +83,60 @@ static bool set_powered(vk_config *config, const vk_setting *row, const char *va
     return valid;
 }
 
+static bool set_drive(vk_config *config, const vk_setting *row, const char *value, vk_error *error)
+{
+    static const char *const corners[] = {"weak", "typical"};
+    int corner = VK_CHOOSE(value, corners, row->key, error);
+    config->drive = corner < 0 ? config->drive : (vk_drive_corner)corner;
+    return corner >= 0;
+}
+
+/* A package may bond any SEG that the die's RAM reaches at its least duty. */
+static bool set_segs(vk_config *config, const vk_setting *row, const char *value, vk_error *error)
+{
+    const vk_part *part = config->part;
+    vk_segs segs;
+    if (!vk_part_has_glass(part))
+        return vk_fail(error, "%s has no display, so it takes no %s", part->name, row->key);
+    if (!vk_segs_parse(value, &segs, error))
+        return false;
+    int duty = __builtin_ctz(part->duties);
+    const vk_ram_map *ram = vk_part_ram(part, duty);
+    int end = ram->first_seg + (int)ram->nibbles / ((duty + 3) / 4);
+    if (end < VK_MAX_SEG && vk_segs_next(segs, end) < VK_MAX_SEG)
+        return vk_fail(error, "the %s has RAM only up to SEG%d, not for SEG%d", part->title,
+                       end - 1, vk_segs_next(segs, end));
+    config->segs = config->panel.pins = segs;
+    return true;
+}
+
+static bool set_address(vk_config *config, const vk_setting *row, const char *value,
+                        vk_error *error)
+{
+    const vk_part *part = config->part;
+    int64_t number;
+    if (!part->has_sa0)
+        return vk_fail(error, "the %s has no pin that sets its %s", part->title, row->key);
+    if (!vk_parse_integer(value, 0, 0x7F, &number, error) ||
+        (number > 1 && (number & ~1) != part->address))
+        return vk_fail(error, "address is SA0's level, 0 or 1, or what it gives: 0x%02X or 0x%02X",
+                       (unsigned)part->address, (unsigned)part->address + 1);
+    config->address = part->address | (int)(number & 1);
+    return true;
+}
+
+static bool set_subaddress(vk_config *config, const vk_setting *row, const char *value,
+                           vk_error *error)
+{
+    int64_t number;
+    if (!config->part->subaddresses)
+        return vk_fail(error, "the %s has no %s", config->part->title, row->key);
+    if (!vk_parse_integer(value, 0, config->part->subaddresses - 1, &number, error))
+        return false;
+    config->subaddress = (int)number;
+    return true;
+}
+
 #define QUANTITY(member, low, high)                                                                \
     .set = set_quantity, .offset = offsetof(vk_config, member), .min = (low), .max = (high)
 
@@ -101,6 +155,10 @@ const vk_setting vk_settings[] = {
      QUANTITY(board.vlcd_ohms, 0, 10e6)},
     {"oscin", "OSCIN_HZ", VK_UNIT_HZ, 10e3, 1e5, "the clock at OSCIN",
      QUANTITY(board.oscin_hz, 0, 1e6)},
+    {"drive", "DRIVE", .help = "the LCD outputs: weak (the default) or typical", .set = set_drive},
+    {"segs", "SEGS", .help = "the SEGs that are bonded, as in '0..5 13..24'", .set = set_segs},
+    {"address", "ADDRESS", .help = "the level of the SA0 pin", .set = set_address},
+    {"subaddress", "SUBADDRESS", .help = "what the pins A2 to A0 say", .set = set_subaddress},
     {"oscillator", "OSCILLATOR", .set = set_oscillator},
     {"t_aa", "T_AA_NS", VK_UNIT_NS, 100, 3000, .set = set_t_aa},
     {"ram_seed", "RAM_SEED", .set = set_ram_seed},
@@ -115,6 +173,8 @@ void vk_config_init(vk_config *config, const vk_part *part, const char *name)
     vk_print(config->name, sizeof config->name, "%s", name);
     vk_make_printable(config->name);
     config->vdd = 3.3;
+    config->segs = vk_part_segs(part);
+    config->address = part->address;
     config->oscillator_scale = 1;
     config->power_on_known = true;
     if (part->bus == VK_BUS_I2C)
@@ -172,6 +232,10 @@ bool vk_config_check(const vk_config *config, vk_error *error)
         return vk_fail(error, "the %s has no OSCIN pin", part->title);
     if (board->oscin_hz > 0 && board->oscin_hz < 1000)
         return vk_fail(error, "oscin must be 0, for a grounded pin, or at least 1 kHz");
+    for (size_t i = 0; i < config->panel.shape_count; i++)
+        if (!vk_segs_has(config->segs, config->panel.shapes[i].seg))
+            return vk_fail(error, "the panel uses SEG%d, which is not among the segs",
+                           config->panel.shapes[i].seg);
     if (!(config->sample_hz >= 0 && config->sample_hz <= 1e12) ||
         (config->sample_hz > 0 && config->sample_hz < 1))
         return vk_fail(error, "the sample rate must be from 1 Hz to 1000 GHz");

@@ -29,9 +29,12 @@ typedef struct {
     const vk_part *part;
     char name[VK_NAME_MAX]; /* "tb.lcd" */
     double vdd;
+    vk_segs segs;            /* that the package bonds */
+    int address, subaddress; /* as its pins set them */
     vk_board board;
     vk_panel panel;
 
+    vk_drive_corner drive;   /* of the COM and SEG outputs */
     vk_corner corner;        /* of the RC oscillator */
     double oscillator_scale; /* on top of the corner; 1 leaves it */
     vk_time t_aa;            /* the model's delay from SCL's fall to SDA; 0 answers at once */
@@ -76,6 +79,12 @@ bool vk_parse_switch(const char *text, bool *on, vk_error *error);
 
 /* Keys take any letter case and '-' for '_'. The error has no file or line. */
 bool vk_config_set(vk_config *config, const char *key, const char *value, vk_error *error);
+
+/* The SEG pins at 1/duty. */
+static inline vk_segs vk_config_segs(const vk_config *config, int duty)
+{
+    return vk_segs_at_duty(config->segs, config->part, duty);
+}
 
 /* Whether an analyser may have started after the chip was set up. A simulator's dump did not. */
 static inline bool vk_config_joined_late(const vk_config *config)

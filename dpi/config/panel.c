@@ -20,6 +20,7 @@ static const char *const segments[] = {"a", "b", "c", "d", "e", "f", "g", "dp", 
 typedef struct {
     vk_panel *panel;
     const vk_part *part;
+    vk_segs pins;
     vk_error *error;
     long line;
     long given[VK_COUNT(keywords)];     /* the line of each statement that may stand once */
@@ -78,13 +79,16 @@ static bool read_block(reader *in, const char *word, span *segs, span *coms)
            vk_fail(in->error, "\"%s\" is no pixel: write SEG:COM, such as 19:0", word);
 }
 
-static bool has_pixel(const vk_part *part, int duty, int seg, int com, vk_error *error)
+static bool has_pixel(const reader *in, int seg, int com)
 {
-    uint64_t segs = duty ? vk_part_segs(part, duty) : part->segs;
-    if (seg >= VK_MAX_SEG || !(segs >> seg & 1)) {
+    const vk_part *part = in->part;
+    int duty = in->panel->duty;
+    vk_error *error = in->error;
+    vk_segs segs = vk_segs_at_duty(in->pins, part, duty);
+    if (!vk_segs_has(segs, seg)) {
         char list[256], when[32] = "";
-        vk_list_bits(list, sizeof list, segs, "", true);
-        if (segs != part->segs)
+        vk_segs_list(segs, list, sizeof list);
+        if (vk_segs_count(segs) < vk_segs_count(in->pins))
             vk_print(when, sizeof when, " at 1/%d duty", duty);
         return vk_fail(error, "the %s has no SEG%d%s, only SEG %s", part->title, seg, when, list);
     }
@@ -97,7 +101,7 @@ static bool has_pixel(const vk_part *part, int duty, int seg, int com, vk_error 
 
 static bool add_shape(reader *in, vk_shape shape, int seg, int com)
 {
-    if (!has_pixel(in->part, in->panel->duty, seg, com, in->error))
+    if (!has_pixel(in, seg, com))
         return false;
     if (in->taken[seg][com])
         return vk_fail(in->error, "pixel %d:%d is already used on line %ld", seg, com,
@@ -282,7 +286,7 @@ static bool check_whole(reader *in)
     for (size_t i = 0; i < panel->shape_count; i++) {
         const vk_shape *shape = &panel->shapes[i];
         in->line = in->taken[shape->seg][shape->com];
-        if (!has_pixel(in->part, panel->duty, shape->seg, shape->com, in->error))
+        if (!has_pixel(in, shape->seg, shape->com))
             return false;
     }
     in->line = 0;
@@ -294,7 +298,7 @@ static bool check_whole(reader *in)
 
 static bool read_lines(reader *in, vk_text *text)
 {
-    if (!in->part->segs)
+    if (!vk_part_has_glass(in->part))
         return vk_fail(in->error, "%s has no display, so it takes no panel", in->part->name);
     for (const char *line; (line = vk_text_line(text));) {
         in->line = text->line;
@@ -308,7 +312,9 @@ static bool read_lines(reader *in, vk_text *text)
 static bool read_panel(vk_panel *panel, vk_text *text, const char *path, const vk_part *part,
                        vk_error *error)
 {
+    vk_segs pins = panel->pins;
     memset(panel, 0, sizeof *panel);
+    panel->pins = pins;
     const char *slash = strrchr(path, '/'), *file = slash ? slash + 1 : path;
     const char *suffix = strrchr(file, '.');
     vk_print(panel->name, sizeof panel->name, "%.*s",
@@ -319,6 +325,7 @@ static bool read_panel(vk_panel *panel, vk_text *text, const char *path, const v
     if (in) {
         in->panel = panel;
         in->part = part;
+        in->pins = vk_segs_count(pins) ? pins : vk_part_segs(part);
         in->error = error;
         read = read_lines(in, text);
     }

@@ -24,6 +24,7 @@ typedef struct {
 
 /* Plain data, safe to copy. A figure that was not declared is 0; all zeros is "no panel". */
 typedef struct {
+    vk_segs pins; /* that it may use, if not the part's own. Reading a panel keeps them */
     char name[64];
     int duty, bias; /* the n of 1/n */
     double vop_min, vop_max;
@@ -69,8 +70,8 @@ bool vk_parse_ratio(const char *text, const vk_part *part, unsigned offered, con
 bool vk_panel_set(vk_panel *panel, const vk_part *part, const char *key, const char *value,
                   vk_error *error);
 
-/* The numbers of the bits that are set: "1/2, 1/4" with a prefix, "0-5, 13" with runs. */
-void vk_list_bits(char *text, size_t size, uint64_t bits, const char *prefix, bool runs);
+/* Writes "1/2, 1/4" for bits 2 and 4. */
+void vk_list_ratios(unsigned offered, char *text, size_t size);
 
 /* Whether SEG `seg`, COM `com` is in the set; false for numbers that no part has. */
 static inline bool vk_pixels_has(const vk_pixels *pixels, int seg, int com)

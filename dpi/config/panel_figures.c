@@ -9,30 +9,23 @@ enum { VALUE_MAX = 128 };
 /* A single figure stands for a window this far to either side. */
 static const double TOLERANCE = 0.1;
 
-void vk_list_bits(char *text, size_t size, uint64_t bits, const char *prefix, bool runs)
+void vk_list_ratios(unsigned offered, char *text, size_t size)
 {
     text[0] = '\0';
-    for (int first = 0; first < 64; first++) {
-        if (!(bits >> first & 1))
-            continue;
-        int last = first;
-        while (runs && last < 63 && (bits >> (last + 1) & 1))
-            last++;
-        vk_append(text, size, "%s%s%d", text[0] ? ", " : "", prefix, first);
-        if (last > first)
-            vk_append(text, size, "-%d", last);
-        first = last;
-    }
+    for (int n = 1; n <= VK_MAX_COM; n++)
+        if (offered >> n & 1)
+            vk_append(text, size, "%s1/%d", text[0] ? ", " : "", n);
 }
 
 bool vk_parse_ratio(const char *text, const vk_part *part, unsigned offered, const char *what,
                     int *n, vk_error *error)
 {
-    int64_t number;
-    if (!vk_parse_integer(strncmp(text, "1/", 2) == 0 ? text + 2 : text, 1, 31, &number, error))
+    int64_t number = 1;
+    if (strcasecmp(text, "static") != 0 &&
+        !vk_parse_integer(strncmp(text, "1/", 2) == 0 ? text + 2 : text, 1, 31, &number, error))
         return vk_fail(error, "%s is no %s: write it like 1/3, or 3", text, what);
     char list[128];
-    vk_list_bits(list, sizeof list, offered, "1/", false);
+    vk_list_ratios(offered, list, sizeof list);
     *n = (int)number;
     return offered >> *n & 1 ||
            vk_fail(error, "the %s has no 1/%d %s, only %s", part->title, *n, what, list);
@@ -86,7 +79,7 @@ bool vk_panel_set(vk_panel *panel, const vk_part *part, const char *key, const c
 {
     static const char *const keys[] = {VK_PANEL_FIGURES};
     enum { DUTY, BIAS, VOP, ON, THRESHOLD, DC, FRAME, BLINK };
-    if (!part->segs)
+    if (!vk_part_has_glass(part))
         return vk_fail(error, "%s has no display, so it takes no panel", part->name);
     int found = VK_CHOOSE(key, keys, "panel figure", error);
     if (found < 0)

@@ -22,7 +22,7 @@ enum {
 /* How dark each pixel is, from 1 to SHADES. */
 typedef struct {
     uint8_t shade[VK_MAX_SEG][VK_MAX_COM];
-    uint64_t segs;
+    vk_segs segs;
     int duty;
 } picture;
 
@@ -43,11 +43,12 @@ static uint8_t shade_of(double rms, const json_t *chip)
     return darkness > 0 ? (uint8_t)(1 + lround(darkness * (SHADES - 1))) : 1;
 }
 
-static picture picture_of(const vk_pixels *lit, uint64_t segs, long long duty)
+static picture picture_of(const vk_pixels *lit, vk_segs segs, long long duty)
 {
     picture out = {.segs = segs, .duty = duty > 0 && duty <= VK_MAX_COM ? (int)duty : 4};
     for (int seg = 0; seg < VK_MAX_SEG; seg++) {
-        out.segs |= (uint64_t)(lit->com[seg] != 0) << seg;
+        if (lit->com[seg])
+            vk_segs_put(&out.segs, seg, true);
         for (int com = 0; com < VK_MAX_COM; com++)
             out.shade[seg][com] = lit->com[seg] >> com & 1 ? SHADES : 1;
     }
@@ -157,9 +158,12 @@ static void write_panel(FILE *out, const vk_panel *panel, const picture *glass, 
     fputs("</svg>", out);
 }
 
-static int column_of(uint64_t segs, int seg)
+static int column_of(vk_segs segs, int seg)
 {
-    return __builtin_popcountll(segs & ((UINT64_C(1) << seg) - 1));
+    int column = 0;
+    VK_EACH_SEG (other, segs)
+        column += other < seg;
+    return column;
 }
 
 static void write_grid_labels(FILE *out, const picture *glass)
@@ -167,18 +171,16 @@ static void write_grid_labels(FILE *out, const picture *glass)
     fputs("<text x=\"8\" y=\"17\">SEG</text>", out);
     for (int com = 0; com < glass->duty; com++)
         vk_markup(out, "<text x=\"8\" y=\"%d\">COM%d</text>", GRID_TOP + com * CELL + 12, com);
-    for (int seg = 0; seg < VK_MAX_SEG; seg++)
-        if (glass->segs >> seg & 1)
-            vk_markup(out,
-                      "<text class=\"mid\" style=\"font-size:10px\" x=\"%d\" y=\"17\">%d</text>",
-                      GRID_LEFT + column_of(glass->segs, seg) * CELL + 7, seg);
+    VK_EACH_SEG (seg, glass->segs)
+        vk_markup(out, "<text class=\"mid\" style=\"font-size:10px\" x=\"%d\" y=\"17\">%d</text>",
+                  GRID_LEFT + column_of(glass->segs, seg) * CELL + 7, seg);
 }
 
 /* A picture of the film strip, which is `small`, has no room for labels. */
 static void write_grid(FILE *out, const picture *glass, bool small)
 {
     int left = small ? MARGIN : GRID_LEFT, top = small ? MARGIN : GRID_TOP;
-    open_glass(out, left + __builtin_popcountll(glass->segs) * CELL + MARGIN,
+    open_glass(out, left + vk_segs_count(glass->segs) * CELL + MARGIN,
                top + glass->duty * CELL + MARGIN - 2, small, "The pixels by SEG and COM");
     if (!small)
         write_grid_labels(out, glass);
@@ -186,7 +188,7 @@ static void write_grid(FILE *out, const picture *glass, bool small)
         bool started = false;
         for (int pixel = 0; pixel < VK_MAX_SEG * glass->duty; pixel++) {
             int seg = pixel / glass->duty, com = pixel % glass->duty;
-            if (!(glass->segs >> seg & 1) || glass->shade[seg][com] != shade)
+            if (!vk_segs_has(glass->segs, seg) || glass->shade[seg][com] != shade)
                 continue;
             start_path(out, &started, shade);
             fprintf(out, "M%d %dh15v15h-15z", left + column_of(glass->segs, seg) * CELL,

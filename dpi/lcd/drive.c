@@ -92,13 +92,13 @@ static void set_clock(vk_drive *drive)
 static void take_up(vk_drive *drive, vk_time now)
 {
     vk_scan scan = *drive->wanted;
-    uint64_t segs = vk_part_segs(drive->config->part, scan.mode.duty);
+    vk_segs segs = vk_config_segs(drive->config, scan.mode.duty);
     unsigned coms = (1U << scan.mode.duty) - 1;
     for (int seg = 0; seg < VK_MAX_SEG; seg++) {
         unsigned lit = scan.mode.fill == VK_FILL_RAM   ? scan.pixels.com[seg]
                        : scan.mode.fill == VK_FILL_LIT ? coms
                                                        : 0;
-        scan.pixels.com[seg] = (uint16_t)(segs >> seg & 1 ? lit & coms : 0);
+        scan.pixels.com[seg] = (uint16_t)(vk_segs_has(segs, seg) ? lit & coms : 0);
     }
     drive->stale = false;
     if (memcmp(&scan, &drive->scan, sizeof scan) == 0)

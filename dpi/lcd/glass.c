@@ -162,7 +162,7 @@ static void close_stretch(vk_glass *glass, vk_time now, int frames)
             (display->period > VK_GLASS_PATIENCE && display->period > 2 * glass->before.period);
         bool piece = frames == 0 && !stopped;
         vk_stretch stretch =
-            vk_glass_measure(display, frames, glass->dc.coms, glass->config->part, &glass->wired);
+            vk_glass_measure(display, frames, glass->dc.coms, glass->config, &glass->wired);
         stretch.from = glass->opened;
         stretch.at = now;
         if (glass->log && piece)
@@ -181,16 +181,16 @@ static void close_stretch(vk_glass *glass, vk_time now, int frames)
     glass->frames = 0;
 }
 
-static double swing_of(const vk_lcd_step *step, const vk_part *part)
+static double swing_of(const vk_lcd_step *step, const vk_config *config)
 {
     double low = step->com[0];
     double high = low;
-    for (int pin = 1; pin < part->com_pins; pin++) {
+    for (int pin = 1; pin < config->part->com_pins; pin++) {
         low = step->com[pin] < low ? step->com[pin] : low;
         high = step->com[pin] > high ? step->com[pin] : high;
     }
-    for (uint64_t left = part->segs; left; left &= left - 1) {
-        double volts = step->seg[__builtin_ctzll(left)];
+    VK_EACH_SEG (seg, config->segs) {
+        double volts = step->seg[seg];
         low = volts < low ? volts : low;
         high = volts > high ? volts : high;
     }
@@ -209,7 +209,7 @@ static void go_dark(vk_glass *glass, vk_time now)
 void vk_glass_step(vk_glass *glass, const vk_lcd_step *step)
 {
     vk_display *display = &glass->open;
-    double swing = swing_of(step, glass->config->part);
+    double swing = swing_of(step, glass->config);
     if (swing < 1e-6) {
         go_dark(glass, step->at);
         return;

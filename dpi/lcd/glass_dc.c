@@ -27,7 +27,7 @@ static void close_tenth(vk_dc_meter *meter)
     for (size_t i = 0; i < VK_DC_TENTHS; i++)
         add_pins(&mean, &meter->tenths[(meter->open + i) % VK_DC_TENTHS], 1 / seconds);
     vk_extreme worst =
-        vk_glass_largest_dc(&mean, meter->log->result.config.part, meter->coms, meter->wired);
+        vk_glass_largest_dc(&mean, &meter->log->result.config, meter->coms, meter->wired);
     worst.volts += 1e-11; /* so that half a µV rounds one way, in whatever order it was summed */
     if (worst.volts > fmax(check->worst, 0) + 2e-6) /* fmax skips a NAN */
         vk_glass_judge_second(meter->log, from, meter->at, worst);

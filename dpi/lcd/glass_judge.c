@@ -90,8 +90,8 @@ static void judge_levels(vk_log *log, const vk_display *display, const vk_stretc
         int slot = vk_glass_slot(display, i);
         for (int pin = 0; pin < display->duty || pin < part->com_pins; pin++)
             add_level(&set, display->steps[i].com[pin], pin == slot ? SELECTED : WAITING);
-        for (uint64_t left = display->segs; left; left &= left - 1)
-            add_level(&set, display->steps[i].seg[__builtin_ctzll(left)], SEGMENT);
+        VK_EACH_SEG (seg, display->segs)
+            add_level(&set, display->steps[i].seg[seg], SEGMENT);
     }
     int bias = display->bias < 2 ? 2 : display->bias;
     while (bias > 2 && (bias > 8 || !(part->biases >> bias & 1)))

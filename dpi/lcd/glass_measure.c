@@ -82,14 +82,13 @@ void vk_extreme_keep(vk_extreme *kept, vk_extreme pixel, bool least)
         *kept = pixel;
 }
 
-vk_extreme vk_glass_largest_dc(const vk_lcd_step *mean, const vk_part *part, int coms,
+vk_extreme vk_glass_largest_dc(const vk_lcd_step *mean, const vk_config *config, int coms,
                                const vk_pixels *wired)
 {
     vk_extreme largest = {.volts = NONE};
-    uint64_t segs = vk_part_segs(part, coms);
+    vk_segs segs = vk_config_segs(config, coms);
     for (int com = 0; com < coms; com++) {
-        for (uint64_t left = segs; left; left &= left - 1) {
-            int seg = __builtin_ctzll(left);
+        VK_EACH_SEG (seg, segs) {
             if (wired->com[seg] >> com & 1)
                 vk_extreme_keep(
                     &largest, (vk_extreme){fabs(mean->com[com] - mean->seg[seg]), seg, com}, false);
@@ -113,8 +112,7 @@ static void measure_means(const vk_display *display, vk_lcd_step *mean)
 static void measure_row(vk_display *display, int com, const vk_pixels *wired, vk_stretch *stretch)
 {
     double square[VK_MAX_SEG] = {0};
-    uint64_t ever_lit = 0;
-    uint64_t ever_dark = 0;
+    int lit_steps[VK_MAX_SEG] = {0}, own_steps = 0;
     for (size_t i = 0; i < display->step_count; i++) {
         const vk_lcd_step *step = &display->steps[i];
         double share = (double)length_of(display, i) / (double)display->period;
@@ -125,19 +123,15 @@ static void measure_row(vk_display *display, int com, const vk_pixels *wired, vk
         }
         if (display->frozen || vk_glass_slot(display, i) != com)
             continue;
-        uint64_t lit = 0;
+        own_steps++;
         for (int seg = 0; seg < VK_MAX_SEG; seg++)
-            lit |= (uint64_t)(fabs(com_volts - step->seg[seg]) > LIT_FRACTION * display->vop)
-                   << seg;
-        ever_lit |= lit;
-        ever_dark |= ~lit;
+            lit_steps[seg] += fabs(com_volts - step->seg[seg]) > LIT_FRACTION * display->vop;
     }
 
-    for (uint64_t left = display->segs; left; left &= left - 1) {
-        int seg = __builtin_ctzll(left);
+    VK_EACH_SEG (seg, display->segs) {
         double rms = display->rms[seg][com] = sqrt(square[seg]);
-        bool lit = (ever_lit & ~ever_dark) >> seg & 1;
-        bool dark = (ever_dark & ~ever_lit) >> seg & 1;
+        bool lit = own_steps && lit_steps[seg] == own_steps;
+        bool dark = own_steps && lit_steps[seg] == 0;
         display->lit.com[seg] |= (uint16_t)((unsigned)lit << com);
         if (!(wired->com[seg] >> com & 1))
             continue;
@@ -147,9 +141,10 @@ static void measure_row(vk_display *display, int com, const vk_pixels *wired, vk
     }
 }
 
-vk_stretch vk_glass_measure(vk_display *display, int frames, int coms, const vk_part *part,
+vk_stretch vk_glass_measure(vk_display *display, int frames, int coms, const vk_config *config,
                             const vk_pixels *wired)
 {
+    const vk_part *part = config->part;
     vk_stretch stretch = {.weakest_lit.volts = NONE, .strongest_dark.volts = NONE};
     display->on = true;
     display->duty = display->bias = 0;
@@ -159,11 +154,11 @@ vk_stretch vk_glass_measure(vk_display *display, int frames, int coms, const vk_
     measure_swing(display, part);
     display->frozen = !(display->vop > 0 && measure_scan(display, frames, part));
     coms = display->frozen ? coms : display->duty;
-    display->segs = vk_part_segs(part, coms);
+    display->segs = vk_config_segs(config, coms);
     for (int com = 0; com < coms; com++)
         measure_row(display, com, wired, &stretch);
     measure_means(display, &stretch.mean);
-    stretch.dc = vk_glass_largest_dc(&stretch.mean, part, coms, wired);
+    stretch.dc = vk_glass_largest_dc(&stretch.mean, config, coms, wired);
     display->v_on_rms = stretch.weakest_lit.volts;
     display->v_off_rms = stretch.strongest_dark.volts;
     display->dc = stretch.dc.volts;

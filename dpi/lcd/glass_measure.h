@@ -22,14 +22,14 @@ int vk_glass_com0(const vk_lcd_step *step, double swing);
 
 /* Fills in `display` from its steps and period, which span `frames` frames. Where they are no
  * regular scan it sets `frozen`, and measures only the voltages of the pixels on `coms` COMs. */
-vk_stretch vk_glass_measure(vk_display *display, int frames, int coms, const vk_part *part,
+vk_stretch vk_glass_measure(vk_display *display, int frames, int coms, const vk_config *config,
                             const vk_pixels *wired);
 
 /* The COM whose slot holds this step of a display that is not frozen. */
 int vk_glass_slot(const vk_display *display, size_t step);
 
 /* The largest voltage across a pixel whose pins stand at `mean`. */
-vk_extreme vk_glass_largest_dc(const vk_lcd_step *mean, const vk_part *part, int coms,
+vk_extreme vk_glass_largest_dc(const vk_lcd_step *mean, const vk_config *config, int coms,
                                const vk_pixels *wired);
 
 /* Keeps the lesser or the greater. Between pixels that differ only by rounding, the first wins. */

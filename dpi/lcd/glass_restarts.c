@@ -12,10 +12,9 @@ static void judge_burst(const vk_restarts *restarts, vk_log *log, const vk_pixel
     vk_stretch stretch = {restarts->burst.from, now, .weakest_lit.volts = (double)NAN,
                           .strongest_dark.volts = (double)NAN};
     int duty = restarts->burst.duty;
-    uint64_t segs = vk_part_segs(log->result.config.part, duty);
+    vk_segs segs = vk_config_segs(&log->result.config, duty);
     for (int com = 0; com < duty; com++) {
-        for (uint64_t left = segs; left; left &= left - 1) {
-            int seg = __builtin_ctzll(left);
+        VK_EACH_SEG (seg, segs) {
             double rms = sqrt(restarts->burst.squares[seg][com] / (double)(now - stretch.from));
             bool lit = vk_pixels_has(&restarts->burst.lit, seg, com);
             if (vk_pixels_has(wired, seg, com))

@@ -104,7 +104,7 @@ typedef struct {
     double vop, v_low, frame_hz, blink_hz; /* the levels run from v_low to v_low + vop */
     double v_on_rms, v_off_rms;            /* the weakest lit and strongest dark pixel, or NAN */
     double dc;                             /* the largest mean voltage of a pixel */
-    uint64_t segs;                         /* the SEG pins at this duty */
+    vk_segs segs;                          /* the SEG pins at this duty */
     vk_pixels lit;
     double rms[VK_MAX_SEG][VK_MAX_COM];
     vk_time period;

@@ -196,7 +196,7 @@ static void preview(vk_model *model, const vk_scan *scan, vk_display *display)
     if (!display->on || display->frozen) {
         display->duty = scan->mode.duty;
         display->bias = scan->mode.bias;
-        display->segs = vk_part_segs(model->config->part, display->duty);
+        display->segs = vk_config_segs(model->config, display->duty);
     }
 }
 

@@ -22,7 +22,6 @@ struct vk_limit_row {
     {                                                                                              \
         .section = NULL                                                                            \
     }
-#define SEGS(first, last) ((UINT64_C(2) << (last)) - (UINT64_C(1) << (first)))
 #define ONE_IN(n) (1U << (n))
 
 #define AT_5V .from_vdd = VK_SECOND_COLUMN_VDD
@@ -166,6 +165,38 @@ static const double vk2c24b_adjust[][VK_ADJUST_STEPS] = {
      0.779, 0.758, 0.738, 0.719, 0.701, 0.684, 0.668, 0.652},
 };
 
+/* From the sink and source currents, in µA, at 0.3 V from the rail in the 3 V column and at 0.5 V
+ * in the 5 V one. */
+#define AT_0V3(sink, source)                                                                       \
+    {                                                                                              \
+        0.3e6 / (sink), 0.3e6 / (source)                                                           \
+    }
+#define AT_0V5(sink, source)                                                                       \
+    {                                                                                              \
+        0.5e6 / (sink), 0.5e6 / (source)                                                           \
+    }
+#define R_ON(ohms)                                                                                 \
+    {                                                                                              \
+        {ohms, ohms},                                                                              \
+        {                                                                                          \
+            ohms, ohms                                                                             \
+        }                                                                                          \
+    }
+
+/* clang-format off */
+static const vk_strength vk10_strength = {
+    /* least: COM        SEG                  typical: COM       SEG */
+    {{{AT_0V3( 80,  80), AT_0V3( 60, 40)}, {AT_0V3(150, 120), AT_0V3(120,  70)}},
+     {{AT_0V5(150, 120), AT_0V5(120, 70)}, {AT_0V5(250, 200), AT_0V5(200, 100)}}},
+    "§6.2", .bare_ladder = true};
+static const vk_strength vk2c24b_strength = {
+    {{{AT_0V3(250, 140), AT_0V3(250, 140)}, {AT_0V3(400, 230), AT_0V3(400, 230)}},
+     {{AT_0V5(500, 300), AT_0V5(500, 300)}, {AT_0V5(800, 500), AT_0V5(800, 500)}}},
+    .section = "§12.2"};
+static const vk_strength vkl128_strength = {
+    {{R_ON(3e3), R_ON(3e3)}, {R_ON(3e3), R_ON(3e3)}}, .section = "§10.2"};
+/* clang-format on */
+
 /* Each application circuit names the VLCD resistor that leaves 4.2 V of 5 V. */
 #define LEAVES_4V2(ohms) ((ohms)*4.2 / (5 - 4.2))
 
@@ -173,7 +204,8 @@ static const double vk2c24b_adjust[][VK_ADJUST_STEPS] = {
     .bus = VK_BUS_3WIRE, .family = VK_FAMILY_VK10, .duties = ONE_IN(2) | ONE_IN(3) | ONE_IN(4),    \
     .biases = ONE_IN(2) | ONE_IN(3), .com_pins = 4, .rates = vk10_rates, .rate_count = 1,          \
     .rates_per_com = true, .ram = vk10_ram, .mode_unspecified = true,                              \
-    .vlcd_ohms = LEAVES_4V2(15e3), .limits = {vk10_limits, panel_limits}
+    .vlcd_ohms = LEAVES_4V2(15e3), .strength = &vk10_strength,                                     \
+    .limits = {vk10_limits, panel_limits}
 
 #define GENERIC_FAMILY                                                                             \
     .datasheet = "NXP UM10204", .bus = VK_BUS_I2C, .family = VK_FAMILY_GENERIC,                    \
@@ -185,7 +217,7 @@ const vk_part vk_parts[] = {
         .title = "VK1024B",
         .summary = "3-wire, 6 SEG by 2 to 4 COM",
         .datasheet = "VK1024B Rev.1.3",
-        .segs = SEGS(19, 24),
+        .segs = "19..24",
         VK10_FAMILY,
     },
     {
@@ -193,8 +225,8 @@ const vk_part vk_parts[] = {
         .title = "VK1072D",
         .summary = "3-wire, 18 SEG by 2 to 4 COM",
         .datasheet = "VK1072D Rev.1.3",
-        .segs = SEGS(0, 5) | SEGS(13, 19) | SEGS(26, 30),
-        .assumed_segs = SEGS(14, 29),
+        .segs = "0..5 13..19 26..30",
+        .assumed_segs = "14..29",
         .segs_note = "The datasheet's text gives only the ends of SEG13 to SEG30 and their "
                      "number, 12. The model has SEG13 to SEG19 and SEG26 to SEG30.",
         VK10_FAMILY,
@@ -207,7 +239,7 @@ const vk_part vk_parts[] = {
         .bus = VK_BUS_I2C,
         .family = VK_FAMILY_VK2C,
         .address = 0x3D,
-        .segs = SEGS(0, 54),
+        .segs = "0..54",
         .duties = ONE_IN(4) | ONE_IN(8) | ONE_IN(16),
         .biases = ONE_IN(2) | ONE_IN(3) | ONE_IN(4) | ONE_IN(5),
         .com_pins = 4,
@@ -218,6 +250,7 @@ const vk_part vk_parts[] = {
         .vlcd_ohms = LEAVES_4V2(12e3),
         .adjust = vk2c24b_adjust,
         .adjust_rungs = 8.0 / 45,
+        .strength = &vk2c24b_strength,
         .limits = {vk2c24b_limits, panel_limits},
     },
     {
@@ -228,7 +261,7 @@ const vk_part vk_parts[] = {
         .bus = VK_BUS_I2C,
         .family = VK_FAMILY_VKL,
         .address = 0x3E,
-        .segs = SEGS(0, 31),
+        .segs = "0..31",
         .duties = ONE_IN(4),
         .biases = ONE_IN(2) | ONE_IN(3),
         .com_pins = 4,
@@ -241,6 +274,7 @@ const vk_part vk_parts[] = {
         .flat_half_bias = true,
         .vlcd_ohms = LEAVES_4V2(300e3),
         .vlcd_is_floor = true,
+        .strength = &vkl128_strength,
         .limits = {vkl128_limits, panel_limits},
     },
     {
@@ -302,10 +336,12 @@ int vk_part_find_check(const vk_part *part, const char *name, vk_error *error)
     return VK_CHOOSE(name, names, what, error);
 }
 
-uint64_t vk_part_segs(const vk_part *part, int duty)
+vk_segs vk_part_segs(const vk_part *part)
 {
-    int shared = duty > part->com_pins ? duty - part->com_pins : 0;
-    return part->segs >> shared << shared;
+    vk_segs segs = {0};
+    if (part->segs)
+        vk_segs_parse(part->segs, &segs, &(vk_error){""});
+    return segs;
 }
 
 const vk_ram_map *vk_part_ram(const vk_part *part, int duty)

@@ -3,12 +3,12 @@
 #define VK_PARTS_PARTS_H
 
 #include "parts/checks.h"
+#include "parts/segs.h"
 
 #include <stddef.h>
 
 enum {
     VK_MAX_COM = 16,
-    VK_MAX_SEG = 64,
     VK_ADJUST_STEPS = 16,
     VK_ANY_ADDRESS = -1,
 };
@@ -54,6 +54,24 @@ typedef struct {
     unsigned stored;  /* of them, if the rest are not specified */
 } vk_ram_map;
 
+/* The resistance of an output to the bottom rail and to the top one, in ohms. */
+typedef struct {
+    double sink, source;
+} vk_output;
+
+typedef struct {
+    vk_output com, seg;
+} vk_outputs;
+
+typedef enum { VK_DRIVE_WEAK, VK_DRIVE_TYPICAL } vk_drive_corner;
+
+/* How strongly the COM and SEG pins drive. */
+typedef struct {
+    vk_outputs at[2][2]; /* by the datasheet's column, 3 V or 5 V, and the vk_drive_corner */
+    const char *section;
+    bool bare_ladder; /* the levels between the rails are taps of vlcd_ohms, with no buffer */
+} vk_strength;
+
 typedef struct vk_limit_row vk_limit_row;
 
 typedef struct {
@@ -64,15 +82,17 @@ typedef struct {
     vk_bus bus;
     vk_family family;
     int address;
-    bool stretches;  /* it may hold SCL low */
-    uint64_t segs;   /* bit n: the package has SEGn */
-    unsigned duties; /* bit n: 1/n duty can be selected */
-    unsigned biases; /* bit n: 1/n bias can be selected */
-    int com_pins;    /* those that are never a SEG; 0 for a bus with no display */
+    bool has_sa0;     /* a pin that sets the address's lowest bit */
+    int subaddresses; /* that its pins can choose from; 0 if it has none */
+    bool stretches;   /* it may hold SCL low */
+    const char *segs; /* that the package has: "0..5 13..19" */
+    unsigned duties;  /* bit n: 1/n duty can be selected */
+    unsigned biases;  /* bit n: 1/n bias can be selected */
+    int com_pins;     /* those that are never a SEG; 0 for a bus with no display */
     const vk_ram_map *ram;
-    uint64_t assumed_segs; /* those that may be bonded otherwise, */
-    const char *segs_note; /* and why */
-    bool mode_unspecified; /* duty and bias, at power-on */
+    const char *assumed_segs; /* those that may be bonded otherwise, */
+    const char *segs_note;    /* and why */
+    bool mode_unspecified;    /* duty and bias, at power-on */
 
     /* Frame rates, in the order of their command codes. With rates_per_com, they are the rate of
      * COM slots, and a frame is that divided by the number of COMs. */
@@ -87,6 +107,7 @@ typedef struct {
     bool vlcd_is_floor; /* the levels run from VLCD up to VDD, not from ground up to VLCD */
     const double (*adjust)[VK_ADJUST_STEPS]; /* Vop / VLCD as printed, by [bias - 2][step] */
     double adjust_rungs;                     /* what each step adds above the ladder */
+    const vk_strength *strength;
 
     const vk_limit_row *limits[3]; /* read through vk_part_limit */
 } vk_part;
@@ -103,8 +124,16 @@ vk_limit vk_part_limit(const vk_part *part, vk_check_id id, double vdd);
 /* One of this part's checks by name in any letter case; otherwise -1, with a near miss. */
 int vk_part_find_check(const vk_part *part, const char *name, vk_error *error);
 
-/* The SEG pins left at 1/duty: on the VK2C24B, COM4 to COM15 take the pins of SEG0 to SEG11. */
-uint64_t vk_part_segs(const vk_part *part, int duty);
+vk_segs vk_part_segs(const vk_part *part);
+
+/* Those of `segs` that are left at 1/duty: on the VK2C24B, COM4 to COM15 take the pins of SEG0 to
+ * SEG11. */
+static inline vk_segs vk_segs_at_duty(vk_segs segs, const vk_part *part, int duty)
+{
+    int shared = duty > part->com_pins ? duty - part->com_pins : 0;
+    segs.word[0] = segs.word[0] >> shared << shared;
+    return segs;
+}
 
 const vk_ram_map *vk_part_ram(const vk_part *part, int duty);
 

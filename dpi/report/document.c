@@ -149,12 +149,12 @@ vk_pixels vk_doc_pixels(const json_t *pairs)
     return pixels;
 }
 
-uint64_t vk_doc_segs(const json_t *display)
+vk_segs vk_doc_segs(const json_t *display)
 {
     const json_t *list = json_object_get(display, "segs");
-    uint64_t segs = 0;
+    vk_segs segs = {0};
     for (size_t i = 0; i < json_array_size(list); i++)
-        segs |= UINT64_C(1) << small_at(list, i, VK_MAX_SEG);
+        vk_segs_put(&segs, small_at(list, i, VK_MAX_SEG), true);
     return segs;
 }
 

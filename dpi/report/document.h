@@ -49,7 +49,7 @@ bool vk_doc_is_suite(const json_t *document);
 /* A list of [SEG, COM] pairs, and a chip's panel, as plain data again. */
 vk_pixels vk_doc_pixels(const json_t *pairs);
 void vk_doc_panel(const json_t *chip, vk_panel *panel);
-uint64_t vk_doc_segs(const json_t *display);
+vk_segs vk_doc_segs(const json_t *display);
 
 /* Refuses a file that is not a report of this schema. */
 json_t *vk_doc_load(const char *path, vk_error *error);

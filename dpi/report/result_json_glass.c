@@ -35,9 +35,9 @@ bool vk_worst_pixel(const vk_result *result, bool lit, int *seg, int *com)
     const vk_display *display = &result->display;
     double worst = -(double)INFINITY;
     vk_pixels wired = vk_panel_wired(&result->config.panel);
-    for (int s = 0; s < VK_MAX_SEG; s++) {
+    VK_EACH_SEG (s, display->segs) {
         unsigned of_kind = lit ? display->lit.com[s] : ~(unsigned)display->lit.com[s];
-        for (int c = 0; c < display->duty && display->segs >> s & 1; c++) {
+        for (int c = 0; c < display->duty; c++) {
             double badness = lit ? -display->rms[s][c] : display->rms[s][c];
             if (of_kind >> c & 1 && badness > worst + 1e-6 && vk_pixels_has(&wired, s, c)) {
                 worst = badness;
@@ -98,11 +98,9 @@ static json_t *drive_of(const vk_result *result)
 static void add_pixels(json_t *out, const vk_result *result)
 {
     const vk_display *display = &result->display;
-    uint64_t mask = display->segs ? display->segs : result->config.part->segs;
+    vk_segs pins = vk_segs_count(display->segs) ? display->segs : result->config.segs;
     json_t *segs = json_array(), *rms = json_array();
-    for (int seg = 0; seg < VK_MAX_SEG; seg++) {
-        if (!(mask >> seg & 1))
-            continue;
+    VK_EACH_SEG (seg, pins) {
         json_array_append_new(segs, json_integer(seg));
         json_t *column = json_array();
         for (int com = 0; com < display->duty; com++)

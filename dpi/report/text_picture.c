@@ -84,13 +84,11 @@ static void draw_dots(canvas *picture, const vk_panel *panel, const vk_pixels *l
 }
 
 /* A SEG's number is read downwards, tens above ones. */
-static void draw_grid(canvas *picture, uint64_t segs, int duty, const vk_pixels *lit)
+static void draw_grid(canvas *picture, vk_segs segs, int duty, const vk_pixels *lit)
 {
-    int x = GRID_LEFT, tens = 0, top = segs >> 10 ? 1 : 0;
+    int x = GRID_LEFT, tens = 0, top = vk_segs_next(segs, 10) < VK_MAX_SEG;
     put_text(picture, 0, top, "SEG");
-    for (int seg = 0; seg < VK_MAX_SEG; seg++) {
-        if (!(segs >> seg & 1))
-            continue;
+    VK_EACH_SEG (seg, segs) {
         if (seg / 10 != tens)
             put(picture, x, 0, (char)('0' + seg / 10));
         tens = seg / 10;
@@ -106,7 +104,7 @@ static void draw_grid(canvas *picture, uint64_t segs, int duty, const vk_pixels 
     }
 }
 
-static void draw(canvas *picture, const vk_panel *panel, uint64_t segs, int duty,
+static void draw(canvas *picture, const vk_panel *panel, vk_segs segs, int duty,
                  const vk_pixels *lit)
 {
     if (panel->digits)
@@ -123,7 +121,7 @@ static void add_rows(const canvas *picture, char *text, size_t size)
         vk_append(text, size, "%s%s", *text ? "\n" : "", picture->cell[y]);
 }
 
-void vk_draw_glass(const vk_panel *panel, uint64_t segs, int duty, const vk_pixels *lit, char *text,
+void vk_draw_glass(const vk_panel *panel, vk_segs segs, int duty, const vk_pixels *lit, char *text,
                    size_t size)
 {
     canvas picture = {0};
@@ -169,14 +167,14 @@ static void name_pixels(const char *what, const vk_panel *panel, const vk_pixels
 }
 
 /* As few SEG pins as fit side by side, from just before the first that differs. */
-static uint64_t window_on(uint64_t segs, const vk_pixels *expected, const vk_pixels *actual)
+static vk_segs window_on(vk_segs segs, const vk_pixels *expected, const vk_pixels *actual)
 {
     int first = 0;
     while (first < VK_MAX_SEG - 1 && expected->com[first] == actual->com[first])
         first++;
-    while (__builtin_popcountll(segs) > SIDE_BY_SIDE_WIDTH - GRID_LEFT) {
-        int low = __builtin_ctzll(segs), high = 63 - __builtin_clzll(segs);
-        segs &= ~(UINT64_C(1) << (low < first - 2 ? low : high));
+    for (int high = VK_MAX_SEG - 1; vk_segs_count(segs) > SIDE_BY_SIDE_WIDTH - GRID_LEFT;) {
+        int low = vk_segs_next(segs, 0);
+        vk_segs_put(&segs, low < first - 2 ? low : high--, false);
     }
     return segs;
 }
@@ -216,15 +214,16 @@ void vk_draw_mismatch(const vk_part *part, const vk_panel *panel, const vk_pixel
                       const vk_pixels *actual, char *text, size_t size)
 {
     canvas left = {0}, right = {0};
-    uint64_t segs = 0;
     int duty = panel->duty ? panel->duty : part->com_pins;
-    for (int seg = 0; seg < VK_MAX_SEG; seg++) {
-        unsigned coms = expected->com[seg] | actual->com[seg];
-        segs |= (uint64_t)(coms != 0) << seg;
-        while (coms >> duty)
+    for (int seg = 0; seg < VK_MAX_SEG; seg++)
+        while ((expected->com[seg] | actual->com[seg]) >> duty)
             duty++;
-    }
-    segs = window_on(segs | vk_part_segs(part, duty), expected, actual);
+    vk_segs segs = vk_segs_count(panel->pins) ? panel->pins : vk_part_segs(part);
+    segs = vk_segs_at_duty(segs, part, duty);
+    for (int seg = 0; seg < VK_MAX_SEG; seg++)
+        if (expected->com[seg] | actual->com[seg])
+            vk_segs_put(&segs, seg, true);
+    segs = window_on(segs, expected, actual);
     vk_panel shown = *panel;
     char note[64] = "";
     crop_digits(&shown, expected, actual, note, sizeof note);

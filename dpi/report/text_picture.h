@@ -14,7 +14,7 @@ void vk_draw_wrong_text(const vk_part *part, const vk_panel *panel, const char *
                         const vk_pixels *actual, char *text, size_t size);
 
 /* One picture of the same kind; the grid has these SEG pins and `duty` COMs. */
-void vk_draw_glass(const vk_panel *panel, uint64_t segs, int duty, const vk_pixels *lit, char *text,
+void vk_draw_glass(const vk_panel *panel, vk_segs segs, int duty, const vk_pixels *lit, char *text,
                    size_t size);
 
 /* The characters in UTF-8 text, which is its width in a terminal but for wide scripts. */

@@ -103,7 +103,7 @@ bool vk_transfer_log_open(vk_transfer_log *log, const vk_config *config, const c
     *log = (vk_transfer_log){.name = vk_doc_new_text(config->name),
                              .kept = json_array(),
                              .i2c = config->part->bus == VK_BUS_I2C,
-                             .own_address = config->part->address};
+                             .own_address = config->address};
     return !folder || (log->spool = vk_spool_open(folder, error));
 }
 

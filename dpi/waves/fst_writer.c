@@ -46,7 +46,8 @@ static void declare_lcd(writer *fst, chip_traces *chip)
         int seg = pin - VK_MAX_COM;
         char name[16];
         vk_print(name, sizeof name, seg < 0 ? "COM%d" : "SEG%d", seg < 0 ? pin : seg);
-        if (seg < 0 ? pin < vk_part_max_duty(waves->part) : (waves->part->segs >> seg & 1) != 0)
+        if (seg < 0 ? pin < vk_part_max_duty(waves->part)
+                    : vk_segs_has(waves->result->config.segs, seg))
             chip->pins[pin] = declare(fst, FST_VT_VCD_REAL, name);
     }
     for (int i = 0; i < waves->pixel_count; i++)

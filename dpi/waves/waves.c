@@ -146,7 +146,7 @@ void vk_waves_end(vk_waves *waves, const vk_result *result)
     if (vk_worst_pixel(result, false, &seg, &com))
         add_pixel(waves, false, seg, com);
     if (!waves->pixel_count)
-        add_pixel(waves, false, __builtin_ctzll(waves->part->segs), 0);
+        add_pixel(waves, false, vk_segs_next(result->config.segs, 0), 0);
 }
 
 /* A scope's name must be an identifier, and its own. The view shows the chip's real name. */

@@ -48,9 +48,9 @@ static void print_limit(const vk_check_info *check, vk_limit limit)
 static void print_pins(const vk_part *part)
 {
     char segs[256], duties[64], biases[64];
-    vk_list_bits(segs, sizeof segs, part->segs, "", true);
-    vk_list_bits(duties, sizeof duties, part->duties, "1/", false);
-    vk_list_bits(biases, sizeof biases, part->biases, "1/", false);
+    vk_segs_list(vk_part_segs(part), segs, sizeof segs);
+    vk_list_ratios(part->duties, duties, sizeof duties);
+    vk_list_ratios(part->biases, biases, sizeof biases);
     printf("SEG %s; duty %s; bias %s\n", segs, duties, biases);
 }
 

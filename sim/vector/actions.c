@@ -83,11 +83,10 @@ bool vk_read_end(vk_parser *parser)
 static vk_pixels controller_pixels(const vk_parser *parser)
 {
     int duty = vk_controller_duty(parser);
-    uint64_t segs = vk_part_segs(parser->part, duty);
+    vk_segs segs = vk_config_segs(&parser->vector->config, duty);
     vk_pixels all = {0};
-    for (int seg = 0; seg < VK_MAX_SEG; seg++)
-        if (segs >> seg & 1)
-            all.com[seg] = (uint16_t)((1U << duty) - 1);
+    VK_EACH_SEG (seg, segs)
+        all.com[seg] = (uint16_t)((1U << duty) - 1);
     return all;
 }
 

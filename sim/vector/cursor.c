@@ -180,7 +180,7 @@ static bool add_pixels(vk_parser *parser, const char *word, vk_pixels *pixels)
     if (com[1] >= vk_part_max_duty(parser->part))
         return vk_fail(parser->error, "the %s has no COM%ld", parser->part->title, com[1]);
     for (long s = seg[0]; s <= seg[1]; s++) {
-        if (s >= VK_MAX_SEG || !(parser->part->segs >> s & 1))
+        if (s >= VK_MAX_SEG || !vk_segs_has(parser->vector->config.segs, (int)s))
             return vk_fail(parser->error, "the %s has no SEG%ld", parser->part->title, s);
         pixels->com[s] |= (uint16_t)((2U << com[1]) - (1U << com[0]));
     }

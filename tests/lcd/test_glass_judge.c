@@ -102,7 +102,7 @@ Test(glass_judge, each_period_after_the_first_is_judged_and_has_its_times)
     cr_assert(frame->at - frame->from == VK_US(12500));
     assert_near((double)(frame->from - on), VK_US(12500), VK_US(50));
     assert_near(host_finish(h)->display.dc, 0, 1e-9);
-    cr_assert(host_finish(h)->display.segs == UINT32_MAX);
+    cr_assert(host_finish(h)->display.segs.word[0] == UINT32_MAX);
 }
 
 Test(glass_judge, a_display_without_lit_or_dark_pixels_has_no_figure_for_them)

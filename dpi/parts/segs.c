@@ -1,0 +1,61 @@
+#include "parts/segs.h"
+
+#include "base/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Reads "12" or "SEG12" and moves past it; -1 if it is neither. */
+static int read_pin(const char **text)
+{
+    *text += strspn(*text, " \t");
+    *text += strncasecmp(*text, "SEG", 3) == 0 ? 3 : 0;
+    size_t length = strspn(*text, "0123456789");
+    int pin = length >= 1 && length <= 4 ? (int)strtol(*text, NULL, 10) : -1;
+    *text += length;
+    *text += strspn(*text, " \t");
+    return pin;
+}
+
+static bool skip_run_mark(const char **text)
+{
+    static const char *const marks[] = {"...", "..", "…", "–", "~", "-"};
+    for (size_t i = 0; i < VK_COUNT(marks); i++) {
+        if (strncmp(*text, marks[i], strlen(marks[i])) == 0) {
+            *text += strlen(marks[i]);
+            return true;
+        }
+    }
+    return false;
+}
+
+bool vk_segs_parse(const char *text, vk_segs *set, vk_error *error)
+{
+    vk_segs found = {0};
+    const char *rest = text;
+    do {
+        int first = read_pin(&rest), last = skip_run_mark(&rest) ? read_pin(&rest) : first;
+        if (first < 0 || last < 0)
+            return vk_fail(error, "\"%s\" is no list of SEG pins: write it like 0..5 13..24", text);
+        if (last < first)
+            return vk_fail(error, "the run %d..%d must begin at its lower end", first, last);
+        if (last >= VK_MAX_SEG)
+            return vk_fail(error, "no part has SEG%d", last);
+        while (first <= last)
+            vk_segs_put(&found, first++, true);
+        rest += strspn(rest, ",; \t");
+    } while (*rest);
+    *set = found;
+    return true;
+}
+
+void vk_segs_list(vk_segs set, char *text, size_t size)
+{
+    text[0] = '\0';
+    VK_EACH_SEG (seg, set) {
+        if (!vk_segs_has(set, seg - 1))
+            vk_append(text, size, "%s%d", text[0] ? ", " : "", seg);
+        else if (!vk_segs_has(set, seg + 1))
+            vk_append(text, size, "-%d", seg);
+    }
+}
