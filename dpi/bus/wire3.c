@@ -1,5 +1,7 @@
 #include "bus/wire3.h"
 
+#include "base/text.h"
+
 enum { ALL_LINES = VK_CS_N | VK_WR_N | VK_DATA, FRAME_OF_CLOCKS = 12 };
 
 void vk_wire3_init(vk_wire3 *port, vk_log *log, const vk_bus_board *board, vk_chip *chip,
@@ -61,7 +63,7 @@ static void count_stray_clock(vk_wire3 *port, vk_time now)
 static void report_unknown(vk_wire3 *port, vk_time now, vk_pins lines)
 {
     static const char *const names[] = {"/CS", "/WR", "DATA"};
-    for (unsigned line = 0; line < VK_MAX_LINES; line++)
+    for (unsigned line = 0; line < VK_COUNT(names); line++)
         if (lines >> line & 1)
             vk_log_find(port->log, now, VK_FOUND_UNKNOWN_LEVEL,
                         port->selected ? VK_FAILURE : VK_WARNING,

@@ -209,7 +209,8 @@ static const vk_strength vkl128_strength = {
 
 #define GENERIC_FAMILY                                                                             \
     .datasheet = "NXP UM10204", .bus = VK_BUS_I2C, .family = VK_FAMILY_GENERIC,                    \
-    .address = VK_ANY_ADDRESS, .stretches = true
+    .address = VK_ANY_ADDRESS, .stretches = true, .input_beyond_v = 0.5,                           \
+    .input_source = "NXP UM10204 §6.1"
 
 const vk_part vk_parts[] = {
     {
@@ -218,6 +219,8 @@ const vk_part vk_parts[] = {
         .summary = "3-wire, 6 SEG by 2 to 4 COM",
         .datasheet = "VK1024B Rev.1.3",
         .segs = "19..24",
+        .input_beyond_v = 0.3,
+        .input_source = "VK1024B Rev.1.3 §6.1",
         VK10_FAMILY,
     },
     {
@@ -226,6 +229,8 @@ const vk_part vk_parts[] = {
         .summary = "3-wire, 18 SEG by 2 to 4 COM",
         .datasheet = "VK1072D Rev.1.3",
         .segs = "0..5 13..19 26..30",
+        .input_beyond_v = 0.3,
+        .input_source = "VK1072D Rev.1.3 §6.1",
         .assumed_segs = "14..29",
         .segs_note = "The datasheet's text gives only the ends of SEG13 to SEG30 and their "
                      "number, 12. The model has SEG13 to SEG19 and SEG26 to SEG30.",
@@ -240,6 +245,8 @@ const vk_part vk_parts[] = {
         .family = VK_FAMILY_VK2C,
         .address = 0x3D,
         .segs = "0..54",
+        .input_beyond_v = 0.3,
+        .input_source = "VK2C24B Rev.1.4 §12.1",
         .duties = ONE_IN(4) | ONE_IN(8) | ONE_IN(16),
         .biases = ONE_IN(2) | ONE_IN(3) | ONE_IN(4) | ONE_IN(5),
         .com_pins = 4,
@@ -262,6 +269,8 @@ const vk_part vk_parts[] = {
         .family = VK_FAMILY_VKL,
         .address = 0x3E,
         .segs = "0..31",
+        .input_beyond_v = 0.3,
+        .input_source = "VKL128 Rev.1.3 §10.1",
         .duties = ONE_IN(4),
         .biases = ONE_IN(2) | ONE_IN(3),
         .com_pins = 4,
@@ -334,6 +343,14 @@ int vk_part_find_check(const vk_part *part, const char *name, vk_error *error)
         names[id] = vk_part_limit(part, id, 0).applies ? vk_checks[id].name : NULL;
     vk_print(what, sizeof what, "%s check", part->title);
     return VK_CHOOSE(name, names, what, error);
+}
+
+vk_time vk_part_answer_time(const vk_part *part, double vdd)
+{
+    /* Holtek gives none for /RD. These are the TM1621's, from its AC table. */
+    if (part->has_rd)
+        return vdd < VK_SECOND_COLUMN_VDD ? VK_US(2) : VK_US(1);
+    return part->bus == VK_BUS_I2C ? VK_NS(vk_part_limit(part, VK_T_AA, vdd).max) : 0;
 }
 
 vk_segs vk_part_segs(const vk_part *part)

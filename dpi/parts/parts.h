@@ -84,6 +84,7 @@ typedef struct {
     int address;
     bool has_sa0;     /* a pin that sets the address's lowest bit */
     int subaddresses; /* that its pins can choose from; 0 if it has none */
+    bool has_rd;      /* a /RD pin, through which RAM is read */
     bool stretches;   /* it may hold SCL low */
     const char *segs; /* that the package has: "0..5 13..19" */
     unsigned duties;  /* bit n: 1/n duty can be selected */
@@ -100,14 +101,20 @@ typedef struct {
     size_t rate_count;
     bool rates_per_com;
     const double *blink_hz;       /* for the codes 1 to 3; NULL if it cannot blink */
+    double blink_frame_hz;        /* if a blink is so many frames: the frame rate of blink_hz */
     const double *oscin_dividers; /* for each rate; NULL if it has no OSCIN pin */
     bool starts_low;              /* a slot's first half has the selected COM on the lower rail */
     bool flat_half_bias;          /* at 1/2 bias a dark SEG stays in the middle */
-    double vlcd_ohms;             /* the inner resistance that a VLCD resistor divides against */
+    bool repeats_coms;            /* COM n beyond the duty repeats COM n - 2, or in static COM0 */
+    double third_bias_min_vop;    /* if 1/3 bias needs more than lcd_vop's minimum */
+    double vlcd_ohms; /* the inner resistance that a VLCD resistor divides against; 0 if unknown */
     bool vlcd_is_floor; /* the levels run from VLCD up to VDD, not from ground up to VLCD */
     const double (*adjust)[VK_ADJUST_STEPS]; /* Vop / VLCD as printed, by [bias - 2][step] */
     double adjust_rungs;                     /* what each step adds above the ladder */
     const vk_strength *strength;
+
+    double input_beyond_v;    /* an input's absolute maximum: this far under VSS, and over VDD */
+    const char *input_source; /* "VKL128 Rev.1.3 §10.1" */
 
     const vk_limit_row *limits[3]; /* read through vk_part_limit */
 } vk_part;
@@ -123,6 +130,16 @@ vk_limit vk_part_limit(const vk_part *part, vk_check_id id, double vdd);
 
 /* One of this part's checks by name in any letter case; otherwise -1, with a near miss. */
 int vk_part_find_check(const vk_part *part, const char *name, vk_error *error);
+
+/* The time from a clock's fall until the chip's answer is valid, at this supply; 0 if it has none.
+ */
+vk_time vk_part_answer_time(const vk_part *part, double vdd);
+
+/* How many of vk_pins' lines it has. */
+static inline int vk_part_lines(const vk_part *part)
+{
+    return part->bus == VK_BUS_I2C ? 2 : 3 + part->has_rd;
+}
 
 vk_segs vk_part_segs(const vk_part *part);
 
