@@ -4,7 +4,7 @@ set -euo pipefail
 export LC_ALL=C
 
 # From the ground up. A folder includes only its own headers and those of the lines before it.
-floors='dpi/base dpi/include
+floors='dpi/base dpi/include dpi/fst
 dpi/parts
 dpi/config
 dpi/log
@@ -13,8 +13,8 @@ dpi/chip dpi/html dpi/waves
 dpi/bus
 dpi/model
 dpi/session
-dpi/host dpi/sv sim/home sim/vector sim/capture/reading
-sim/bench sim/capture/formats
+dpi/host dpi/sv dpi/cosim sim/home sim/vector sim/capture/reading
+dpi/icarus dpi/ghdl sim/bench sim/capture/formats sim/capture/csv sim/capture/volts
 sim/run sim/capture
 sim/cli'
 most_files=16

@@ -48,6 +48,7 @@ typedef struct {
     /* A capture: the pins hold the real chip's answers, which the model follows and checks. */
     bool capture;
     double sample_hz; /* 0 for exact times */
+    bool probed;      /* it holds COM and SEG voltages, and needs no bus */
     bool assume_on;   /* the display was switched on before the capture began */
 
     bool no_skip; /* integrate every drive period, even one that repeats */

@@ -62,6 +62,7 @@ typedef struct {
     uint64_t count, violations, undecided;
     vk_time from, at;             /* the worst sample's interval */
     double deciding_hz;           /* when undecided: a sample rate that would decide */
+    double doubt;                 /* either way, of a worst sample from a recorded trace; or 0 */
     char where[48];               /* "SEG3:COM1", or empty */
     char message[VK_MESSAGE_MAX]; /* for any status above VK_PASS: time, value, limit, section */
     const char *advice;           /* the way out, as far as the samples tell it */
@@ -135,6 +136,8 @@ typedef struct {
     /* The pull-ups that would meet t_R, V_IL and I_OL on this board; NAN without one. When the
      * minimum is above the maximum, none would. */
     double pullup_min_ohms, pullup_max_ohms;
+    double measured_farads;               /* of a line, from its rise time; or 0 */
+    const struct vk_recording *recording; /* a capture's volts (log/recording.h), or NULL */
 
     vk_display display; /* the final state; if the part has one */
     vk_pixels latent;   /* when the display is off: what RAM would light */

@@ -70,6 +70,11 @@ const vk_config *vk_model_config(const vk_model *model)
     return model->config;
 }
 
+vk_log *vk_model_log(vk_model *model)
+{
+    return &model->log;
+}
+
 static bool has_glass(const vk_model *model)
 {
     return vk_part_has_glass(model->config->part);

@@ -2,7 +2,7 @@
 #ifndef VK_MODEL_MODEL_H
 #define VK_MODEL_MODEL_H
 
-#include "log/observer.h"
+#include "log/log.h"
 
 typedef struct vk_model vk_model;
 
@@ -35,6 +35,9 @@ void vk_model_finding(vk_model *model, vk_time at, const char *id, vk_severity s
                       const char *message);
 
 const vk_config *vk_model_config(const vk_model *model);
+
+/* For a caller that measures what edges cannot show, as from an oscilloscope's volts. */
+vk_log *vk_model_log(vk_model *model);
 
 /* Ends the input at `now`, runs the glass on, and judges. The result lives as long as the model;
  * after this, changes are ignored and calling again gives the same result. */
