@@ -8,9 +8,10 @@
 #define OPEN_DRAIN_OHMS (V_OL / 3e-3)
 #define PUSH_PULL_OHMS 50.0
 
-static void log_level(vk_log *log, vk_check_id id, double value)
+static void log_level(vk_log *log, vk_check_id id, double value, double doubt)
 {
-    vk_sample sample = {id, .value = value, .limit = vk_log_limit(log, id), .seg = -1};
+    vk_sample sample = {id, .value = value, .limit = vk_log_limit(log, id), .seg = -1,
+                        .doubt = doubt};
     /* A host on the chip's own supply is the usual case, not one that is close to failing. */
     if (id == VK_V_IH && value <= sample.limit.max)
         sample.limit.max = (double)NAN;
@@ -30,10 +31,11 @@ static void set_thresholds(vk_rc *rc, double v_il, double v_ih, double supply)
     rc->v_ih = reached ? v_ih : rc->low_v + swing * v_ih / supply;
 }
 
-static void suggest_pullups(vk_log *log, double high_v, double low_ohms, double v_il)
+static void suggest_pullups(vk_log *log, double high_v, double farads)
 {
     vk_result *result = &log->result;
-    double farads = result->config.board.farads;
+    double low_ohms = OPEN_DRAIN_OHMS + result->config.board.series_ohms;
+    double v_il = vk_log_limit(log, VK_V_IL).max;
     double sink = vk_log_limit(log, VK_I_OL).max * 1e-3;
     double min = fmax((high_v - V_OL) / sink, low_ohms * (high_v / v_il - 1));
     double max = vk_log_limit(log, VK_T_RISE_I2C).max * 1e-9 / (log1p(4.0 / 3) * farads);
@@ -49,6 +51,46 @@ static void suggest_pullups(vk_log *log, double high_v, double low_ohms, double 
                     "With %s, no pull-up works: t_R needs at most %s, V_IL and I_OL at least %s.",
                     vk_show(farads, VK_UNIT_FARAD).text, vk_show(max, VK_UNIT_OHM).text,
                     vk_show(min, VK_UNIT_OHM).text);
+}
+
+void vk_board_log_load(vk_log *log, double high_v, vk_moment constant)
+{
+    const vk_config *config = &log->result.config;
+    double ohms = config->board.pullup_ohms, picofarads = round((double)constant.time / ohms);
+    vk_log_find(
+        log, 0, VK_FOUND_PULLUP_RANGE, VK_NOTE,
+        "With a pull-up of %s, the slowest line's rise time gives it %s, the probe included.",
+        vk_show(ohms, VK_UNIT_OHM).text, vk_show(picofarads, VK_UNIT_PF).text);
+    log_level(log, VK_C_B, picofarads, (double)constant.doubt / ohms);
+    if (config->part->bus == VK_BUS_I2C && picofarads > 0)
+        suggest_pullups(log, high_v, picofarads * 1e-12);
+}
+
+/* What a recorded trace shows is measured, and not worked out. */
+static void log_description(const vk_bus_board *board, vk_log *log)
+{
+    const vk_config *config = &log->result.config;
+    const vk_board *given = &config->board;
+    bool i2c = config->part->bus == VK_BUS_I2C, pulled = given->pullup_ohms > 0;
+    double high_v = board->chip.high_v;
+    log_level(log, VK_VDD, config->vdd, 0);
+    if (pulled)
+        log_level(log, VK_I_OL, (high_v - V_OL) / given->pullup_ohms * 1e3, 0);
+    if (!log->slopes.lines) {
+        if (given->host_v > 0 || pulled || board->timed)
+            log_level(log, VK_V_IH, high_v, 0);
+        if (pulled || (!i2c && (given->host_v > 0 || board->timed)))
+            log_level(log, VK_V_IL, board->chip.low_v, 0);
+        if (board->timed)
+            log_level(log, VK_C_B, given->farads * 1e12, 0);
+        if (i2c && board->timed)
+            suggest_pullups(log, high_v, given->farads);
+    }
+    if (pulled || board->timed)
+        vk_log_assume(log, 0,
+                      i2c ? "Whatever pulls a line low is assumed to do so through 133 Ω, as an "
+                            "output that just sinks 3 mA at 0.4 V."
+                          : "The host's pins are assumed to have 50 Ω.");
 }
 
 void vk_board_init(vk_bus_board *board, vk_log *log)
@@ -79,23 +121,11 @@ void vk_board_init(vk_bus_board *board, vk_log *log)
                             false};
     set_thresholds(&board->chip, v_il, v_ih, config->vdd);
     set_thresholds(&board->host, 0.3 * rc.high_v, 0.7 * rc.high_v, rc.high_v);
-
-    log_level(log, VK_VDD, config->vdd);
-    if (given->host_v > 0 || pullup > 0 || board->timed)
-        log_level(log, VK_V_IH, rc.high_v);
-    if (pullup > 0 || (!i2c && (given->host_v > 0 || board->timed)))
-        log_level(log, VK_V_IL, rc.low_v);
-    if (pullup > 0)
-        log_level(log, VK_I_OL, (rc.high_v - V_OL) / pullup * 1e3);
-    if (board->timed)
-        log_level(log, VK_C_B, given->farads * 1e12);
-    if (i2c && board->timed)
-        suggest_pullups(log, rc.high_v, low_ohms, v_il);
-    if (pullup > 0 || board->timed)
-        vk_log_assume(log, 0,
-                      i2c ? "Whatever pulls a line low is assumed to do so through 133 Ω, as an "
-                            "output that just sinks 3 mA at 0.4 V."
-                          : "The host's pins are assumed to have 50 Ω.");
+    if (log->slopes.lines) {
+        board->timed = board->chip.shaped = true;
+        board->chip.recorded = &log->slopes;
+    }
+    log_description(board, log);
 }
 
 void vk_board_hold_unpowered(vk_bus_board *board, vk_log *log, vk_edge lines)
@@ -113,10 +143,13 @@ void vk_board_hold_unpowered(vk_bus_board *board, vk_log *log, vk_edge lines)
 void vk_board_log_edge(const vk_bus_board *board, vk_log *log, vk_time at, bool rising)
 {
     bool i2c = log->result.config.part->bus == VK_BUS_I2C;
-    if (rising)
-        vk_log_interval(log, i2c ? VK_T_RISE_I2C : VK_T_RISE_3WIRE, at, at + board->rise);
-    else
-        vk_log_interval(log, i2c ? VK_T_FALL_I2C : VK_T_FALL_3WIRE, at, at + board->fall);
+    vk_check_id id =
+        rising ? (i2c ? VK_T_RISE_I2C : VK_T_RISE_3WIRE) : (i2c ? VK_T_FALL_I2C : VK_T_FALL_3WIRE);
+    const vk_slope *slope = vk_slopes_find(&log->slopes, at, rising);
+    if (slope && slope->from != VK_NEVER)
+        vk_log_slope(log, id, slope);
+    else if (!slope && log->result.config.board.farads > 0)
+        vk_log_interval(log, id, at, at + (rising ? board->rise : board->fall));
 }
 
 vk_rc_line vk_rc_settled(const vk_rc *rc, vk_time now, bool high)
@@ -132,6 +165,11 @@ static vk_time time_to_pass(double volts, double threshold, double target, doubl
 
 vk_crossing vk_rc_shape(const vk_rc *rc, vk_rc_line *line, vk_time now, bool high)
 {
+    if (rc->recorded) {
+        const vk_slope *slope = vk_slopes_find(rc->recorded, now, high);
+        return slope ? (vk_crossing){slope->left.time, slope->arrived.time}
+                     : (vk_crossing){now, now};
+    }
     double target = line->high ? rc->high_v : rc->low_v;
     double constant = line->high ? rc->rise_ps : rc->fall_ps;
     double volts = target + (line->volts - target) * exp((double)(line->since - now) / constant);

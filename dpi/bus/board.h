@@ -14,8 +14,9 @@ typedef struct {
 typedef struct {
     bool shaped; /* false: edges are ideal */
     double low_v, high_v;
-    double rise_ps, fall_ps; /* time constants */
-    double v_il, v_ih;       /* the thresholds of whoever listens */
+    double rise_ps, fall_ps;   /* time constants */
+    double v_il, v_ih;         /* the thresholds of whoever listens */
+    const vk_slopes *recorded; /* in place of all those; or NULL */
 } vk_rc;
 
 typedef struct {
@@ -34,6 +35,10 @@ typedef struct {
 
 /* Works the board out, and logs its checks against the DC table. */
 void vk_board_init(vk_bus_board *board, vk_log *log);
+
+/* A recorded line rises to `high_v` with this time constant. Logs the capacitance that makes it,
+ * and the pull-ups that would suit that. */
+void vk_board_log_load(vk_log *log, double high_v, vk_moment constant);
 
 /* The lines have stood so for a while, and the chip had no power. */
 void vk_board_hold_unpowered(vk_bus_board *board, vk_log *log, vk_edge lines);

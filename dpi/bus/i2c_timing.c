@@ -126,8 +126,7 @@ static void on_scl_rise(vk_i2c_timing *bus, const vk_i2c_event *scl)
     if (frame->bytes == 0 && frame->bits > 1 && frame->bits <= 8 && low < bus->usual_low)
         bus->usual_low = low;
     if (frame->bits == 8 && frame->bytes == 0)
-        bus->answers =
-            config->part->address == VK_ANY_ADDRESS || config->part->address == frame->address;
+        bus->answers = config->address == VK_ANY_ADDRESS || config->address == frame->address;
     if (frame->bits == 9 && !frame->acked)
         bus->answers = false;
 }
@@ -164,7 +163,7 @@ static void on_data(vk_i2c_timing *bus, const vk_i2c_event *sda)
         measure(bus, VK_T_HD_DAT, bus->scl_fell, sda->crossing.left);
     bus->sda_changed = sda->crossing.arrived;
     if (sda->kind == VK_I2C_DATA && is_answer(bus))
-        bus->answered = sda->at;
+        bus->answered = sda->crossing.arrived;
 }
 
 /* Clocks outside a transfer are dropped, and so is the set-up time of a STOP there: an idle chip

@@ -82,70 +82,16 @@ vk_limit vk_log_limit(const vk_log *log, vk_check_id id)
     return vk_part_limit(log->result.config.part, id, log->result.config.vdd);
 }
 
-static double margin_of(double value, const vk_limit *limit)
-{
-    return round(fmin(value - limit->min, limit->max - value) * 1e6) / 1e6; /* fmin skips a NAN */
-}
-
-static const char *basis_words(vk_basis basis)
-{
-    return basis == VK_BASIS_TYPICAL   ? ", a typical value"
-           : basis == VK_BASIS_ASSUMED ? ", assumed"
-                                       : "";
-}
-
-/* How far beyond its limit a sample is, even if it was measured a whole sample period wrong. */
-static double certain_excess(const vk_gauge *gauge, const vk_sample *sample)
-{
-    double value = sample->value;
-    if (gauge->doubt) {
-        vk_time kindest = sample->at - sample->from + (gauge->longest ? -1 : 1) * gauge->doubt;
-        value = gauge->is_rate ? 1e12 / (double)kindest : (double)kindest / 1000;
-    }
-    return -margin_of(value, &sample->limit);
-}
-
-/* "t_LOW is 1250 ns, 50 ns under the 1300 ns minimum (VKL128 Rev.1.3 §10.3)." */
-static void word(const vk_log *log, char *text, size_t size, const vk_sample *sample,
-                 vk_status status)
-{
-    const vk_gauge *gauge = &log->gauges[sample->id];
-    const vk_limit *limit = &sample->limit;
-    const char *name = vk_checks[sample->id].name;
-    vk_unit unit = vk_checks[sample->id].unit;
-    vk_label value = vk_show(sample->value, unit);
-    bool low = isnan(limit->max) || sample->value - limit->min < limit->max - sample->value;
-    vk_label bound = vk_show(low ? limit->min : limit->max, unit);
-    if (unit == VK_UNIT_NONE) {
-        vk_append(text, size, "%s is 1/%s, but the panel needs 1/%s.", name, value.text,
-                  bound.text);
-        return;
-    }
-    vk_append(text, size, "%s is %s", name, value.text);
-    if (sample->seg >= 0)
-        vk_append(text, size, " at SEG%d:COM%d", sample->seg, sample->com);
-    if (sample->id == VK_T_SP)
-        vk_append(text, size, ": a spike on %s, within the %s that the input filter drops",
-                  log->place.line, bound.text);
-    else if (status == VK_UNDECIDED)
-        vk_append(text, size, ", within one sample of the %s %s", bound.text,
-                  low ? "minimum" : "maximum");
-    else
-        vk_append(text, size, ", %s%s %s the %s %s", gauge->doubt ? "at least " : "",
-                  vk_show(certain_excess(gauge, sample), unit).text, low ? "under" : "over",
-                  bound.text, low ? "minimum" : "maximum");
-    vk_append(text, size, " (%s%s).", limit->source, basis_words(limit->basis));
-}
-
 static const char *advice_of(const vk_sample *sample)
 {
     return sample->advice ? sample->advice : vk_checks[sample->id].advice;
 }
 
-/* An edge's slope is the same everywhere, and the glass has no transfers. */
-static vk_place place_of(const vk_log *log, vk_check_id id)
+/* A computed slope is the same everywhere, and the glass has no transfers. */
+static vk_place place_of(const vk_log *log, const vk_sample *sample)
 {
-    return is_timing(id) && !is_computed(id) ? log->place : (vk_place){.spot = VK_NOWHERE};
+    bool on_bus = is_timing(sample->id) && (!is_computed(sample->id) || sample->pin);
+    return on_bus ? log->place : (vk_place){.spot = VK_NOWHERE};
 }
 
 static void tell(vk_log *log, const vk_sample *sample, vk_status status)
@@ -155,8 +101,8 @@ static void tell(vk_log *log, const vk_sample *sample, vk_status status)
     char message[512] = "";
     uint64_t nth = ++log->gauges[sample->id].told;
     if (nth <= TOLD_IN_FULL) {
-        vk_place place = place_of(log, sample->id);
-        word(log, message, sizeof message, sample, status);
+        vk_place place = place_of(log, sample);
+        vk_log_word_sample(log, sample, status, message, sizeof message);
         vk_log_word_place(log, &place, false, message, sizeof message);
     }
     vk_violation violation = {
@@ -178,18 +124,20 @@ static void keep_worst(vk_log *log, const vk_sample *sample, vk_status status)
     check->status = status;
     check->limit = sample->limit;
     check->worst = sample->value;
-    check->margin = margin_of(sample->value, &sample->limit);
+    check->margin = vk_log_margin(sample->value, &sample->limit);
     check->from = sample->from;
     check->at = sample->at;
     check->where[0] = check->message[0] = '\0';
-    if (sample->seg >= 0)
+    if (sample->pin)
+        vk_print(check->where, sizeof check->where, "%s", sample->pin);
+    else if (sample->seg >= 0)
         vk_print(check->where, sizeof check->where, "SEG%d:COM%d", sample->seg, sample->com);
     if (status == VK_PASS)
         return;
     vk_print(check->message, sizeof check->message, "At %s, ", vk_show_time(sample->at).text);
-    word(log, check->message, sizeof check->message, sample, status);
+    vk_log_word_sample(log, sample, status, check->message, sizeof check->message);
     check->advice = advice_of(sample);
-    check->place = place_of(log, sample->id);
+    check->place = place_of(log, sample);
     log->placed = true;
 }
 
@@ -236,31 +184,74 @@ static void name_deciding_rate(vk_log *log, vk_check_id id)
               vk_show(check->deciding_hz, VK_UNIT_HZ).text, distance < period ? " it to 1 %" : "");
 }
 
-void vk_log_judge_interval(vk_log *log, vk_check_id id, vk_time from, vk_time to)
+/* True if it is the worst so far. Where each has its own doubt, a worse status comes first. */
+static bool take_interval(vk_log *log, vk_check_id id, vk_time from, vk_moment length,
+                          vk_status status, const char *pin)
 {
     vk_gauge *gauge = &log->gauges[id];
     vk_check *check = &log->result.checks[id];
-    vk_time interval = to - from;
-    vk_status status = status_of(gauge, id, interval);
-    bool is_worst = gauge->longest ? interval > gauge->worst : interval < gauge->worst;
+    vk_time interval = length.time;
+    bool is_worst = status != check->status ? status > check->status
+                    : gauge->longest        ? interval > gauge->worst
+                                            : interval < gauge->worst;
     check->undecided += status == VK_UNDECIDED;
+    if (status <= VK_UNDECIDED && !is_worst)
+        return false;
     double value = gauge->is_rate ? 1e12 / (double)interval : (double)interval / 1000;
-    vk_sample sample = {id, from, to, value, check->limit, .seg = -1};
+    double doubt = gauge->is_rate ? value - 1e12 / (double)(interval + length.doubt)
+                                  : (double)length.doubt / 1000;
+    vk_sample sample = {id,           from,      from + interval, value,
+                        check->limit, .seg = -1, .doubt = doubt,  .pin = pin};
     if (status > VK_UNDECIDED) {
         check->violations++;
-        gauge->violated = to;
+        gauge->violated = sample.at;
         log->placed = true;
         tell(log, &sample, status);
     }
     if (!is_worst)
-        return;
+        return false;
     gauge->worst = interval;
     keep_worst(log, &sample, status);
     check->deciding_hz = NONE;
-    if (status == VK_UNDECIDED)
-        name_deciding_rate(log, id);
     if (id != VK_T_OFF)
         start_diagram(log, id);
+    return true;
+}
+
+/* The gauge stays without a quiet range, since a longer interval may have the larger doubt. */
+static void judge_traced(vk_log *log, vk_check_id id, vk_time from, vk_moment length,
+                         const char *pin)
+{
+    const vk_gauge *gauge = &log->gauges[id];
+    vk_time excess = gauge->longest ? length.time - gauge->limit : gauge->limit - length.time;
+    vk_status status = excess + length.doubt <= 0 ? VK_PASS
+                       : excess <= length.doubt   ? VK_UNDECIDED
+                       : id == VK_T_SP            ? VK_WARN
+                                                  : VK_FAIL;
+    take_interval(log, id, from, length, status, pin);
+}
+
+void vk_log_slope(vk_log *log, vk_check_id id, const vk_slope *slope)
+{
+    vk_log_count(log, id, slope->length.time);
+    judge_traced(log, id, slope->from, slope->length, slope->line);
+}
+
+void vk_log_judge_interval(vk_log *log, vk_check_id id, vk_time from, vk_time to)
+{
+    vk_gauge *gauge = &log->gauges[id];
+    vk_time interval = to - from;
+    if (log->slopes.lines) {
+        vk_time doubt = vk_slopes_doubt(&log->slopes, from, log->sample_ps / 2) +
+                        vk_slopes_doubt(&log->slopes, to, log->sample_ps / 2);
+        judge_traced(log, id, from, (vk_moment){interval, uncertainty(doubt, id)}, NULL);
+        return;
+    }
+    vk_status status = status_of(gauge, id, interval);
+    if (!take_interval(log, id, from, (vk_moment){interval, 0}, status, NULL))
+        return;
+    if (status == VK_UNDECIDED)
+        name_deciding_rate(log, id);
 
     vk_time bearable =
         status <= VK_UNDECIDED ? interval : gauge->beyond + (gauge->longest ? -1 : 1);
@@ -278,17 +269,21 @@ void vk_log_sample(vk_log *log, const vk_sample *raw)
     sample.value = round(raw->value * grain) / grain;
     sample.limit.min = round(raw->limit.min * grain) / grain;
     sample.limit.max = round(raw->limit.max * grain) / grain;
-    double margin = margin_of(sample.value, &sample.limit);
-    vk_status status = margin >= 0 ? VK_PASS : sample.only_warns ? VK_WARN : VK_FAIL;
+    double margin = vk_log_margin(sample.value, &sample.limit);
+    vk_status status = margin >= sample.doubt    ? VK_PASS
+                       : margin >= -sample.doubt ? VK_UNDECIDED
+                       : sample.only_warns       ? VK_WARN
+                                                 : VK_FAIL;
 
     if (check->count++ == 0) {
         gauge->closed_above = !(sample.limit.min > 0);
         check->histogram_reference = gauge->closed_above ? sample.limit.max : sample.limit.min;
     }
     check->histogram[vk_log_bin(sample.value / check->histogram_reference, gauge->closed_above)]++;
-    check->violations += status != VK_PASS;
+    check->violations += status > VK_UNDECIDED;
+    check->undecided += status == VK_UNDECIDED;
     /* A wrong drive stays wrong for many frames: that is told once. */
-    if (status != VK_PASS && status != gauge->last)
+    if (status > VK_UNDECIDED && status != gauge->last)
         tell(log, &sample, status);
     gauge->last = status;
     if (status > check->status || (status == check->status && margin < check->margin))

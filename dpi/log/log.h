@@ -3,6 +3,7 @@
 #define VK_LOG_LOG_H
 
 #include "log/observer.h"
+#include "log/slopes.h"
 #include "parts/findings.h"
 
 #include <string.h>
@@ -33,6 +34,7 @@ typedef struct {
     vk_time sample_ps; /* 0 for exact times */
     vk_edge recent[VK_RECENT_EDGES];
     uint64_t edge_count;
+    vk_slopes slopes;
     uint64_t drawing; /* bit n: check n's diagram still takes edges */
     vk_place place;   /* the bus keeps it up to date */
     bool placed;      /* a check or finding lies in this transfer */
@@ -49,6 +51,8 @@ typedef struct {
     bool only_warns;
     int seg, com;       /* the pixel, or with seg < 0 none */
     const char *advice; /* or NULL for the check's own */
+    double doubt;       /* either way, of a value from a recorded trace */
+    const char *pin;    /* in place of a pixel: "COM2 in step 5 of 8", or "SDA" */
 } vk_sample;
 
 /* The counts of the glass's checks at one moment. */
@@ -62,6 +66,9 @@ void vk_log_init(vk_log *log, const vk_config *config, const vk_observer *observ
 vk_limit vk_log_limit(const vk_log *log, vk_check_id id);
 
 void vk_log_sample(vk_log *log, const vk_sample *raw);
+
+/* The rise or fall time of an edge of a recorded trace. */
+void vk_log_slope(vk_log *log, vk_check_id id, const vk_slope *slope);
 
 void vk_log_mark(const vk_log *log, vk_log_counts mark);
 
@@ -87,6 +94,13 @@ void vk_log_name_transfer(vk_log *log, const char *kind, int address);
 
 /* The clock that rose at `rose` has turned out to be that of a STOP or a repeated START. */
 void vk_log_name_last_clock(vk_log *log, vk_time rose, vk_spot spot);
+
+/* The distance to the nearer bound; negative beyond it. */
+double vk_log_margin(double value, const vk_limit *limit);
+
+/* Adds "t_LOW is 1250 ns, 50 ns under the 1300 ns minimum (VKL128 Rev.1.3 §10.3)." */
+void vk_log_word_sample(const vk_log *log, const vk_sample *sample, vk_status status, char *text,
+                        size_t size);
 
 /* Adds a sentence that says where `place` is, if it is anywhere. */
 void vk_log_word_place(const vk_log *log, const vk_place *place, bool first_of_many, char *text,
@@ -115,16 +129,23 @@ static inline size_t vk_log_bin(double ratio, bool closed_above)
     return bin < 0 ? 0 : bin < VK_HISTOGRAM_BINS ? (size_t)bin : VK_HISTOGRAM_BINS - 1;
 }
 
+static inline void vk_log_count(vk_log *log, vk_check_id id, vk_time interval)
+{
+    const vk_gauge *gauge = &log->gauges[id];
+    vk_check *check = &log->result.checks[id];
+    double ratio = gauge->is_rate ? gauge->reference_ps / (double)interval
+                                  : (double)interval / gauge->reference_ps;
+    check->histogram[vk_log_bin(ratio, gauge->closed_above)]++;
+    check->count++;
+}
+
 /* A sample of bus timing. The check must be one of the part's. */
 static inline void vk_log_interval(vk_log *log, vk_check_id id, vk_time from, vk_time to)
 {
     const vk_gauge *gauge = &log->gauges[id];
     vk_check *check = &log->result.checks[id];
     vk_time interval = to - from;
-    double ratio = gauge->is_rate ? gauge->reference_ps / (double)interval
-                                  : (double)interval / gauge->reference_ps;
-    check->histogram[vk_log_bin(ratio, gauge->closed_above)]++;
-    check->count++;
+    vk_log_count(log, id, interval);
     if (interval < gauge->quiet_min || interval > gauge->quiet_max)
         vk_log_judge_interval(log, id, from, to);
     else

@@ -134,7 +134,7 @@ Test(log, messages_name_the_pixel_the_ratio_and_the_spike)
 {
     const vk_check *checks = begin("vkl128", 0, NULL);
     vk_limit limit = {true, NAN, 1, VK_BASIS_PANEL, "the panel"};
-    vk_log_sample(&sink, &(vk_sample){VK_LCD_OFF_RMS, 0, VK_MS(1), 1.5, limit, false, 0, 3, NULL});
+    vk_log_sample(&sink, &(vk_sample){VK_LCD_OFF_RMS, 0, VK_MS(1), 1.5, limit, .seg = 0, .com = 3});
     assert_text(checks[VK_LCD_OFF_RMS].where, "SEG0:COM3");
     assert_text(checks[VK_LCD_OFF_RMS].message, "At 1 ms, lcd_off_rms is 1.5 V at SEG0:COM3, 0.5 V "
                                                 "over the 1 V maximum (the panel).");
