@@ -19,6 +19,15 @@ static bool set_quantity(vk_config *config, const vk_setting *row, const char *v
     return true;
 }
 
+static bool set_vdd(vk_config *config, const vk_setting *row, const char *value, vk_error *error)
+{
+    if (!set_quantity(config, row, value, error))
+        return false;
+    if (!config->t_aa_given)
+        config->t_aa = vk_part_answer_time(config->part, config->vdd);
+    return true;
+}
+
 static bool set_oscillator(vk_config *config, const vk_setting *row, const char *value,
                            vk_error *error)
 {
@@ -52,6 +61,7 @@ static bool set_t_aa(vk_config *config, const vk_setting *row, const char *value
     if (time > VK_US(5))
         return vk_fail(error, "%s %s is outside what vksim models: 0 to 5 µs", row->key, value);
     config->t_aa = time;
+    config->t_aa_given = true;
     return true;
 }
 
@@ -91,14 +101,26 @@ static bool set_drive(vk_config *config, const vk_setting *row, const char *valu
     return corner >= 0;
 }
 
+static bool has_glass(const vk_config *config, const vk_setting *row, vk_error *error)
+{
+    return vk_part_has_glass(config->part) ||
+           vk_fail(error, "%s has no display, so it takes no %s", config->part->name, row->key);
+}
+
+static bool set_load(vk_config *config, const vk_setting *row, const char *value, vk_error *error)
+{
+    return has_glass(config, row, error) &&
+           (row->unit == VK_UNIT_FARAD
+                ? vk_parse_pixel_farads(value, &config->board.glass_farads, error)
+                : vk_parse_track_ohms(value, &config->board.track_ohms, error));
+}
+
 /* A package may bond any SEG that the die's RAM reaches at its least duty. */
 static bool set_segs(vk_config *config, const vk_setting *row, const char *value, vk_error *error)
 {
     const vk_part *part = config->part;
     vk_segs segs;
-    if (!vk_part_has_glass(part))
-        return vk_fail(error, "%s has no display, so it takes no %s", part->name, row->key);
-    if (!vk_segs_parse(value, &segs, error))
+    if (!has_glass(config, row, error) || !vk_segs_parse(value, &segs, error))
         return false;
     int duty = __builtin_ctz(part->duties);
     const vk_ram_map *ram = vk_part_ram(part, duty);
@@ -141,7 +163,8 @@ static bool set_subaddress(vk_config *config, const vk_setting *row, const char 
     .set = set_quantity, .offset = offsetof(vk_config, member), .min = (low), .max = (high)
 
 const vk_setting vk_settings[] = {
-    {"vdd", "VDD", VK_UNIT_V, 2, 6, "the chip's supply (3.3V)", QUANTITY(vdd, 1, 12)},
+    {"vdd", "VDD", VK_UNIT_V, 2, 6, "the chip's supply (3.3V)", .set = set_vdd,
+     .offset = offsetof(vk_config, vdd), .min = 1, .max = 12},
     {"host", "HOST_V", VK_UNIT_V, 2, 6, "the host's high level", QUANTITY(board.host_v, 0.5, 12)},
     {"pullup", "PULLUP_OHMS", VK_UNIT_OHM, 470, 47e3, "each line's pull-up",
      QUANTITY(board.pullup_ohms, 100, 1e6)},
@@ -155,6 +178,10 @@ const vk_setting vk_settings[] = {
      QUANTITY(board.vlcd_ohms, 0, 10e6)},
     {"oscin", "OSCIN_HZ", VK_UNIT_HZ, 10e3, 1e5, "the clock at OSCIN",
      QUANTITY(board.oscin_hz, 0, 1e6)},
+    {"glass_capacitance", "GLASS_PF", VK_UNIT_FARAD, 10e-12, 10e-9,
+     "each pixel's, in place of the panel's", .set = set_load},
+    {"track", "TRACK_OHMS", VK_UNIT_OHM, 1e3, 1e6, "each lead's resistance, likewise",
+     .set = set_load},
     {"drive", "DRIVE", .help = "the LCD outputs: weak (the default) or typical", .set = set_drive},
     {"segs", "SEGS", .help = "the SEGs that are bonded, as in '0..5 13..24'", .set = set_segs},
     {"address", "ADDRESS", .help = "the level of the SA0 pin", .set = set_address},
@@ -175,10 +202,10 @@ void vk_config_init(vk_config *config, const vk_part *part, const char *name)
     config->vdd = 3.3;
     config->segs = vk_part_segs(part);
     config->address = part->address;
+    config->board.glass_farads = config->board.track_ohms = -1;
     config->oscillator_scale = 1;
     config->power_on_known = true;
-    if (part->bus == VK_BUS_I2C)
-        config->t_aa = VK_NS(vk_part_limit(part, VK_T_AA, config->vdd).max);
+    config->t_aa = vk_part_answer_time(part, config->vdd);
 }
 
 bool vk_config_set(vk_config *config, const char *key, const char *value, vk_error *error)
@@ -223,6 +250,11 @@ bool vk_config_check(const vk_config *config, vk_error *error)
         return vk_fail(error, "an I2C bus with a capacitance needs its pullup too");
     if (board->vlcd_v > 0 && board->vlcd_ohms > 0)
         return vk_fail(error, "give vlcd or vlcd_resistor, not both");
+    if (board->vlcd_ohms > 0 && part->vlcd_ohms == 0 && vk_part_has_glass(part))
+        return vk_fail(error,
+                       "the %s's inner resistance is not known: give vlcd, the voltage, in "
+                       "place of vlcd_resistor",
+                       part->title);
     if (part->vlcd_is_floor && board->vlcd_v > config->vdd - 0.1)
         return vk_fail(error, "the %s drives the glass with VDD - VLCD, so vlcd must be under vdd",
                        part->title);

@@ -15,6 +15,7 @@ typedef struct {
     double vlcd_ohms;
     double vlcd_v; /* VLCD from a supply of its own */
     double oscin_hz;
+    double glass_farads, track_ohms; /* in place of the panel's; here, not stated is negative */
 } vk_board;
 
 typedef enum { VK_CORNER_TYPICAL, VK_CORNER_SLOW, VK_CORNER_FAST } vk_corner;
@@ -38,7 +39,8 @@ typedef struct {
     vk_corner corner;        /* of the RC oscillator */
     double oscillator_scale; /* on top of the corner; 1 leaves it */
     vk_time t_aa;            /* the model's delay from SCL's fall to SDA; 0 answers at once */
-    uint64_t ram_seed;       /* 0 starts RAM at zero, another value fills it at random */
+    bool t_aa_given;
+    uint64_t ram_seed; /* 0 starts RAM at zero, another value fills it at random */
 
     /* `power_on` is when the supply came up; it may be negative. When it is not known, t_POR is
      * not measured, and in a capture the chip may have been set up before the file begins. */
@@ -85,6 +87,22 @@ bool vk_config_set(vk_config *config, const char *key, const char *value, vk_err
 static inline vk_segs vk_config_segs(const vk_config *config, int duty)
 {
     return vk_segs_at_duty(config->segs, config->part, duty);
+}
+
+/* Of each pixel; 0 leaves the drive ideal. */
+static inline double vk_config_glass_farads(const vk_config *config)
+{
+    return config->board.glass_farads < 0 ? config->panel.farads : config->board.glass_farads;
+}
+
+static inline double vk_config_track_ohms(const vk_config *config)
+{
+    return config->board.track_ohms < 0 ? config->panel.track_ohms : config->board.track_ohms;
+}
+
+static inline const vk_outputs *vk_config_outputs(const vk_config *config)
+{
+    return &config->part->strength->at[config->vdd >= VK_SECOND_COLUMN_VDD][config->drive];
 }
 
 /* Whether an analyser may have started after the chip was set up. A simulator's dump did not. */

@@ -33,8 +33,11 @@ typedef struct {
     double dc_max;
     double frame_min_hz, frame_max_hz;
     double blink_min_hz, blink_max_hz;
-    int digits;        /* seven-segment digits */
-    int columns, rows; /* of the dot matrix */
+    double farads;          /* of each pixel */
+    double track_ohms;      /* in each pin's lead */
+    double level_tolerance; /* as a part of Vop */
+    int digits;             /* seven-segment digits */
+    int columns, rows;      /* of the dot matrix */
     size_t shape_count;
     vk_shape shapes[VK_PANEL_MAX_SHAPES];
 } vk_panel;
@@ -56,19 +59,25 @@ typedef struct {
 bool vk_panel_find(vk_panel *panel, const char *name, const char *folder, const vk_part *part,
                    vk_panel_source *source, vk_error *error);
 
-/* Figures such as "duty=4 bias=3", or a name for vk_panel_find. */
+/* A name for vk_panel_find, figures such as "duty=4 bias=3", or the one and then the other. */
 bool vk_panel_choose(vk_panel *panel, const char *text, const vk_part *part, vk_error *error);
 
 /* The n of "n" or "1/n", where bit n of `offered` is set. `what` is "duty" or "bias". */
 bool vk_parse_ratio(const char *text, const vk_part *part, unsigned offered, const char *what,
                     int *n, vk_error *error);
 
-#define VK_PANEL_FIGURES "duty", "bias", "vop", "on", "threshold", "dc", "frame", "blink"
+#define VK_PANEL_FIGURES                                                                           \
+    "duty", "bias", "vop", "on", "threshold", "dc", "frame", "blink", "capacitance", "track",      \
+        "levels"
 
 /* Sets one of VK_PANEL_FIGURES, as a vector's `panel duty=4 bias=3` does. vop, frame and blink take
  * a range, "3.0V..3.6V", or one figure, which stands for ±10 %. */
 bool vk_panel_set(vk_panel *panel, const vk_part *part, const char *key, const char *value,
                   vk_error *error);
+
+/* The figures `capacitance` and `track`. */
+bool vk_parse_pixel_farads(const char *value, double *farads, vk_error *error);
+bool vk_parse_track_ohms(const char *value, double *ohms, vk_error *error);
 
 /* Writes "1/2, 1/4" for bits 2 and 4. */
 void vk_list_ratios(unsigned offered, char *text, size_t size);

@@ -66,6 +66,46 @@ static bool read_range(const char *value, vk_unit unit, double *min, double *max
     return true;
 }
 
+bool vk_parse_pixel_farads(const char *value, double *farads, vk_error *error)
+{
+    double figure;
+    if (!vk_parse_quantity(value, VK_UNIT_FARAD, &figure, error))
+        return false;
+    if (figure != 0 && !(figure >= 0.999e-14 && figure <= 1.001e-7))
+        return vk_fail(error,
+                       "%s is no pixel's capacitance: vksim takes 0.01 pF to 100 nF, and a segment "
+                       "has about 20 pF to 500 pF",
+                       value);
+    *farads = figure;
+    return true;
+}
+
+bool vk_parse_track_ohms(const char *value, double *ohms, vk_error *error)
+{
+    double figure;
+    if (!vk_parse_quantity(value, VK_UNIT_OHM, &figure, error))
+        return false;
+    if (!(figure >= 0 && figure <= 1e6))
+        return vk_fail(error, "%s is no track's resistance: vksim takes 0 to 1 MΩ", value);
+    *ohms = figure;
+    return true;
+}
+
+static bool read_tolerance(const char *value, double *part, vk_error *error)
+{
+    char number[VALUE_MAX];
+    double percent;
+    size_t length = strcspn(value, "%");
+    vk_print(number, sizeof number, "%.*s", (int)length, value);
+    if (strcmp(value + length, "%") != 0 ||
+        !vk_parse_quantity(number, VK_UNIT_NONE, &percent, error) ||
+        !(percent > 0 && percent <= 50))
+        return vk_fail(
+            error, "levels is a part of Vop, above 0%% and up to 50%%, as in 3%%: not %s", value);
+    *part = percent / 100;
+    return true;
+}
+
 static bool on_is_above_threshold(const vk_panel *panel, vk_error *error)
 {
     return panel->v_on == 0 || panel->v_threshold <= panel->v_on ||
@@ -78,7 +118,7 @@ bool vk_panel_set(vk_panel *panel, const vk_part *part, const char *key, const c
                   vk_error *error)
 {
     static const char *const keys[] = {VK_PANEL_FIGURES};
-    enum { DUTY, BIAS, VOP, ON, THRESHOLD, DC, FRAME, BLINK };
+    enum { DUTY, BIAS, VOP, ON, THRESHOLD, DC, FRAME, BLINK, CAPACITANCE, TRACK, LEVELS };
     if (!vk_part_has_glass(part))
         return vk_fail(error, "%s has no display, so it takes no panel", part->name);
     int found = VK_CHOOSE(key, keys, "panel figure", error);
@@ -102,6 +142,12 @@ bool vk_panel_set(vk_panel *panel, const vk_part *part, const char *key, const c
                on_is_above_threshold(panel, error);
     case DC:
         return read_positive(value, VK_UNIT_V, &panel->dc_max, error);
+    case CAPACITANCE:
+        return vk_parse_pixel_farads(value, &panel->farads, error);
+    case TRACK:
+        return vk_parse_track_ohms(value, &panel->track_ohms, error);
+    case LEVELS:
+        return read_tolerance(value, &panel->level_tolerance, error);
     case FRAME:
         return read_range(value, VK_UNIT_HZ, &panel->frame_min_hz, &panel->frame_max_hz, error);
     default:

@@ -39,7 +39,10 @@ bool vk_panel_find(vk_panel *panel, const char *name, const char *folder, const 
 
 static bool set_figures(vk_panel *panel, vk_words *words, const vk_part *part, vk_error *error)
 {
-    for (size_t i = 0; i < words->count; i++) {
+    bool named = words->count > 1 && !strchr(words->word[0], '=') && words->word[1][0] != '=';
+    if (named && !vk_panel_find(panel, words->word[0], NULL, part, &(vk_panel_source){0}, error))
+        return false;
+    for (size_t i = named; i < words->count; i++) {
         char *value = strchr(words->word[i], '=');
         if (!value)
             return vk_fail(error, "\"%s\" is no panel figure: write them like duty=4 bias=3",

@@ -292,11 +292,14 @@ void vk_html_glass(FILE *out, const json_t *chip, int index)
     if (vk_doc_has(display, "drive")) {
         fputs("<h3>Drive waveforms</h3>\n<figure>", out);
         vk_svg_drive(out, display);
-        fputs(
+        vk_markup(
+            out,
             "<figcaption>One drive period, against the bias levels. A pixel sees its COM less its "
-            "SEG; these are the weakest lit pixel and the strongest dark one.</figcaption>"
+            "SEG; these are the weakest lit pixel and the strongest dark one.%s</figcaption>"
             "</figure>\n",
-            out);
+            vk_doc_has(display, "load") ? " The thin lines are the levels in the datasheet’s "
+                                          "table, and the thick ones what the loaded glass gets."
+                                        : "");
     }
     fputs("</div>\n", out);
 }

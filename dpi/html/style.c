@@ -57,7 +57,8 @@ static const char *const rules[] = {
     "svg .end{text-anchor:end}svg text.name{fill:var(--ink)}",
     "svg text.mark{fill:var(--c);font-weight:700}svg text.limit{fill:var(--ink)}",
     "svg path{fill:none}path.wave{stroke:var(--ink);stroke-width:1.6;stroke-linejoin:round}"
-    "path.axis{stroke:var(--dim)}path.level{stroke:var(--line)}",
+    "path.axis{stroke:var(--dim)}path.level{stroke:var(--line)}"
+    "path.table{stroke:var(--dim);stroke-width:.7}",
     "path.mark{stroke:var(--c);stroke-width:1.4}path.limit{stroke:var(--ink);"
     "stroke-dasharray:4 3}rect.span{fill:var(--b)}rect.out{fill:var(--fail-bg)}",
     "rect.bin{fill:var(--bar)}rect.bad{fill:var(--fail)}"

@@ -20,6 +20,27 @@ static void write_levels(FILE *out, int top, int steps, double low, double high)
     }
 }
 
+/* Each point is a mean up to the next, and stands in the middle of that time. */
+static void write_curve(FILE *out, const json_t *drive, const json_t *trace, double zero_y,
+                        double per_volt)
+{
+    const json_t *times = json_object_get(drive, "curve_t_ns");
+    double period = vk_doc_number(drive, "period_ns"), last_x = -1, last_y = 0;
+    vk_markup(out, "<path class=\"wave %s\" d=\"", vk_doc_text(trace, "kind"));
+    VK_EACH (volts, trace, "curve") {
+        double from = vk_doc_at(times, volts_index),
+               to = fmin(vk_doc_at(times, volts_index + 1), period);
+        double y = zero_y - per_volt * json_number_value(volts);
+        double x = LEFT + (RIGHT - LEFT) * (from + to) / 2 / period;
+        if (x - last_x < 1 && fabs(y - last_y) < 1)
+            continue;
+        vk_markup(out, volts_index ? "L%f %f" : "M%f %f", x, y);
+        last_x = x;
+        last_y = y;
+    }
+    vk_markup(out, "H%d\"/>", RIGHT);
+}
+
 /* Returns the trace's height. */
 static int write_trace(FILE *out, const json_t *display, const json_t *trace, int top, int bias)
 {
@@ -35,13 +56,16 @@ static int write_trace(FILE *out, const json_t *display, const json_t *trace, in
     if (is_pixel(trace))
         vk_markup(out, "<text x=\"0\" y=\"%d\">%s, %s RMS</text>", top + height / 2 + 19,
                   vk_doc_text(trace, "kind"), vk_show(vk_doc_number(trace, "rms"), VK_UNIT_V).text);
-    vk_markup(out, "<path class=\"wave %s\" d=\"", vk_doc_text(trace, "kind"));
+    bool loaded = vk_doc_has(trace, "curve");
+    vk_markup(out, "<path class=\"wave %s\" d=\"", loaded ? "table" : vk_doc_text(trace, "kind"));
     VK_EACH (volts, trace, "v") {
         double y = top + height * (high - json_number_value(volts)) / (high - low);
         double x = LEFT + (RIGHT - LEFT) * vk_doc_at(times, volts_index) / period;
         vk_markup(out, volts_index ? "H%fV%f" : "M%f %f", x, y);
     }
     vk_markup(out, "H%d\"/>", RIGHT);
+    if (loaded)
+        write_curve(out, drive, trace, top + height * high / (high - low), height / (high - low));
     return height;
 }
 

@@ -12,43 +12,70 @@ enum {
 double vk_drive_frame_hz(const vk_config *config, const vk_mode *mode)
 {
     const vk_part *part = config->part;
-    if (mode->external_clock)
-        return config->board.oscin_hz / part->oscin_dividers[mode->rate];
-    return vk_oscillator_hz(config, &part->rates[mode->rate]) /
-           (part->rates_per_com ? mode->duty : 1);
+    double hz = mode->external_clock ? config->board.oscin_hz / part->oscin_dividers[mode->rate]
+                                     : vk_oscillator_hz(config, &part->rates[mode->rate]);
+    return hz / (part->rates_per_com ? mode->duty : 1);
+}
+
+static vk_ladder ladder_of(const vk_drive *drive)
+{
+    const vk_mode *mode = &drive->scan.mode;
+    vk_rails rails = vk_supply_rails(drive->config);
+    if (mode->from_vdd)
+        rails.top = drive->config->vdd;
+    double above = mode->adjust * drive->config->part->adjust_rungs / mode->bias;
+    return (vk_ladder){rails.floor, (rails.top - rails.floor) / (1 + above), mode->bias,
+                       mode->duty};
 }
 
 /* The pins' voltages for one polarity of one COM's slot. */
-static void set_levels(const vk_drive *drive, int com, bool mirrored, bool dark, vk_lcd_step *step)
+static void set_levels(const vk_drive *drive, int com, bool mirrored, bool second_half,
+                       vk_lcd_step *step)
 {
     const vk_part *part = drive->config->part;
     const vk_mode *mode = &drive->scan.mode;
-    vk_rails rails = vk_supply_rails(drive->config);
+    vk_ladder ladder = ladder_of(drive);
     double bias = mode->bias;
-    double vop = (rails.top - rails.floor) / (1 + mode->adjust * part->adjust_rungs / bias);
 
     /* As fractions of Vop: the selected COM, other COMs, a lit SEG and a dark one. */
-    double level[] = {1, 1 / bias, 0, part->flat_half_bias && mode->bias == 2 ? 0.5 : 2 / bias};
+    double level[] = {1, 1 / bias, 0,
+                      part->flat_half_bias && mode->bias == 2 ? 0.5 : fmin(2 / bias, 1)};
     mirrored ^= part->starts_low;
     for (size_t i = 0; i < VK_COUNT(level); i++)
-        level[i] = rails.floor + vop * (mirrored ? 1 - level[i] : level[i]);
+        level[i] = ladder.floor + ladder.vop * (mirrored ? 1 - level[i] : level[i]);
 
-    unsigned row = dark ? 0 : 1U << com;
+    const vk_pixels *shown = second_half ? &drive->scan.other : &drive->scan.pixels;
     for (int seg = 0; seg < VK_MAX_SEG; seg++)
-        step->seg[seg] = drive->scan.pixels.com[seg] & row ? level[2] : level[3];
+        step->seg[seg] = shown->com[seg] >> com & 1 ? level[2] : level[3];
     for (int pin = 0; pin < VK_MAX_COM; pin++) {
         bool is_com = pin < mode->duty || pin < part->com_pins;
-        step->com[pin] = !is_com ? step->seg[pin - part->com_pins] : level[pin != com];
+        step->com[pin] = !is_com ? step->seg[pin - part->com_pins]
+                                 : level[vk_com_of_pin(part, mode->duty, pin) != com];
     }
     for (int pin = part->com_pins; pin < mode->duty; pin++)
         step->seg[pin - part->com_pins] = step->com[pin];
 }
 
-static void put_out(vk_drive *drive, const vk_lcd_step *step)
+static void end_step(vk_drive *drive, vk_time now)
 {
-    vk_glass_step(drive->glass, step);
-    if (drive->observer && drive->observer->lcd &&
-        step->at - drive->changed_at <= WAVES_PAUSE_AFTER)
+    const vk_lcd_curves *curves =
+        drive->load ? vk_load_end(drive->load, now, drive->drawn ? drive->observer : NULL) : NULL;
+    if (curves)
+        vk_glass_curves(drive->glass, curves);
+}
+
+static void put_out(vk_drive *drive, const vk_ladder *ladder, const vk_lcd_step *step)
+{
+    end_step(drive, step->at);
+    if (drive->load)
+        vk_load_drive(drive->load, ladder, step, drive->step);
+    if (drive->scanning)
+        vk_glass_step(drive->glass, step);
+    else
+        vk_glass_rest(drive->glass, step->at);
+    drive->drawn = drive->observer && drive->observer->lcd &&
+                   step->at - drive->changed_at <= WAVES_PAUSE_AFTER;
+    if (drive->drawn)
         drive->observer->lcd(drive->observer->context, step);
 }
 
@@ -60,15 +87,14 @@ static void rest(vk_drive *drive, vk_time now)
     double top = vk_supply_rails(config).top;
     double level = config->part->bus == VK_BUS_I2C ? fmax(top, config->vdd) : top;
     vk_lcd_step step = {.at = now};
+    vk_ladder ladder = {0, level, 1, drive->scan.mode.duty ? drive->scan.mode.duty : 1};
     drive->scan.mode = drive->wanted->mode;
-    for (int pin = 0; pin < VK_MAX_COM; pin++)
-        step.com[pin] = drive->scan.mode.powered ? level : 0;
-    for (int pin = 0; pin < VK_MAX_SEG; pin++)
-        step.seg[pin] = step.com[0];
+    for (int pin = 0; pin < VK_LCD_PINS; pin++)
+        step.pin[pin] = drive->scan.mode.powered ? level : 0;
     drive->scanning = drive->frozen = false;
     drive->next = VK_NEVER;
     drive->changed_at = now;
-    put_out(drive, &step);
+    put_out(drive, &ladder, &step);
 }
 
 static void set_clock(vk_drive *drive)
@@ -85,6 +111,8 @@ static void set_clock(vk_drive *drive)
         return;
     /* The blink is counted in frames, so it drifts with the RC oscillator. */
     double counted_hz = mode->external_clock ? frame_hz : part->rates[mode->rate].typical_hz;
+    if (part->blink_frame_hz > 0)
+        counted_hz = part->blink_frame_hz;
     drive->blink_cycles = llround(2 * part->blink_hz[mode->blink - 1]);
     drive->blink_periods = llround(fmax(2 * counted_hz / frames, 2 * (double)drive->blink_cycles));
 }
@@ -99,14 +127,18 @@ static void take_up(vk_drive *drive, vk_time now)
                        : scan.mode.fill == VK_FILL_LIT ? coms
                                                        : 0;
         scan.pixels.com[seg] = (uint16_t)(vk_segs_has(segs, seg) ? lit & coms : 0);
+        scan.other.com[seg] &= (uint16_t)(vk_segs_has(segs, seg) && scan.mode.blink ? coms : 0);
     }
     drive->stale = false;
     if (memcmp(&scan, &drive->scan, sizeof scan) == 0)
         return;
     bool new_mode = memcmp(&scan.mode, &drive->scan.mode, sizeof scan.mode) != 0;
-    if (new_mode || vk_pixels_any(&scan.pixels) != vk_pixels_any(&drive->scan.pixels))
+    bool alternates = vk_pixels_any(&scan.other);
+    if (new_mode || alternates || vk_pixels_any(&drive->scan.other) ||
+        vk_pixels_any(&scan.pixels) != vk_pixels_any(&drive->scan.pixels))
         vk_glass_host_acted(drive->glass, now,
-                            (vk_asked){1 + scan.mode.rate, scan.mode.blink, scan.mode.guessed});
+                            (vk_asked){1 + scan.mode.rate, scan.mode.blink, scan.mode.guessed,
+                                       scan.mode.duty == 1, alternates});
     drive->scan = scan;
     drive->calm = 0;
     drive->changed_at = now;
@@ -120,20 +152,26 @@ static void take_step(vk_drive *drive)
         take_up(drive, drive->next);
     const vk_mode *mode = &drive->scan.mode;
     int64_t phase = drive->periods % drive->blink_periods;
-    bool dark = phase * 2 * drive->blink_cycles / drive->blink_periods % 2;
+    bool second_half = phase * 2 * drive->blink_cycles / drive->blink_periods % 2;
     vk_lcd_step step;
+    vk_ladder ladder = ladder_of(drive);
     step.at = drive->next;
+    step.on_glass = false;
     if (mode->frame_inversion)
-        set_levels(drive, drive->step % mode->duty, drive->step >= mode->duty, dark, &step);
+        set_levels(drive, drive->step % mode->duty, drive->step >= mode->duty, second_half, &step);
     else
-        set_levels(drive, drive->step / 2, drive->step % 2, dark, &step);
-    put_out(drive, &step);
+        set_levels(drive, drive->step / 2, drive->step % 2, second_half, &step);
+    put_out(drive, &ladder, &step);
 
     drive->next += drive->step_length;
     if (++drive->step == 2 * mode->duty) {
         drive->step = 0;
         drive->periods++;
         drive->calm++;
+        /* A loaded glass is not calm before its charge comes round again. */
+        if (drive->load && drive->periods % drive->blink_periods == 0 &&
+            !vk_load_repeats(drive->load) && drive->calm > drive->blink_periods)
+            drive->calm = drive->blink_periods;
     }
 }
 
@@ -161,6 +199,8 @@ static void skip_repeats(vk_drive *drive, vk_time now)
     vk_glass_mark(drive->glass);
     run_periods(drive, round);
     vk_glass_repeat(drive->glass, (uint64_t)repeats, length);
+    if (drive->load)
+        vk_load_shift(drive->load, repeats * length);
     drive->next += repeats * length;
     drive->periods += repeats * round;
 }
@@ -211,9 +251,12 @@ void vk_drive_changed(vk_drive *drive, vk_time now)
 }
 
 void vk_drive_init(vk_drive *drive, const vk_config *config, const vk_scan *wanted, vk_glass *glass,
-                   const vk_observer *observer, vk_time now)
+                   vk_load *load, const vk_observer *observer, vk_time now)
 {
-    *drive = (vk_drive){.config = config, .wanted = wanted, .glass = glass, .observer = observer};
+    *drive = (vk_drive){
+        .config = config, .wanted = wanted, .glass = glass, .load = load, .observer = observer};
+    if (load)
+        vk_load_reset(load);
     rest(drive, now);
     vk_drive_changed(drive, now);
 }
@@ -225,11 +268,15 @@ void vk_drive_run_on(vk_drive *drive, vk_time now)
         now += 2 * VK_GLASS_PATIENCE;
     } else if (drive->scanning) {
         run_periods(drive, SETTLING_PERIODS);
+        for (int more = 0; drive->load && drive->calm < SETTLING_PERIODS && more < VK_LOAD_PATIENCE;
+             more++)
+            run_periods(drive, 1);
         if (drive->blink_cycles) /* from its next dark phase through a whole round */
             run_periods(drive,
                         drive->blink_periods + drive->blink_periods / 2 / drive->blink_cycles);
         now = drive->next;
         take_step(drive); /* the glass knows that a period is over when the next begins */
     }
+    end_step(drive, now);
     vk_glass_flush(drive->glass, now);
 }

@@ -1,9 +1,9 @@
-/* The chip's output stage: it turns settings and pixels into COM and SEG voltages over time.
- * Not modelled: the outputs' resistance and the glass's capacitance, so steps are square. */
+/* The chip's output stage: it turns settings and pixels into COM and SEG voltages over time. */
 #ifndef VK_LCD_DRIVE_H
 #define VK_LCD_DRIVE_H
 
 #include "lcd/glass.h"
+#include "lcd/load.h"
 
 typedef enum { VK_FILL_RAM, VK_FILL_DARK, VK_FILL_LIT } vk_fill;
 
@@ -11,9 +11,10 @@ typedef enum { VK_FILL_RAM, VK_FILL_DARK, VK_FILL_LIT } vk_fill;
 typedef struct {
     int powered, on;
     int duty, bias;
-    int rate;   /* an index into the part's rates */
-    int blink;  /* 0, or 1 + an index into the part's blink rates */
-    int adjust; /* the step of the voltage adjustment */
+    int rate;     /* an index into the part's rates */
+    int blink;    /* 0, or 1 + an index into the part's blink rates */
+    int adjust;   /* the step of the voltage adjustment */
+    int from_vdd; /* the ladder hangs from VDD, whatever the VLCD pin is given */
     int external_clock, frame_inversion;
     int fill;    /* a vk_fill */
     int guessed; /* duty and bias: nothing says what they really are */
@@ -24,13 +25,16 @@ typedef struct {
 typedef struct {
     vk_mode mode;
     vk_pixels pixels;
+    vk_pixels other; /* what a blink's second half shows */
 } vk_scan;
 
 typedef struct {
     const vk_config *config;
     const vk_scan *wanted;
     vk_glass *glass;
+    vk_load *load;               /* or NULL, and then steps are square */
     const vk_observer *observer; /* or NULL */
+    bool drawn;                  /* it was shown the last step */
     vk_scan scan;                /* of the present period; its pixels are the ones to light */
     bool stale;                  /* `wanted` may differ from `scan` */
     bool scanning, frozen;
@@ -44,7 +48,7 @@ typedef struct {
 } vk_drive;
 
 void vk_drive_init(vk_drive *drive, const vk_config *config, const vk_scan *wanted, vk_glass *glass,
-                   const vk_observer *observer, vk_time now);
+                   vk_load *load, const vk_observer *observer, vk_time now);
 
 /* Drives the pins up to `now`. Call it before `wanted` changes. */
 void vk_drive_advance(vk_drive *drive, vk_time now);

@@ -71,7 +71,11 @@ static void count_blink(vk_glass *glass, vk_time at, vk_time grain)
 static void watch_pixels(vk_glass *glass)
 {
     const vk_display *display = &glass->open;
-    bool lit = vk_pixels_any(&display->lit);
+    if (glass->host_acted <= glass->opened)
+        glass->first_half = display->lit;
+    bool lit = glass->asked.alternates
+                   ? memcmp(&display->lit, &glass->first_half, sizeof display->lit) == 0
+                   : vk_pixels_any(&display->lit);
     if (glass->host_acted <= glass->opened) {
         glass->host_acted = VK_NEVER;
         glass->blinked_dark = false;
@@ -119,8 +123,9 @@ static void integrate(vk_glass *glass, const vk_stretch *stretch)
     const vk_display *display = &glass->open;
     if (!display->frozen)
         glass->dc.coms = display->duty;
-    glass->mean = stretch->mean;
-    if (!glass->marked)
+    if (glass->marked)
+        vk_add_pins(&glass->marked_area, &stretch->mean, (double)display->period);
+    else
         vk_dc_add(&glass->dc, &stretch->mean, stretch->at, display->frozen ? 1 : display->period);
     vk_restarts_add(&glass->restarts, display, 1, stretch->at, glass->asked.guessed);
 }
@@ -161,8 +166,8 @@ static void close_stretch(vk_glass *glass, vk_time now, int frames)
             display->step_count == VK_MAX_STEPS ||
             (display->period > VK_GLASS_PATIENCE && display->period > 2 * glass->before.period);
         bool piece = frames == 0 && !stopped;
-        vk_stretch stretch =
-            vk_glass_measure(display, frames, glass->dc.coms, glass->config, &glass->wired);
+        vk_stretch stretch = vk_glass_measure(display, &glass->real, frames, glass->dc.coms,
+                                              glass->config, &glass->wired);
         stretch.from = glass->opened;
         stretch.at = now;
         if (glass->log && piece)
@@ -176,7 +181,7 @@ static void close_stretch(vk_glass *glass, vk_time now, int frames)
         else if (glass->shown && !piece)
             *glass->shown = *display;
     }
-    display->step_count = 0;
+    display->step_count = glass->real.count = 0;
     glass->aligned = glass->high = glass->low = false;
     glass->frames = 0;
 }
@@ -197,7 +202,27 @@ static double swing_of(const vk_lcd_step *step, const vk_config *config)
     return high - low;
 }
 
-static void go_dark(vk_glass *glass, vk_time now)
+/* Whether COM0 stands apart from the other COMs; 0, or its polarity. */
+static int com0_polarity(const vk_lcd_step *step, double swing)
+{
+    double others = 0;
+    for (int pin = 1; pin < 4; pin++) {
+        if (fabs(step->com[0] - step->com[pin]) < 0.1 * swing)
+            return 0;
+        others += step->com[pin] / 3;
+    }
+    return step->com[0] > others ? 1 : -1;
+}
+
+/* The same where other COMs may repeat COM0: whether it is on a rail. */
+static int rail_polarity(const vk_lcd_step *step, const vk_config *config)
+{
+    vk_rails rails = vk_supply_rails(config);
+    double height = (step->com[0] - rails.floor) / (rails.top - rails.floor);
+    return (height > 0.9) - (height < 0.1);
+}
+
+void vk_glass_rest(vk_glass *glass, vk_time now)
 {
     close_stretch(glass, now, 0);
     end_blink(glass);
@@ -209,9 +234,10 @@ static void go_dark(vk_glass *glass, vk_time now)
 void vk_glass_step(vk_glass *glass, const vk_lcd_step *step)
 {
     vk_display *display = &glass->open;
+    bool is_static = glass->asked_next.is_static;
     double swing = swing_of(step, glass->config);
-    if (swing < 1e-6) {
-        go_dark(glass, step->at);
+    if (swing < 1e-6 && !is_static) {
+        vk_glass_rest(glass, step->at);
         return;
     }
     if (!glass->driven && glass->log) {
@@ -219,8 +245,10 @@ void vk_glass_step(vk_glass *glass, const vk_lcd_step *step)
         vk_restarts_begin(&glass->restarts, glass->log, &glass->wired, step->at);
     }
     glass->driven = true;
-    int polarity = vk_glass_com0(step, swing);
-    if (polarity && !glass->selected) {
+    int polarity = is_static || glass->config->part->repeats_coms
+                       ? rail_polarity(step, glass->config)
+                       : com0_polarity(step, swing);
+    if (is_static ? glass->high == glass->low : polarity && !glass->selected) {
         /* A frame begins. A period is one frame if COM0 had both polarities in it, or else two. */
         if (!glass->aligned)
             close_stretch(glass, step->at, 0);
@@ -230,7 +258,7 @@ void vk_glass_step(vk_glass *glass, const vk_lcd_step *step)
     }
     if (display->step_count == VK_MAX_STEPS)
         close_stretch(glass, step->at, 0);
-    glass->selected = polarity != 0;
+    glass->selected = polarity && !is_static;
     glass->high |= polarity > 0;
     glass->low |= polarity < 0;
     if (display->step_count == 0) {
@@ -239,6 +267,26 @@ void vk_glass_step(vk_glass *glass, const vk_lcd_step *step)
     }
     display->steps[display->step_count] = *step;
     display->steps[display->step_count++].at -= glass->opened;
+}
+
+void vk_glass_curves(vk_glass *glass, const vk_lcd_curves *curves)
+{
+    vk_real_steps *real = &glass->real;
+    if (!glass->driven && glass->log) {
+        vk_dc_add_tail(&glass->dc, &curves->area);
+        vk_restarts_add_tail(&glass->restarts, curves);
+    }
+    if (!glass->driven)
+        return;
+    real->ends[glass->open.step_count - 1] = curves->end;
+    if (real->count++ == 0) {
+        real->sum = *curves;
+        return;
+    }
+    vk_add_pins(&real->sum.area, &curves->area, 1);
+    for (int com = 0; com < curves->coms; com++)
+        for (int seg = 0; seg < VK_MAX_SEG; seg++)
+            real->sum.square[com][seg] += curves->square[com][seg];
 }
 
 void vk_glass_host_acted(vk_glass *glass, vk_time now, vk_asked asked)
@@ -257,6 +305,7 @@ void vk_glass_mark(vk_glass *glass)
     if (glass->log)
         vk_log_mark(glass->log, glass->marked_counts);
     glass->marked = true;
+    glass->marked_area = (vk_lcd_step){0};
     glass->marked_edges = glass->blink.edges;
 }
 
@@ -266,7 +315,9 @@ void vk_glass_repeat(vk_glass *glass, uint64_t times, vk_time length)
     glass->marked = false;
     if (glass->log) {
         vk_log_repeat(glass->log, glass->marked_counts, times);
-        vk_dc_add(&glass->dc, &glass->mean, glass->opened, glass->open.period);
+        vk_lcd_step mean = {0};
+        vk_add_pins(&mean, &glass->marked_area, 1 / (double)length);
+        vk_dc_add(&glass->dc, &mean, glass->opened, glass->open.period);
         vk_restarts_add(&glass->restarts, &glass->open, (double)times, glass->opened, false);
     }
     glass->excused -= times < (uint64_t)glass->excused ? (int)times : glass->excused;

@@ -15,6 +15,7 @@ typedef struct {
     vk_pixels wired;   /* the panel's pixels; all where it names none */
 
     vk_display open; /* the steps since `opened` */
+    vk_real_steps real;
     vk_time opened;
     bool aligned;   /* they begin with COM0's slot */
     bool selected;  /* COM0, in the last step */
@@ -31,16 +32,17 @@ typedef struct {
     int excused;        /* rises with each period unlike the one before, and falls with the rest */
     vk_time unfinished; /* the time driven since the last whole period */
     bool driven;
-    vk_lcd_step mean; /* of the pins, over the last stretch */
     vk_dc_meter dc;
     vk_restarts restarts;
 
     vk_time host_acted;
     vk_asked asked, asked_next; /* of the open steps, and from the host's last change */
     bool blinked_dark;
+    vk_pixels first_half; /* of a blink that alternates */
     vk_blink_run blink;
 
     bool marked;
+    vk_lcd_step marked_area; /* V·ps since */
     vk_log_counts marked_counts;
     uint64_t marked_edges;
 } vk_glass;
@@ -48,7 +50,13 @@ typedef struct {
 /* Give either a log or a display to fill. */
 void vk_glass_init(vk_glass *glass, const vk_config *config, vk_log *log, vk_display *shown);
 
+/* The levels that the pins are driven to. One level on all of them is a rest, but in static drive.
+ */
 void vk_glass_step(vk_glass *glass, const vk_lcd_step *step);
+void vk_glass_rest(vk_glass *glass, vk_time now);
+
+/* With a load: what the pins really did in the last step or rest. Call it as that ends. */
+void vk_glass_curves(vk_glass *glass, const vk_lcd_curves *curves);
 
 /* The one thing that voltages cannot tell: the change at `now` was the host's doing. Without it, a
  * display that firmware flashes at its own rate would be taken for the chip's blink. */

@@ -7,14 +7,6 @@
 #define TENTH VK_MS(100)
 #define SECOND VK_SECONDS(1)
 
-static void add_pins(vk_lcd_step *sum, const vk_lcd_step *pins, double factor)
-{
-    for (int com = 0; com < VK_MAX_COM; com++)
-        sum->com[com] += pins->com[com] * factor;
-    for (int seg = 0; seg < VK_MAX_SEG; seg++)
-        sum->seg[seg] += pins->seg[seg] * factor;
-}
-
 /* A second becomes a sample only if it is worse than all before it. The periods are the samples
  * that say how much was measured. */
 static void close_tenth(vk_dc_meter *meter)
@@ -25,7 +17,7 @@ static void close_tenth(vk_dc_meter *meter)
     double seconds = fmax((double)(meter->at - from) * 1e-12, 1);
     vk_lcd_step mean = {0};
     for (size_t i = 0; i < VK_DC_TENTHS; i++)
-        add_pins(&mean, &meter->tenths[(meter->open + i) % VK_DC_TENTHS], 1 / seconds);
+        vk_add_pins(&mean, &meter->tenths[(meter->open + i) % VK_DC_TENTHS], 1 / seconds);
     vk_extreme worst =
         vk_glass_largest_dc(&mean, &meter->log->result.config, meter->coms, meter->wired);
     worst.volts += 1e-11; /* so that half a µV rounds one way, in whatever order it was summed */
@@ -47,7 +39,7 @@ void vk_dc_add(vk_dc_meter *meter, const vk_lcd_step *mean, vk_time to, vk_time 
         vk_time due = (meter->at / TENTH + 1) * TENTH;
         vk_time until = meter->at + (due - meter->at + grain - 1) / grain * grain;
         until = until < to ? until : to;
-        add_pins(&meter->tenths[meter->open], mean, (double)(until - meter->at) * 1e-12);
+        vk_add_pins(&meter->tenths[meter->open], mean, (double)(until - meter->at) * 1e-12);
         meter->at = until;
         if (until >= due)
             close_tenth(meter);
@@ -57,4 +49,9 @@ void vk_dc_add(vk_dc_meter *meter, const vk_lcd_step *mean, vk_time to, vk_time 
 void vk_dc_rest(vk_dc_meter *meter, vk_time to)
 {
     vk_dc_add(meter, &(vk_lcd_step){0}, to, 1);
+}
+
+void vk_dc_add_tail(vk_dc_meter *meter, const vk_lcd_step *area)
+{
+    vk_add_pins(&meter->tenths[meter->open], area, 1);
 }

@@ -23,4 +23,7 @@ void vk_dc_add(vk_dc_meter *meter, const vk_lcd_step *mean, vk_time to, vk_time 
 /* The glass gets nothing up to `to`. */
 void vk_dc_rest(vk_dc_meter *meter, vk_time to);
 
+/* The volt-seconds with which a loaded glass runs down, once the drive has stopped. */
+void vk_dc_add_tail(vk_dc_meter *meter, const vk_lcd_step *area);
+
 #endif

@@ -1,6 +1,7 @@
 #include "lcd/glass_judge.h"
 
 #include "base/text.h"
+#include "lcd/load_advice.h"
 #include "lcd/supply.h"
 
 #include <math.h>
@@ -44,69 +45,25 @@ static void log_with_panel(vk_log *log, vk_sample sample, double min, double max
     vk_log_sample(log, &sample);
 }
 
-/* A selected COM belongs on a rail and a waiting one a rung from it, so that a COM stuck on some
- * other rung is found too. A SEG may be on any. */
-typedef enum { SELECTED, WAITING, SEGMENT } role;
-
-/* The different voltages of a period. A healthy drive has eight at most. */
-typedef struct {
-    size_t count;
-    struct {
-        double volts;
-        role role;
-    } level[VK_MAX_STEPS * (VK_MAX_COM + VK_MAX_SEG)];
-} level_set;
-
-static void add_level(level_set *set, double volts, role of)
+static void judge_levels(vk_log *log, const vk_display *display, const vk_stretch *stretch,
+                         vk_asked asked)
 {
-    for (size_t i = 0; i < set->count && i < 16; i++)
-        if (set->level[i].volts == volts && set->level[i].role == of)
-            return;
-    set->level[set->count].volts = volts;
-    set->level[set->count++].role = of;
-}
-
-static double level_error(const level_set *set, double floor, double vop, int bias)
-{
-    double worst = 0;
-    for (size_t i = 0; i < set->count; i++) {
-        double height = (set->level[i].volts - floor) / vop * bias;
-        double from_rail = fmin(height, bias - height);
-        role of = set->level[i].role;
-        double rung = of == SELECTED ? 0 : of == WAITING ? 1 : fmax(round(from_rail), 0);
-        worst = fmax(worst, fabs(rung - from_rail) * vop / bias);
+    const vk_level_error *error = &stretch->level;
+    double tolerance = log->result.config.panel.level_tolerance;
+    char place[48];
+    vk_sample sample = sample_of(log, VK_LCD_LEVELS, stretch, error->volts);
+    sample.limit.max = (tolerance > 0 ? tolerance : TOLERANCE) * error->vop;
+    if (tolerance > 0)
+        cite_panel(&sample.limit);
+    if (stretch->loaded || error->volts > sample.limit.max) {
+        bool is_com = error->pin < VK_MAX_COM;
+        vk_print(place, sizeof place, "%s%d in step %zu of %zu", is_com ? "COM" : "SEG",
+                 is_com ? error->pin : error->pin - VK_MAX_COM, error->step + 1,
+                 display->step_count);
+        sample.pin = place;
     }
-    return worst;
-}
-
-/* The ladder is that of the measured bias, at whichever printed step of the adjustment fits best.
- */
-static void judge_levels(vk_log *log, const vk_display *display, const vk_stretch *stretch)
-{
-    const vk_part *part = log->result.config.part;
-    level_set set;
-    set.count = 0;
-    for (size_t i = 0; i < display->step_count; i++) {
-        int slot = vk_glass_slot(display, i);
-        for (int pin = 0; pin < display->duty || pin < part->com_pins; pin++)
-            add_level(&set, display->steps[i].com[pin], pin == slot ? SELECTED : WAITING);
-        VK_EACH_SEG (seg, display->segs)
-            add_level(&set, display->steps[i].seg[seg], SEGMENT);
-    }
-    int bias = display->bias < 2 ? 2 : display->bias;
-    while (bias > 2 && (bias > 8 || !(part->biases >> bias & 1)))
-        bias--;
-
-    vk_rails rails = vk_supply_rails(&log->result.config);
-    vk_sample sample = sample_of(log, VK_LCD_LEVELS, stretch, (double)INFINITY);
-    for (int step = 0; step < (part->adjust ? VK_ADJUST_STEPS : 1); step++) {
-        double vop = (rails.top - rails.floor) * (part->adjust ? part->adjust[bias - 2][step] : 1);
-        double error = level_error(&set, rails.floor, vop, bias);
-        if (error < sample.value) {
-            sample.value = error;
-            sample.limit.max = TOLERANCE * vop;
-        }
-    }
+    if (stretch->loaded)
+        sample.advice = vk_load_advice(log, VK_LCD_LEVELS, asked.rate);
     vk_log_sample(log, &sample);
 }
 
@@ -152,6 +109,8 @@ static void judge_vop(vk_log *log, const vk_display *display, const vk_stretch *
     const vk_panel *panel = &config->panel;
     double railed = config->part->adjust ? vk_supply_rails(config).top : display->vop;
     vk_sample sample = sample_of(log, VK_LCD_VOP, stretch, railed);
+    if (display->bias == 3 && config->part->third_bias_min_vop > 0)
+        sample.limit.min = fmax(sample.limit.min, config->part->third_bias_min_vop);
     bool suits_chip = margin_in(railed, sample.limit.min, sample.limit.max) > -1e-6;
     if (suits_chip && (panel->vop_min > 0 || panel->vop_max > 0)) {
         sample.value = display->vop;
@@ -195,33 +154,49 @@ static void judge_dc(vk_log *log, const vk_stretch *stretch, vk_extreme pixel, c
                 panel->dc_max > 0 ? panel_limit(0, panel->dc_max) : sample.limit);
 }
 
+/* A second that is little worse than the periods so far has the same cause. */
 void vk_glass_judge_second(vk_log *log, vk_time from, vk_time to, vk_extreme dc)
 {
+    const vk_config *config = &log->result.config;
+    const vk_check *check = &log->result.checks[VK_LCD_DC];
+    bool by_load = vk_config_glass_farads(config) > 0 && check->status == VK_FAIL &&
+                   dc.volts < 1.25 * check->worst;
     judge_dc(log, &(vk_stretch){from, .at = to}, dc,
-             "This is the mean over one second. DC ruins the glass: do not stop or reset the drive "
-             "again and again in mid-period, nor leave it without a clock.");
+             by_load ? check->advice
+                     : "This is the mean over one second. DC ruins the glass: do not stop or reset "
+                       "the drive again and again in mid-period, nor leave it without a clock.");
+}
+
+/* What the textbook's waveform gives, where a pixel gets `rungs` in its own slot. */
+static double textbook_rms(int rungs, int duty, int bias, double vop)
+{
+    return vop / bias * sqrt((rungs * rungs + duty - 1.0) / duty);
 }
 
 /* The flat waveform is known only from a sibling's figure, in which dark pixels can be as strong as
  * lit ones. That doubt excuses only what the textbook waveform would meet. */
 static void judge_rms(vk_log *log, const vk_stretch *stretch, int duty, int bias, double vop,
-                      const char *advice)
+                      int rate, const char *advice)
 {
     const vk_config *config = &log->result.config;
     const vk_panel *panel = &config->panel;
     bool doubtful = config->part->flat_half_bias && bias == 2;
+    bool could_light = textbook_rms(bias, duty, bias, vop) >= panel->v_on;
+    bool could_clear = textbook_rms(bias > 2 ? bias - 2 : 0, duty, bias, vop) <= panel->v_threshold;
     vk_sample lit = sample_of(log, VK_LCD_ON_RMS, stretch, 0);
     vk_sample dark = sample_of(log, VK_LCD_OFF_RMS, stretch, 0);
-    lit.only_warns = doubtful && vop * sqrt((duty + 3.0) / (4 * duty)) >= panel->v_on;
-    dark.only_warns = doubtful && vop * sqrt((duty - 1.0) / (4 * duty)) <= panel->v_threshold;
-    lit.advice = dark.advice = advice;
+    lit.only_warns = doubtful && could_light;
+    dark.only_warns = doubtful && could_clear;
+    bool by_load = stretch->loaded && !doubtful;
+    lit.advice = by_load && could_light ? vk_load_advice(log, lit.id, rate) : advice;
+    dark.advice = by_load && could_clear ? vk_load_advice(log, dark.id, rate) : advice;
     judge_pixel(log, lit, stretch->weakest_lit, panel_limit(panel->v_on, 0));
     judge_pixel(log, dark, stretch->strongest_dark, panel_limit(0, panel->v_threshold));
 }
 
 void vk_glass_judge_restarts(vk_log *log, const vk_stretch *stretch, int duty, int bias, double vop)
 {
-    judge_rms(log, stretch, duty, bias, vop,
+    judge_rms(log, stretch, duty, bias, vop, 0,
               "The host restarts the drive so often that some COMs get fewer slots than others. "
               "Set the chip up once, or less often.");
 }
@@ -231,19 +206,21 @@ void vk_glass_judge(vk_log *log, const vk_display *display, const vk_stretch *st
 {
     const vk_part *part = log->result.config.part;
     const vk_panel *panel = &log->result.config.panel;
-    judge_dc(log, stretch, stretch->dc, NULL);
+    judge_dc(log, stretch, stretch->dc,
+             stretch->loaded && !display->frozen ? vk_load_advice(log, VK_LCD_DC, asked.rate)
+                                                 : NULL);
     judge_frame(log, sample_of(log, VK_LCD_FRAME, stretch, round(display->frame_hz * 1e4) / 1e4),
                 display->frozen ? part->com_pins : display->duty, asked);
     if (display->frozen)
         return;
-    judge_levels(log, display, stretch);
+    judge_levels(log, display, stretch, asked);
     judge_vop(log, display, stretch);
     if (!asked.guessed || !(part->duties & (part->duties - 1)))
         judge_ratio(log, VK_LCD_DUTY, stretch, display->duty, panel->duty);
     if (asked.guessed)
         return;
     judge_ratio(log, VK_LCD_BIAS, stretch, display->bias, panel->bias);
-    judge_rms(log, stretch, display->duty, display->bias, display->vop, NULL);
+    judge_rms(log, stretch, display->duty, display->bias, display->vop, asked.rate, NULL);
 }
 
 void vk_glass_judge_blink(vk_log *log, const vk_blink_run *run, double hz)
@@ -265,6 +242,10 @@ void vk_glass_judge_blink(vk_log *log, const vk_blink_run *run, double hz)
         double drift = vk_oscillator_hz(config, &part->rates[i]) / part->rates[i].typical_hz;
         slowest = fmin(slowest, drift);
         fastest = fmax(fastest, drift);
+        if (part->blink_frame_hz > 0) { /* a count of frames has their window */
+            slowest = fmin(slowest, part->rates[i].min_hz / part->blink_frame_hz);
+            fastest = fmax(fastest, part->rates[i].max_hz / part->blink_frame_hz);
+        }
     }
     vk_sample sample = sample_of(log, VK_LCD_BLINK, &(vk_stretch){run->first, .at = run->last}, hz);
     double spread = TOLERANCE;

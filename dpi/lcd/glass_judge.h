@@ -8,6 +8,8 @@
 typedef struct {
     int rate, blink; /* 1 + an index into the part's */
     bool guessed;    /* nothing says what duty and bias are, so what rests on them is not judged */
+    bool is_static;  /* where a dark glass has all its pins on one level, as if it were off */
+    bool alternates; /* the blink shows two pictures in turn */
 } vk_asked;
 
 typedef struct {

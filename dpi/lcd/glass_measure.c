@@ -7,17 +7,6 @@
 /* In its own slot a lit pixel gets all of Vop, and a dark one at most 3/5 of it. */
 #define LIT_FRACTION 0.8
 
-int vk_glass_com0(const vk_lcd_step *step, double swing)
-{
-    double others = 0;
-    for (int pin = 1; pin < 4; pin++) {
-        if (fabs(step->com[0] - step->com[pin]) < 0.1 * swing)
-            return 0;
-        others += step->com[pin] / 3;
-    }
-    return step->com[0] > others ? 1 : -1;
-}
-
 static vk_time length_of(const vk_display *display, size_t step)
 {
     vk_time end = step + 1 < display->step_count ? display->steps[step + 1].at : display->period;
@@ -38,7 +27,7 @@ static void measure_swing(vk_display *display, const vk_part *part)
     display->vop = high - low;
 }
 
-/* The duty is the share of the time in which COM0 is selected, and the bias is how far from a rail
+/* The duty is the share of the time in which COM0 is on a rail, and the bias is how far from a rail
  * it waits for the rest. False if that is no regular scan. */
 static bool measure_scan(vk_display *display, int frames, const vk_part *part)
 {
@@ -50,21 +39,21 @@ static bool measure_scan(vk_display *display, int frames, const vk_part *part)
         double length = (double)length_of(display, i);
         double level = (display->steps[i].com[0] - display->v_low) / display->vop;
         longest = fmax(longest, length);
-        if (vk_glass_com0(&display->steps[i], display->vop)) {
+        if (fmin(level, 1 - level) < 0.1) {
             selected += length;
         } else {
             waiting += length;
             offset += length * fmin(level, 1 - level);
         }
     }
-    if (frames == 0 || selected <= 0 || waiting <= 0)
+    if (frames == 0 || selected <= 0)
         return false;
     double duty = (double)display->period / selected;
-    if (fabs(duty - round(duty)) > 0.2 || round(duty) < 2 || round(duty) > vk_part_max_duty(part) ||
-        longest > 1.5 * selected / frames)
+    if (fabs(duty - round(duty)) > 0.2 || round(duty) < (part->duties >> 1 & 1 ? 1 : 2) ||
+        round(duty) > vk_part_max_duty(part) || longest > 1.5 * selected / frames)
         return false;
     display->duty = (int)lround(duty);
-    display->bias = (int)lround(waiting / fmax(offset, waiting / 100));
+    display->bias = waiting == 0 ? 1 : (int)lround(waiting / fmax(offset, waiting / 100));
     display->frame_hz = frames * 1e12 / (double)display->period;
     return true;
 }
@@ -97,35 +86,49 @@ vk_extreme vk_glass_largest_dc(const vk_lcd_step *mean, const vk_config *config,
     return largest;
 }
 
-static void measure_means(const vk_display *display, vk_lcd_step *mean)
+void vk_add_pins(vk_lcd_step *sum, const vk_lcd_step *pins, double factor)
 {
-    for (size_t i = 0; i < display->step_count; i++) {
-        double share = (double)length_of(display, i) / (double)display->period;
-        for (int com = 0; com < VK_MAX_COM; com++)
-            mean->com[com] += display->steps[i].com[com] * share;
-        for (int seg = 0; seg < VK_MAX_SEG; seg++)
-            mean->seg[seg] += display->steps[i].seg[seg] * share;
-    }
+    for (int pin = 0; pin < VK_LCD_PINS; pin++)
+        sum->pin[pin] += pins->pin[pin] * factor;
 }
 
-/* Integrates the pixels of one COM. */
-static void measure_row(vk_display *display, int com, const vk_pixels *wired, vk_stretch *stretch)
+static double share_of(const vk_display *display, size_t step)
 {
-    double square[VK_MAX_SEG] = {0};
-    int lit_steps[VK_MAX_SEG] = {0}, own_steps = 0;
+    return (double)length_of(display, step) / (double)display->period;
+}
+
+/* The mean squares of one COM's pixels. */
+static void square_row(const vk_display *display, const vk_real_steps *real, int com,
+                       double *square)
+{
+    if (real->count && com < real->sum.coms) {
+        for (int seg = 0; seg < VK_MAX_SEG; seg++)
+            square[seg] = fmax(real->sum.square[com][seg], 0) * 1e12 / (double)display->period;
+        return;
+    }
     for (size_t i = 0; i < display->step_count; i++) {
         const vk_lcd_step *step = &display->steps[i];
-        double share = (double)length_of(display, i) / (double)display->period;
-        double com_volts = step->com[com];
+        double share = share_of(display, i), com_volts = step->com[com];
         for (int seg = 0; seg < VK_MAX_SEG; seg++) {
             double volts = com_volts - step->seg[seg];
             square[seg] += volts * volts * share;
         }
-        if (display->frozen || vk_glass_slot(display, i) != com)
+    }
+}
+
+static void measure_row(vk_display *display, const vk_real_steps *real, int com,
+                        const vk_pixels *wired, vk_stretch *stretch)
+{
+    double square[VK_MAX_SEG] = {0};
+    int lit_steps[VK_MAX_SEG] = {0}, own_steps = 0;
+    square_row(display, real, com, square);
+    for (size_t i = 0; i < display->step_count && !display->frozen; i++) {
+        const vk_lcd_step *step = &display->steps[i];
+        if (vk_glass_slot(display, i) != com)
             continue;
         own_steps++;
         for (int seg = 0; seg < VK_MAX_SEG; seg++)
-            lit_steps[seg] += fabs(com_volts - step->seg[seg]) > LIT_FRACTION * display->vop;
+            lit_steps[seg] += fabs(step->com[com] - step->seg[seg]) > LIT_FRACTION * display->vop;
     }
 
     VK_EACH_SEG (seg, display->segs) {
@@ -141,8 +144,8 @@ static void measure_row(vk_display *display, int com, const vk_pixels *wired, vk
     }
 }
 
-vk_stretch vk_glass_measure(vk_display *display, int frames, int coms, const vk_config *config,
-                            const vk_pixels *wired)
+vk_stretch vk_glass_measure(vk_display *display, const vk_real_steps *real, int frames, int coms,
+                            const vk_config *config, const vk_pixels *wired)
 {
     const vk_part *part = config->part;
     vk_stretch stretch = {.weakest_lit.volts = NONE, .strongest_dark.volts = NONE};
@@ -156,8 +159,16 @@ vk_stretch vk_glass_measure(vk_display *display, int frames, int coms, const vk_
     coms = display->frozen ? coms : display->duty;
     display->segs = vk_config_segs(config, coms);
     for (int com = 0; com < coms; com++)
-        measure_row(display, com, wired, &stretch);
-    measure_means(display, &stretch.mean);
+        measure_row(display, real, com, wired, &stretch);
+    stretch.loaded = real->count > 0;
+    if (stretch.loaded)
+        vk_add_pins(&stretch.mean, &real->sum.area, 1e12 / (double)display->period);
+    for (size_t i = 0; i < display->step_count && !stretch.loaded; i++)
+        vk_add_pins(&stretch.mean, &display->steps[i], share_of(display, i));
+    if (!display->frozen)
+        stretch.level =
+            vk_glass_level_error(display, stretch.loaded ? real->ends : display->steps, config);
+    display->level_error = stretch.level.volts;
     stretch.dc = vk_glass_largest_dc(&stretch.mean, config, coms, wired);
     display->v_on_rms = stretch.weakest_lit.volts;
     display->v_off_rms = stretch.strongest_dark.volts;

@@ -10,23 +10,59 @@ typedef struct {
     int seg, com;
 } vk_extreme;
 
+/* What the pins of a loaded glass really did in a step, or in several together. */
+typedef struct {
+    vk_lcd_step end;  /* where they came to */
+    vk_lcd_step area; /* V·s */
+    int coms;
+    double square[VK_MAX_COM][VK_MAX_SEG]; /* of each pixel on those COMs, in V²·s */
+} vk_lcd_curves;
+
+/* The same for the steps of a stretch. */
+typedef struct {
+    size_t count;
+    vk_lcd_step ends[VK_MAX_STEPS];
+    vk_lcd_curves sum;
+} vk_real_steps;
+
+typedef struct {
+    double volts;
+    double vop; /* the table's */
+    int pin;
+    size_t step;
+} vk_level_error;
+
 /* What measuring a stretch of steps gives beside its vk_display, over the panel's pixels. */
 typedef struct {
     vk_time from, at;
     vk_extreme weakest_lit, strongest_dark, dc;
     vk_lcd_step mean; /* of each pin */
+    vk_level_error level;
+    bool loaded;
 } vk_stretch;
 
-/* Whether COM0 stands apart from the other COMs; 0, or its polarity. */
-int vk_glass_com0(const vk_lcd_step *step, double swing);
-
 /* Fills in `display` from its steps and period, which span `frames` frames. Where they are no
- * regular scan it sets `frozen`, and measures only the voltages of the pixels on `coms` COMs. */
-vk_stretch vk_glass_measure(vk_display *display, int frames, int coms, const vk_config *config,
-                            const vk_pixels *wired);
+ * regular scan it sets `frozen`, and measures only the voltages of the pixels on `coms` COMs.
+ * The steps say what is lit; with a load, `real` says what voltages that gives. */
+vk_stretch vk_glass_measure(vk_display *display, const vk_real_steps *real, int frames, int coms,
+                            const vk_config *config, const vk_pixels *wired);
+
+/* The COM whose waveform a pin carries. */
+static inline int vk_com_of_pin(const vk_part *part, int duty, int pin)
+{
+    return !part->repeats_coms || pin < duty ? pin : duty == 1 ? 0 : pin - 2;
+}
 
 /* The COM whose slot holds this step of a display that is not frozen. */
 int vk_glass_slot(const vk_display *display, size_t step);
+
+/* The pin that is farthest, as a step `ends`, from the level that the datasheet's table gives it.
+ */
+vk_level_error vk_glass_level_error(const vk_display *display, const vk_lcd_step *ends,
+                                    const vk_config *config);
+
+/* Adds each pin's voltage, times `factor`. */
+void vk_add_pins(vk_lcd_step *sum, const vk_lcd_step *pins, double factor);
 
 /* The largest voltage across a pixel whose pins stand at `mean`. */
 vk_extreme vk_glass_largest_dc(const vk_lcd_step *mean, const vk_config *config, int coms,

@@ -60,3 +60,10 @@ void vk_restarts_add(vk_restarts *restarts, const vk_display *display, double ti
             restarts->burst.squares[seg][com] +=
                 display->rms[seg][com] * display->rms[seg][com] * (double)display->period * times;
 }
+
+void vk_restarts_add_tail(vk_restarts *restarts, const vk_lcd_curves *curves)
+{
+    for (int com = 0; com < curves->coms; com++)
+        for (int seg = 0; seg < VK_MAX_SEG; seg++)
+            restarts->burst.squares[seg][com] += curves->square[com][seg] * 1e12;
+}

@@ -28,4 +28,7 @@ void vk_restarts_begin(vk_restarts *restarts, vk_log *log, const vk_pixels *wire
 void vk_restarts_add(vk_restarts *restarts, const vk_display *display, double times, vk_time now,
                      bool guessed);
 
+/* A loaded glass runs down, after the drive has stopped. */
+void vk_restarts_add_tail(vk_restarts *restarts, const vk_lcd_curves *curves);
+
 #endif

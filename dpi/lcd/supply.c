@@ -4,7 +4,9 @@ vk_rails vk_supply_rails(const vk_config *config)
 {
     const vk_part *part = config->part;
     const vk_board *board = &config->board;
-    double vop = config->vdd * (part->vlcd_ohms / (part->vlcd_ohms + board->vlcd_ohms));
+    double vop = config->vdd;
+    if (board->vlcd_ohms > 0)
+        vop *= part->vlcd_ohms / (part->vlcd_ohms + board->vlcd_ohms);
     if (part->vlcd_is_floor)
         return (vk_rails){board->vlcd_v > 0 ? board->vlcd_v : config->vdd - vop, config->vdd};
     return (vk_rails){0, board->vlcd_v > 0 ? board->vlcd_v : vop};

@@ -10,6 +10,7 @@ enum {
     VK_HISTOGRAM_BINS = 194,
     VK_DIAGRAM_EDGES = 32,
     VK_MAX_FINDINGS = 128,
+    VK_LCD_PINS = VK_MAX_COM + VK_MAX_SEG,
     VK_MAX_STEPS = 72, /* in one drive period */
     VK_MAX_FILM = 24,
 };
@@ -93,8 +94,14 @@ typedef struct {
  * with a SEG. */
 typedef struct {
     vk_time at;
-    double com[VK_MAX_COM];
-    double seg[VK_MAX_SEG];
+    union {
+        struct {
+            double com[VK_MAX_COM];
+            double seg[VK_MAX_SEG];
+        };
+        double pin[VK_LCD_PINS];
+    };
+    bool on_glass; /* a point of a loaded glass's curves, and not the levels that drive it */
 } vk_lcd_step;
 
 /* The glass over one drive period, as measured from its pins; a blink's on phase. */
@@ -105,6 +112,7 @@ typedef struct {
     double vop, v_low, frame_hz, blink_hz; /* the levels run from v_low to v_low + vop */
     double v_on_rms, v_off_rms;            /* the weakest lit and strongest dark pixel, or NAN */
     double dc;                             /* the largest mean voltage of a pixel */
+    double level_error;                    /* the largest distance of a pin from its level */
     vk_segs segs;                          /* the SEG pins at this duty */
     vk_pixels lit;
     double rms[VK_MAX_SEG][VK_MAX_COM];
@@ -136,11 +144,15 @@ typedef struct {
     /* The pull-ups that would meet t_R, V_IL and I_OL on this board; NAN without one. When the
      * minimum is above the maximum, none would. */
     double pullup_min_ohms, pullup_max_ohms;
-    double measured_farads;               /* of a line, from its rise time; or 0 */
     const struct vk_recording *recording; /* a capture's volts (log/recording.h), or NULL */
 
     vk_display display; /* the final state; if the part has one */
     vk_pixels latent;   /* when the display is off: what RAM would light */
+
+    /* With a load: that state's period on the glass, with `at` as in its steps. */
+    const vk_lcd_step *curve;
+    size_t curve_points;
+    char load_advice[VK_CHECK_COUNT - VK_LCD_LEVELS][2][256]; /* that checks may point to */
 
     /* The first pictures and the last; film_total counts them all. */
     size_t film_count;

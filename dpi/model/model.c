@@ -22,6 +22,7 @@ struct vk_model {
     vk_chip chip;
     vk_drive drive;
     vk_glass glass;
+    vk_load *load; /* or NULL */
 
     bool started, finished;
     vk_edge event; /* the latest, which may yet grow */
@@ -30,6 +31,7 @@ struct vk_model {
 
     /* A second glass, on which the present settings are tried out ahead of time. */
     vk_glass preview_glass;
+    vk_load *preview_load;
     vk_scan previewed;
     bool has_preview;
 };
@@ -50,18 +52,24 @@ vk_model *vk_model_create(const vk_config *config, const vk_observer *observer, 
     model->taken = ~0U;
     model->transcript.log = log;
     vk_glass_init(&model->glass, model->config, log, NULL);
+    bool loaded = vk_config_glass_farads(config) > 0;
     if (vk_chip_init(&model->chip, vk_commands_of(config->part), log, &model->transcript,
-                     &model->drive))
+                     &model->drive) &&
+        (!loaded || ((model->load = vk_load_create(model->config)) &&
+                     (model->preview_load = vk_load_create(model->config)))))
         return model;
     vk_error_set(error, "out of memory");
-    free(model);
+    vk_model_destroy(model);
     return NULL;
 }
 
 void vk_model_destroy(vk_model *model)
 {
-    if (model)
-        vk_chip_free(&model->chip);
+    if (!model)
+        return;
+    vk_chip_free(&model->chip);
+    free(model->load);
+    free(model->preview_load);
     free(model);
 }
 
@@ -95,8 +103,8 @@ static void start(vk_model *model, vk_edge first)
     if (!has_glass(model))
         return;
     vk_chip_start(&model->chip, first.at);
-    vk_drive_init(&model->drive, model->config, &model->chip.scan, &model->glass, &log->observer,
-                  first.at);
+    vk_drive_init(&model->drive, model->config, &model->chip.scan, &model->glass, model->load,
+                  &log->observer, first.at);
     if (model->config->vdd < LOWEST_TIMED_VDD)
         vk_log_find(log, first.at, VK_FOUND_LOW_SUPPLY, VK_WARNING,
                     "The datasheet gives no bus timing under 3.0 V. At %s the chip may need more "
@@ -196,7 +204,7 @@ static void preview(vk_model *model, const vk_scan *scan, vk_display *display)
     *display = (vk_display){.duty = scan->mode.duty, .bias = scan->mode.bias};
     display->v_on_rms = display->v_off_rms = (double)NAN;
     vk_glass_init(&model->preview_glass, model->config, NULL, display);
-    vk_drive_init(&drive, model->config, scan, &model->preview_glass, NULL, 0);
+    vk_drive_init(&drive, model->config, scan, &model->preview_glass, model->preview_load, NULL, 0);
     vk_drive_run_on(&drive, 0);
     if (!display->on || display->frozen) {
         display->duty = scan->mode.duty;
@@ -273,6 +281,29 @@ static void note_assumed_limits(vk_model *model)
                     vk_show(vdd, VK_UNIT_V).text);
 }
 
+static void note_load(vk_model *model)
+{
+    const vk_config *config = model->config;
+    const vk_part *part = config->part;
+    if (!model->log.result.checks[VK_LCD_LEVELS].count)
+        return;
+    if (!model->load) {
+        vk_log_assume(&model->log, 0,
+                      "The LCD's levels are those of an unloaded chip. Give the panel a "
+                      "capacitance to have them judged on the glass.");
+        return;
+    }
+    vk_log_find(&model->log, 0, VK_FOUND_ASSUMPTION, VK_NOTE,
+                "The glass loads the chip with %s a pixel, through %s a lead. Its outputs are the "
+                "%s ones of %s %s; to a level between the rails they are assumed to be as weak as "
+                "to either rail%s.",
+                vk_show(vk_config_glass_farads(config), VK_UNIT_FARAD).text,
+                vk_show(vk_config_track_ohms(config), VK_UNIT_OHM).text,
+                config->drive == VK_DRIVE_WEAK ? "weakest" : "typical", part->datasheet,
+                part->strength->section,
+                part->strength->bare_ladder ? ", and the ladder to have no buffer" : "");
+}
+
 static void finish_glass(vk_model *model, vk_time now)
 {
     vk_result *result = &model->log.result;
@@ -286,6 +317,9 @@ static void finish_glass(vk_model *model, vk_time now)
         model->has_preview = false;
     }
     show_present(model);
+    if (model->load)
+        vk_load_draw(model->preview_load, result);
+    note_load(model);
 }
 
 const vk_result *vk_model_finish(vk_model *model, vk_time now)

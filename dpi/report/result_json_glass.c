@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { VOLT_DECIMALS = 4, COMS_DRAWN = 4 };
+enum { VOLT_DECIMALS = 4, CURVE_DECIMALS = 3, COMS_DRAWN = 4 };
 
 static json_t *volts(double value)
 {
@@ -49,24 +49,43 @@ bool vk_worst_pixel(const vk_result *result, bool lit, int *seg, int *com)
     return isfinite(worst);
 }
 
-/* A COM pin, a SEG pin, or with both a pixel, whose voltage is COM less SEG. The other is -1. */
-static json_t *trace_of(const vk_display *display, const char *kind, int seg, int com)
+/* Of a COM pin, a SEG pin, or with both a pixel, whose voltage is COM less SEG. The other is -1. */
+static json_t *values_of(const vk_lcd_step *steps, size_t count, int seg, int com, int decimals)
 {
-    char name[32] = "";
     json_t *values = json_array();
+    for (const vk_lcd_step *step = steps; step < steps + count; step++) {
+        double value = seg < 0   ? step->com[com]
+                       : com < 0 ? step->seg[seg]
+                                 : step->com[com] - step->seg[seg];
+        json_array_append_new(values, vk_doc_new_number(value, decimals));
+    }
+    return values;
+}
+
+static json_t *times_of(const vk_lcd_step *steps, size_t count)
+{
+    json_t *times = json_array();
+    for (size_t i = 0; i < count; i++)
+        json_array_append_new(times, vk_doc_new_time(steps[i].at));
+    return times;
+}
+
+static json_t *trace_of(const vk_result *result, const char *kind, int seg, int com)
+{
+    const vk_display *display = &result->display;
+    char name[32] = "";
     if (seg >= 0)
         vk_append(name, sizeof name, "SEG%d%s", seg, com >= 0 ? ":" : "");
     if (com >= 0)
         vk_append(name, sizeof name, "COM%d", com);
-    for (size_t i = 0; i < display->step_count; i++) {
-        const vk_lcd_step *step = &display->steps[i];
-        json_array_append_new(values, volts(seg < 0   ? step->com[com]
-                                            : com < 0 ? step->seg[seg]
-                                                      : step->com[com] - step->seg[seg]));
-    }
+    json_t *values = values_of(display->steps, display->step_count, seg, com, VOLT_DECIMALS);
     json_t *trace = json_pack("{ss ss so}", "name", name, "kind", kind, "v", values);
     if (seg >= 0 && com >= 0)
         json_object_set_new(trace, "rms", volts(display->rms[seg][com]));
+    if (result->curve_points)
+        json_object_set_new(
+            trace, "curve",
+            values_of(result->curve, result->curve_points, seg, com, CURVE_DECIMALS));
     return trace;
 }
 
@@ -77,21 +96,21 @@ static json_t *drive_of(const vk_result *result)
     int lit_seg = -1, lit_com = -1, dark_seg = -1, dark_com = -1;
     bool lit = vk_worst_pixel(result, true, &lit_seg, &lit_com);
     bool dark = vk_worst_pixel(result, false, &dark_seg, &dark_com);
-    json_t *times = json_array(), *traces = json_array();
-    for (size_t i = 0; i < display->step_count; i++)
-        json_array_append_new(times, vk_doc_new_time(display->steps[i].at));
+    json_t *traces = json_array();
     for (int com = 0; com < display->duty; com++)
         if (com < COMS_DRAWN || com == lit_com || com == dark_com)
-            json_array_append_new(traces, trace_of(display, "com", -1, com));
+            json_array_append_new(traces, trace_of(result, "com", -1, com));
     if (lit)
-        json_array_append_new(traces, trace_of(display, "seg", lit_seg, -1));
+        json_array_append_new(traces, trace_of(result, "seg", lit_seg, -1));
     if (dark && dark_seg != lit_seg)
-        json_array_append_new(traces, trace_of(display, "seg", dark_seg, -1));
+        json_array_append_new(traces, trace_of(result, "seg", dark_seg, -1));
     if (lit)
-        json_array_append_new(traces, trace_of(display, "lit", lit_seg, lit_com));
+        json_array_append_new(traces, trace_of(result, "lit", lit_seg, lit_com));
     if (dark)
-        json_array_append_new(traces, trace_of(display, "dark", dark_seg, dark_com));
-    return json_pack("{so so so}", "period_ns", vk_doc_new_time(display->period), "t_ns", times,
+        json_array_append_new(traces, trace_of(result, "dark", dark_seg, dark_com));
+    return json_pack("{so so so* so}", "period_ns", vk_doc_new_time(display->period), "t_ns",
+                     times_of(display->steps, display->step_count), "curve_t_ns",
+                     result->curve_points ? times_of(result->curve, result->curve_points) : NULL,
                      "traces", traces);
 }
 
@@ -113,6 +132,19 @@ static void add_pixels(json_t *out, const vk_result *result)
     json_decref(rms);
 }
 
+static void add_load(json_t *out, const vk_result *result)
+{
+    const vk_config *config = &result->config;
+    double farads = vk_config_glass_farads(config);
+    if (farads <= 0)
+        return;
+    json_object_set_new(out, "load",
+                        json_pack("{so so ss so}", "pixel_pf", vk_doc_new_number(farads * 1e12, 3),
+                                  "track_ohms", vk_doc_new_number(vk_config_track_ohms(config), 3),
+                                  "drive", config->drive == VK_DRIVE_WEAK ? "weak" : "typical",
+                                  "level_error", volts(result->display.level_error)));
+}
+
 static json_t *describe_display(const vk_result *result)
 {
     const vk_display *display = &result->display;
@@ -126,6 +158,7 @@ static json_t *describe_display(const vk_result *result)
     add_text(out, "text", &result->config.panel, &display->lit);
     if (!display->on)
         json_object_set_new(out, "latent", pairs_of(&result->latent));
+    add_load(out, result);
     add_pixels(out, result);
     if (display->on && display->step_count && display->period > 0)
         json_object_set_new(out, "drive", drive_of(result));

@@ -13,12 +13,17 @@
 enum { CHANGES_PER_BLOCK = 200000, PICOSECONDS = -12 };
 
 typedef struct {
+    fstHandle pins[VK_LCD_PINS], pixels[2];
+    int32_t volts[VK_LCD_PINS + 2];
+} lcd_traces;
+
+typedef struct {
     const vk_waves *waves;
-    fstHandle lines[VK_MAX_LINES], command, state, violation, pins[VK_LCD_PINS], pixels[2];
+    fstHandle lines[VK_MAX_LINES], command, state, violation;
+    lcd_traces glass, table;
     vk_record next[VK_MAX_STREAMS]; /* VK_NEVER at a stream's end */
     bool violated[VK_MAX_STREAMS];
     char levels[VK_MAX_LINES], violations[VK_RECORD_MAX];
-    int32_t volts[VK_LCD_PINS + 2];
 } chip_traces;
 
 typedef struct {
@@ -34,24 +39,25 @@ static fstHandle declare(writer *fst, enum fstVarType type, const char *name)
 
 static void declare_bus(writer *fst, chip_traces *chip)
 {
-    for (int line = 0; vk_line_name(chip->waves->part->bus, line); line++)
+    for (int line = 0; vk_part_line_name(chip->waves->part, line); line++)
         chip->lines[line] =
-            declare(fst, FST_VT_VCD_WIRE, vk_line_name(chip->waves->part->bus, line));
+            declare(fst, FST_VT_VCD_WIRE, vk_part_line_name(chip->waves->part, line));
 }
 
-static void declare_lcd(writer *fst, chip_traces *chip)
+static void declare_lcd(writer *fst, const vk_waves *waves, lcd_traces *lcd)
 {
-    const vk_waves *waves = chip->waves;
+    for (size_t i = 0; i < VK_COUNT(lcd->volts); i++)
+        lcd->volts[i] = INT32_MIN;
     for (int pin = 0; pin < VK_LCD_PINS; pin++) {
         int seg = pin - VK_MAX_COM;
         char name[16];
         vk_print(name, sizeof name, seg < 0 ? "COM%d" : "SEG%d", seg < 0 ? pin : seg);
         if (seg < 0 ? pin < vk_part_max_duty(waves->part)
                     : vk_segs_has(waves->result->config.segs, seg))
-            chip->pins[pin] = declare(fst, FST_VT_VCD_REAL, name);
+            lcd->pins[pin] = declare(fst, FST_VT_VCD_REAL, name);
     }
     for (int i = 0; i < waves->pixel_count; i++)
-        chip->pixels[i] = declare(fst, FST_VT_VCD_REAL, waves->pixels[i].name);
+        lcd->pixels[i] = declare(fst, FST_VT_VCD_REAL, waves->pixels[i].name);
 }
 
 static void declare_chip(writer *fst, chip_traces *chip, bool with_bus)
@@ -63,7 +69,12 @@ static void declare_chip(writer *fst, chip_traces *chip, bool with_bus)
     chip->violation = declare(fst, FST_VT_GEN_STRING, "violation");
     if (vk_part_has_glass(chip->waves->part)) {
         chip->state = declare(fst, FST_VT_GEN_STRING, "state");
-        declare_lcd(fst, chip);
+        declare_lcd(fst, chip->waves, &chip->glass);
+    }
+    if (chip->waves->loaded) {
+        fstWriterSetScope(fst->context, FST_ST_VCD_MODULE, VK_TABLE_SCOPE, NULL);
+        declare_lcd(fst, chip->waves, &chip->table);
+        fstWriterSetUpscope(fst->context);
     }
     fstWriterSetUpscope(fst->context);
 }
@@ -100,15 +111,14 @@ static void emit_volts(writer *fst, fstHandle handle, int32_t *shown, int32_t st
     fst->changes += 2;
 }
 
-static void emit_lcd(writer *fst, chip_traces *chip, const char *data)
+static void emit_lcd(writer *fst, const vk_waves *waves, lcd_traces *lcd, const char *data)
 {
-    const vk_waves *waves = chip->waves;
     int32_t pins[VK_LCD_PINS];
     memcpy(pins, data, sizeof pins);
     for (int pin = 0; pin < VK_LCD_PINS; pin++)
-        emit_volts(fst, chip->pins[pin], &chip->volts[pin], pins[pin]);
+        emit_volts(fst, lcd->pins[pin], &lcd->volts[pin], pins[pin]);
     for (int i = 0; i < waves->pixel_count; i++)
-        emit_volts(fst, chip->pixels[i], &chip->volts[VK_LCD_PINS + i],
+        emit_volts(fst, lcd->pixels[i], &lcd->volts[VK_LCD_PINS + i],
                    pins[waves->pixels[i].com] - pins[VK_MAX_COM + waves->pixels[i].seg]);
 }
 
@@ -152,8 +162,9 @@ static vk_time emit_moment(writer *fst, chip_traces *chip, vk_time now)
             violations_changed = true;
         } else if (changed && i == VK_STREAM_BUS && size == sizeof(vk_pins)) {
             emit_bus(fst, chip, data);
-        } else if (changed && i == VK_STREAM_LCD && size == VK_LCD_PINS * sizeof(int32_t)) {
-            emit_lcd(fst, chip, data);
+        } else if (changed && (i == VK_STREAM_LCD || i == VK_STREAM_TABLE) &&
+                   size == VK_LCD_PINS * sizeof(int32_t)) {
+            emit_lcd(fst, chip->waves, i == VK_STREAM_LCD ? &chip->glass : &chip->table, data);
         } else if (changed && (i == VK_STREAM_COMMAND || i == VK_STREAM_STATE)) {
             emit_text(fst, i == VK_STREAM_COMMAND ? chip->command : chip->state, data, size);
         }
@@ -167,8 +178,6 @@ static void start_chip(writer *fst, chip_traces *chip)
 {
     for (size_t i = 0; i < chip->waves->stream_count; i++)
         read_next(chip, i);
-    for (size_t pin = 0; pin < VK_COUNT(chip->volts); pin++)
-        chip->volts[pin] = INT32_MIN;
     emit_text(fst, chip->violation, "", 0);
     if (chip->next[VK_STREAM_COMMAND].at > 0)
         emit_text(fst, chip->command, "", 0);

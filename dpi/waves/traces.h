@@ -6,17 +6,18 @@
 #include "waves/waves.h"
 
 #define VK_TOP_SCOPE "vksim"
+#define VK_TABLE_SCOPE "table"
 
 enum {
     VK_STREAM_BUS,
     VK_STREAM_COMMAND,
     VK_STREAM_STATE,
     VK_STREAM_LCD,
+    VK_STREAM_TABLE,      /* with a load: the levels that the pins are driven to */
     VK_STREAM_VIOLATIONS, /* one from here on for each id, since only those are in order of time */
     VK_MAX_STREAMS = VK_STREAM_VIOLATIONS + 96,
 
     VK_MARKS_PER_ID = 3,
-    VK_LCD_PINS = VK_MAX_COM + VK_MAX_SEG,
     VK_LCD_STEPS_PER_VOLT = 10000,
     VK_RECORD_MAX = 512,
 };
@@ -45,6 +46,7 @@ typedef struct {
 struct vk_waves {
     const char *folder;
     const vk_part *part;
+    bool loaded;    /* each voltage has a twin of its name in VK_TABLE_SCOPE */
     vk_error error; /* "" unless a spool could not be made */
     size_t stream_count;
     vk_stream streams[VK_MAX_STREAMS];
@@ -65,6 +67,11 @@ static inline const char *vk_line_name(vk_bus bus, int line)
     static const char *const names[][VK_MAX_LINES + 1] = {
         [VK_BUS_3WIRE] = {"cs_n", "wr_n", "data"}, [VK_BUS_I2C] = {"scl", "sda"}};
     return names[bus][line];
+}
+
+static inline const char *vk_part_line_name(const vk_part *part, int line)
+{
+    return part->has_rd && line == 3 ? "rd_n" : vk_line_name(part->bus, line);
 }
 
 /* The least time for which the violation trace shows a name: about half a bit. */

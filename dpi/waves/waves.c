@@ -27,6 +27,7 @@ vk_waves *vk_waves_open(const vk_config *config, const char *folder, vk_error *e
     }
     waves->folder = folder;
     waves->part = config->part;
+    waves->loaded = vk_config_glass_farads(config) > 0;
     while (waves->stream_count < VK_STREAM_VIOLATIONS) {
         if (!add_stream(waves)) {
             *error = waves->error;
@@ -79,10 +80,11 @@ void vk_waves_lcd(vk_waves *waves, const vk_lcd_step *step)
 {
     int32_t pins[VK_LCD_PINS];
     for (int pin = 0; pin < VK_LCD_PINS; pin++) {
-        double volts = pin < VK_MAX_COM ? step->com[pin] : step->seg[pin - VK_MAX_COM];
+        double volts = step->pin[pin];
         pins[pin] = fabs(volts) < 1000 ? (int32_t)lround(volts * VK_LCD_STEPS_PER_VOLT) : 0;
     }
-    record(&waves->streams[VK_STREAM_LCD], step->at, pins, sizeof pins);
+    record(&waves->streams[waves->loaded && !step->on_glass ? VK_STREAM_TABLE : VK_STREAM_LCD],
+           step->at, pins, sizeof pins);
 }
 
 void vk_waves_transfer(vk_waves *waves, const vk_transfer *transfer)

@@ -48,6 +48,12 @@ static bool choose_figure(vk_sweep *sweep, const char *key, vk_error *error)
         return false;
     *sweep = (vk_sweep){sweep->path, figure.key,   figure.unit,  figure.from,
                         figure.to,   sweep->steps, sweep->refine};
+    if (strcmp(sweep->figure, "track") == 0)
+        return vk_config_glass_farads(&vector.config) > 0 ||
+               vk_fail(error,
+                       "%s: its glass has no capacitance, so a track changes nothing: add a "
+                       "line such as `panel capacitance=100pF`",
+                       sweep->path);
     if (sweep->unit == VK_UNIT_OHM && strcmp(sweep->figure, "vlcd_resistor") != 0 &&
         vector.config.board.farads == 0)
         printf("The vector has no `capacitance`, so its edges are ideal at every %s.\n\n",
