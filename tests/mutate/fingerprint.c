@@ -88,6 +88,7 @@ static void note_check(const vk_check *c)
          " %g %s %s %s",
          c->status, c->limit.min, c->limit.max, c->worst, c->margin, c->count, c->violations,
          c->undecided, c->from, c->at, c->deciding_hz, c->limit.source, c->where, c->message);
+    note("%s", c->status > VK_PASS && c->advice ? c->advice : "");
     for (size_t i = 0; i < VK_HISTOGRAM_BINS; i++)
         note_number((int64_t)c->histogram[i]);
     for (size_t i = 0; i < c->edge_count; i++)
@@ -245,6 +246,9 @@ static void configure(void)
     maybe_set(6, "dc", "20mV");
     maybe_set(5, "frame", "60Hz..100Hz");
     maybe_set(5, "blink", "0.4Hz..1.5Hz");
+    maybe_set(4, "glass_capacitance", ONE_OF("100pF", "700pF", "3nF"));
+    maybe_set(2, "track", ONE_OF("5k", "50k"));
+    maybe_set(4, "levels", "3%");
     if (!below(4))
         vk_config_waive(&config, ONE_OF("t_LOW", "t_su", "lcd_bias", "no-ack"), "known", &error);
     sloppiness = below(3) ? 1U << below(7) : 0;
