@@ -7,6 +7,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct criterion_test {
     const char *category, *name;
@@ -32,6 +33,10 @@ void add_test(struct criterion_test *test);
 #define cr_assert_not_null(pointer, ...) cr_assert(pointer)
 #define cr_assert_not(holds, ...) cr_assert(!(holds))
 #define cr_assert_eq(a, b, ...) cr_assert((a) == (b))
+#define cr_assert_neq(a, b, ...) cr_assert((a) != (b))
+#define cr_assert_lt(a, b, ...) cr_assert((a) < (b))
+#define cr_assert_gt(a, b, ...) cr_assert((a) > (b))
+#define cr_assert_str_eq(a, b, ...) cr_assert(strcmp(a, b) == 0)
 #define cr_skip_test(...) _Exit(0)
 
 #endif
