@@ -13,7 +13,7 @@ include $(FIRST_MK)
 include $(filter-out $(FIRST_MK),$(sort $(wildcard mk/*.mk)))
 
 .PHONY: all clean help
-all: $(VKSIM) $(LIB_STATIC) $(LIB_SHARED) ## build build/vksim and the libraries
+all: $(VKSIM) $(LIB_STATIC) $(LIB_SHARED) $(LIB_ICARUS) $(LIB_GHDL) ## build build/vksim and the libraries
 
 clean: ## remove build/
 	rm -rf $(BUILD)

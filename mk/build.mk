@@ -10,10 +10,13 @@ VERILATOR_INCLUDE = $(eval VERILATOR_INCLUDE := \
 VK_CPPFLAGS = -D_GNU_SOURCE -Idpi -Idpi/include -Isim -I$(BUILD)/generated \
 	-isystem $(VERILATOR_INCLUDE)/gtkwave -isystem $(VERILATOR_INCLUDE)/vltstd
 VK_CFLAGS := -std=c11 -fPIC -fno-semantic-interposition -ffp-contract=off -Wall -Wextra
-LIB_LIBS := -ljansson -lz -lm
-SIM_LIBS := -lzip -lpopt -lnettle -lpthread $(LIB_LIBS)
+LIB_LIBS := -ljansson -lz -lm -lpthread
+SIM_LIBS := -lzip -lpopt -lnettle $(LIB_LIBS)
 
-LIB_SOURCES := $(sort $(shell find dpi -name '*.c'))
+# Each of these folders is linked only where it is needed.
+APART_SOURCES := $(wildcard dpi/icarus/*.c dpi/ghdl/*.c)
+APART_OBJECTS := $(APART_SOURCES:%.c=$(BUILD)/obj/%.o)
+LIB_SOURCES := $(filter-out $(APART_SOURCES),$(sort $(shell find dpi -name '*.c')))
 SIM_SOURCES := $(sort $(shell find sim -name '*.c'))
 LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/obj/%.o)
 SIM_OBJECTS := $(SIM_SOURCES:%.c=$(BUILD)/obj/%.o)
@@ -22,6 +25,8 @@ FST_OBJECTS := $(addprefix $(BUILD)/obj/fst/,fstapi.o lz4.o fastlz.o)
 VKSIM := $(BUILD)/vksim
 LIB_STATIC := $(BUILD)/libvksim.a
 LIB_SHARED := $(BUILD)/libvksim.so
+LIB_ICARUS := $(BUILD)/vksim.vpi
+LIB_GHDL := $(BUILD)/libvksim-ghdl.so
 
 $(BUILD)/obj/%.o: %.c | tools
 	@mkdir -p $(@D)
@@ -64,4 +69,13 @@ $(LIB_SHARED): $(BUILD)/obj/libvksim.o
 		$(LIB_LIBS) -o $@
 	@ln -sf libvksim.so $@.1
 
--include $(LIB_OBJECTS:.o=.d) $(SIM_OBJECTS:.o=.d)
+# A simulator loads these. They must stay until it exits, since the report is written then.
+$(LIB_ICARUS): $(BUILD)/obj/dpi/icarus/vpi.o
+$(LIB_GHDL): $(BUILD)/obj/dpi/ghdl/vhpidirect.o
+$(LIB_ICARUS) $(LIB_GHDL): $(LIB_STATIC)
+	@echo "  LINK  $@"
+	@$(CC) -shared -Wl,-z,nodelete,--exclude-libs,ALL $(LDFLAGS) $(filter %.o,$^) $< $(LIB_LIBS) -o $@
+
+lint-layout: $(APART_OBJECTS)
+
+-include $(patsubst %.o,%.d,$(LIB_OBJECTS) $(SIM_OBJECTS) $(APART_OBJECTS))

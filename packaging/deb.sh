@@ -17,7 +17,8 @@ package=$BUILD/vksim_${VERSION}_$architecture.deb
 
 PREFIX=/usr DESTDIR=$root sh packaging/install.sh install >/dev/null
 rm "$root/usr/share/vksim/installed-files" # dpkg keeps its own list
-strip --strip-unneeded "$root/usr/bin/vksim" "$root/usr/lib/libvksim.so.1"
+strip --strip-unneeded "$root/usr/bin/vksim" "$root/usr/lib/libvksim.so.1" \
+    "$root/usr/lib/vksim.vpi" "$root/usr/lib/libvksim-ghdl.so"
 strip --strip-debug "$root"/usr/lib/*.a
 gzip -9n "$root/usr/share/man/man1/vksim.1"
 

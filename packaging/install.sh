@@ -56,13 +56,15 @@ install_all() {
     put 755 "$BUILD/vksim" bin/vksim
     put 644 "$BUILD/libvksim.a" lib/libvksim.a
     put 644 "$BUILD/libvksim-bench.a" lib/libvksim-bench.a
+    put 644 "$BUILD/vksim.vpi" lib/vksim.vpi
+    put 644 "$BUILD/libvksim-ghdl.so" lib/libvksim-ghdl.so
     put 644 "$BUILD/libvksim.so" lib/libvksim.so.1
     echo lib/libvksim.so >>"$list"
     ln -sf libvksim.so.1 "$root/lib/libvksim.so"
     put 644 dpi/include/vksim.h include/vksim.h
     pkg_config_file | put 644 /dev/stdin lib/pkgconfig/vksim.pc
     put 644 docs/vksim.1 share/man/man1/vksim.1
-    put_all share/vksim rtl dpi/sv sim/bench ! -name '*.[ch]'
+    put_all share/vksim rtl dpi/sv dpi/ghdl sim/bench ! -name '*.[ch]'
     put_all share/vksim vectors panels
     put 644 LICENSE share/doc/vksim/copyright
     put_all share/doc/vksim docs \( -name obj_dir -o -name vksim-out \) -prune -false -o \

@@ -154,6 +154,17 @@ static bool open_session(vksim *sim)
     return sim->session || vk_host_fail(sim, "%s", error.text);
 }
 
+void vk_host_tell(vksim *sim, vk_time at)
+{
+    vk_pins levels = sim->pins | sim->inputs;
+    vk_pins driven = (sim->push_pull | ~levels) & ~sim->inputs;
+    if (sim->settings.config.part->has_rd)
+        levels |= driven & VK_DATA ? VK_HOST_DRIVES_DATA : VK_HOST_RELEASES_DATA;
+    sim->answer = vk_model_pins(sim->model, at, levels);
+    vk_contention_note(&sim->contention, sim->model, at,
+                       sim->answer.sda_low && levels & driven & VK_SDA);
+}
+
 static bool start(vksim *sim)
 {
     vk_error error;
@@ -164,9 +175,10 @@ static bool start(vksim *sim)
         return vk_host_fail(sim, "%s", error.text);
     vk_session_describe(sim->session, "pin_write",
                         vk_show((double)sim->settings.pin_write / 1000, VK_UNIT_NS).text);
-    bool i2c = sim->settings.config.part->bus == VK_BUS_I2C;
-    sim->pins = i2c ? VK_SCL | VK_SDA : VK_CS_N | VK_WR_N | VK_DATA;
-    sim->answer = vk_model_pins(sim->model, 0, sim->pins);
+    const vk_part *part = sim->settings.config.part;
+    sim->pins = (1U << vk_part_lines(part)) - 1;
+    sim->push_pull = part->bus == VK_BUS_I2C ? 0 : sim->pins;
+    vk_host_tell(sim, 0);
     return true;
 }
 
@@ -208,7 +220,10 @@ void vksim_expect_text(vksim *sim, const char *text)
 
 uint64_t vksim_violations(vksim *sim)
 {
-    return has_model(sim, __func__) ? vk_model_violations(sim->model, sim->now) : 0;
+    if (!has_model(sim, __func__))
+        return 0;
+    vk_contention_note(&sim->contention, sim->model, sim->now, sim->contention.fighting);
+    return vk_model_violations(sim->model, sim->now);
 }
 
 /* After a mistake the folder holds no report, not an earlier run's either, but for the baseline. */
@@ -230,6 +245,7 @@ int vksim_finish(vksim *sim)
         return sim->failed ? VKSIM_BAD_INPUT : (int)sim->status;
     vk_error error;
     if (has_model(sim, __func__)) {
+        vk_contention_note(&sim->contention, sim->model, sim->now, false);
         sim->status = vk_session_finish(sim->session, sim->now, &error);
         if (sim->status == VK_EXIT_BAD_INPUT)
             vk_host_fail(sim, "%s", error.text);

@@ -2,6 +2,7 @@
 #ifndef VK_HOST_HOST_H
 #define VK_HOST_HOST_H
 
+#include "session/contention.h"
 #include "session/session.h"
 #include "vksim.h"
 
@@ -17,7 +18,9 @@ struct vksim {
     vk_session *session; /* from the first pin or delay on */
     vk_model *model;
     vk_time now;
-    vk_pins pins; /* the host's own levels */
+    vk_pins pins; /* the levels last written */
+    vk_pins push_pull, inputs;
+    vk_contention contention;
     vk_answer answer;
     vk_time read_at;
     vk_pins read; /* the lines that were read at that time */
@@ -49,6 +52,9 @@ bool vk_host_ready(vksim *sim, const char *function);
 
 /* The same, for a call that only makes sense on this bus. */
 bool vk_host_ready_on(vksim *sim, vk_bus bus, const char *what);
+
+/* Tells the model the host's pins, from `at` on. */
+void vk_host_tell(vksim *sim, vk_time at);
 
 /* For a handle that is ready. Neither takes the pin-write cost. */
 void vk_host_wait(vksim *sim, vk_time duration);

@@ -13,6 +13,7 @@ static const struct {
     [VKSIM_DATA] = {"VKSIM_DATA", VK_BUS_3WIRE, VK_DATA},
     [VKSIM_SCL] = {"VKSIM_SCL", VK_BUS_I2C, VK_SCL},
     [VKSIM_SDA] = {"VKSIM_SDA", VK_BUS_I2C, VK_SDA},
+    [VKSIM_RD_N] = {"VKSIM_RD_N", VK_BUS_3WIRE, VK_RD_N},
 };
 
 bool vk_host_ready_on(vksim *sim, vk_bus bus, const char *what)
@@ -31,7 +32,11 @@ static bool has_pin(vksim *sim, const char *function, vksim_pin pin)
         return false;
     if ((size_t)pin >= VK_COUNT(pins))
         return vk_host_fail(sim, "%d is no vksim_pin", (int)pin);
-    return vk_host_ready_on(sim, pins[pin].bus, pins[pin].name);
+    if (!vk_host_ready_on(sim, pins[pin].bus, pins[pin].name))
+        return false;
+    const vk_part *part = sim->settings.config.part;
+    return pin != VKSIM_RD_N || part->has_rd ||
+           vk_host_fail(sim, "VKSIM_RD_N is not for the %s, which has no /RD", part->title);
 }
 
 void vk_host_wait(vksim *sim, vk_time duration)
@@ -42,7 +47,7 @@ void vk_host_wait(vksim *sim, vk_time duration)
     }
     sim->now += duration;
     while (sim->answer.wake <= sim->now)
-        sim->answer = vk_model_pins(sim->model, sim->answer.wake, sim->pins);
+        vk_host_tell(sim, sim->answer.wake);
 }
 
 void vk_host_drive(vksim *sim, vk_pins line, bool level)
@@ -51,7 +56,7 @@ void vk_host_drive(vksim *sim, vk_pins line, bool level)
     if (changed == sim->pins)
         return;
     sim->pins = changed;
-    sim->answer = vk_model_pins(sim->model, sim->now, changed);
+    vk_host_tell(sim, sim->now);
 }
 
 void vksim_pin_write(vksim *sim, vksim_pin pin, bool level)
@@ -60,6 +65,21 @@ void vksim_pin_write(vksim *sim, vksim_pin pin, bool level)
         return;
     vk_host_wait(sim, sim->settings.pin_write);
     vk_host_drive(sim, pins[pin].line, level);
+}
+
+void vksim_pin_mode(vksim *sim, vksim_pin pin, vksim_mode mode)
+{
+    if (!has_pin(sim, __func__, pin))
+        return;
+    if ((unsigned)mode > VKSIM_INPUT) {
+        vk_host_fail(sim, "%d is no vksim_mode", (int)mode);
+        return;
+    }
+    vk_pins line = pins[pin].line;
+    vk_host_wait(sim, sim->settings.pin_write);
+    sim->push_pull = (sim->push_pull & ~line) | (mode == VKSIM_PUSH_PULL ? line : 0);
+    sim->inputs = (sim->inputs & ~line) | (mode == VKSIM_INPUT ? line : 0);
+    vk_host_tell(sim, sim->now);
 }
 
 /* High after a mistake, so that a driver which waits for a line comes back. */
@@ -71,7 +91,7 @@ bool vksim_pin_read(vksim *sim, vksim_pin pin)
         vk_host_wait(sim, sim->settings.pin_write > VK_NS(1) ? sim->settings.pin_write : VK_NS(1));
     sim->read = (sim->read_at == sim->now ? sim->read : 0) | pins[pin].line;
     sim->read_at = sim->now;
-    return (pins[pin].bus == VK_BUS_I2C ? sim->answer.seen : sim->pins) & pins[pin].line;
+    return sim->answer.seen & pins[pin].line;
 }
 
 static void delay(vksim *sim, const char *function, double ns)
@@ -109,5 +129,5 @@ void vksim_power(vksim *sim, bool on)
     if (!vk_host_ready(sim, __func__))
         return;
     vk_model_power(sim->model, sim->now, on);
-    sim->answer = vk_model_pins(sim->model, sim->now, sim->pins);
+    vk_host_tell(sim, sim->now);
 }

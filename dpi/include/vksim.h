@@ -27,16 +27,20 @@ typedef struct vksim vksim;
 enum { VKSIM_PASS = 0, VKSIM_FAIL = 1, VKSIM_BAD_INPUT = 2, VKSIM_EMPTY = 3 };
 
 /* Every line starts high. */
-typedef enum { VKSIM_CS_N, VKSIM_WR_N, VKSIM_DATA, VKSIM_SCL, VKSIM_SDA } vksim_pin;
+typedef enum { VKSIM_CS_N, VKSIM_WR_N, VKSIM_DATA, VKSIM_SCL, VKSIM_SDA, VKSIM_RD_N } vksim_pin;
+
+/* What a pin does with a high level: releases the line, or drives it. An input drives no level. */
+typedef enum { VKSIM_OPEN_DRAIN, VKSIM_PUSH_PULL, VKSIM_INPUT } vksim_mode;
 
 /* ---- Setting up ---- */
 
-/* `part` is "vk1024b", "vk1072d", "vk2c24b" or "vkl128"; it is powered on at time 0.
+/* `part` is one that `vksim parts` lists, such as "vk1024b" or "vkl128"; it is powered on at time 0.
  * NULL only when memory has run out. A call on NULL does nothing, and says so on stderr. */
 vksim *vksim_open(const char *part, double pin_write_ns);
 
 /* One setting, before the first pin or delay. False on a mistake.
  *   the chip    vdd 5V   panel NAME   powered yes   oscillator slow   t_aa 300ns   ram_seed 7
+ *               drive typical   segs 0..23   address 1   subaddress 2
  *   the board   host 3.3V   pullup 4.7k   capacitance 100pF   series 100   vlcd 4.2V
  *               vlcd_resistor 15k   oscin 32768Hz
  *   the report  out DIR (vksim-out; "" for no files)   name lcd   waves yes   strict yes
@@ -49,8 +53,13 @@ bool vksim_waive(vksim *sim, const char *id, const char *reason);
 
 /* ---- Pins and time ---- */
 
-/* Takes the pin-write cost, then sets the line. On SCL and SDA, true releases it. */
+/* Takes the pin-write cost, then sets the line. On an open-drain pin, true releases it. */
 void vksim_pin_write(vksim *sim, vksim_pin pin, bool level);
+
+/* Takes the pin-write cost, then switches the pin, which keeps the level last written. SCL and SDA
+ * start open-drain, and the others push-pull. Every line has a pull-up. A pin that drives against
+ * the chip is the failing finding `contention`. */
+void vksim_pin_mode(vksim *sim, vksim_pin pin, vksim_mode mode);
 
 /* The line as the host reads it. This is free, but reading the same pin again with no time between
  * is polling, and takes the pin-write cost (1 ns at least). */

@@ -13,8 +13,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_CHIPS = 256 };
-
 typedef struct {
     FILE *terminal;
     vk_model *model;
@@ -29,7 +27,7 @@ struct vk_session {
     bool waves;
     json_t *document;
     size_t chip_count;
-    watched_chip *chips[MAX_CHIPS];
+    watched_chip *chips[VK_MAX_CHIPS];
     bool finished;
     vk_exit code;
 };
@@ -101,9 +99,9 @@ static void free_chip(watched_chip *chip)
 
 vk_model *vk_session_add_chip(vk_session *session, const vk_config *config, vk_error *error)
 {
-    watched_chip *chip = session->chip_count < MAX_CHIPS ? calloc(1, sizeof *chip) : NULL;
+    watched_chip *chip = session->chip_count < VK_MAX_CHIPS ? calloc(1, sizeof *chip) : NULL;
     if (!chip) {
-        vk_error_set(error, "no room for another chip: one report holds up to %d", MAX_CHIPS);
+        vk_error_set(error, "no room for another chip: one report holds up to %d", VK_MAX_CHIPS);
         return NULL;
     }
     chip->terminal = session->terminal;
@@ -160,7 +158,7 @@ void vk_session_expect_warn(vk_session *session, const char *id)
 static bool write_files(vk_session *session, vk_error *error)
 {
     vk_file files[3] = {0};
-    vk_waves *waves[MAX_CHIPS];
+    vk_waves *waves[VK_MAX_CHIPS];
     for (size_t i = 0; i < session->chip_count; i++)
         waves[i] = session->chips[i]->waves;
     vk_transfer_log *logs = session->chip_count ? &session->chips[0]->transfers : NULL;

@@ -6,6 +6,8 @@
 
 #include <stdio.h>
 
+enum { VK_MAX_CHIPS = 256 };
+
 typedef struct vk_session vk_session;
 
 /* Strings are copied. */

@@ -1,4 +1,4 @@
-// The VK1024B, checked against its datasheet. vk_chip.svh has the parameters and the queries.
+// The VK1024B, checked against its datasheet: vk_3wire_chip with that PART.
 //
 //   vk1024b #(.VDD(3.3)) lcd (.cs_n, .wr_n, .data);
 
@@ -8,6 +8,6 @@ module vk1024b (
     input wire wr_n,
     input wire data
 );
-  localparam string PART = "vk1024b";
+  localparam PART = "vk1024b";
   `include "vk_3wire.svh"
 endmodule

@@ -1,4 +1,4 @@
-// The VK1072D, checked against its datasheet. vk_chip.svh has the parameters and the queries.
+// The VK1072D, checked against its datasheet: vk_3wire_chip with that PART.
 //
 //   vk1072d #(.VDD(3.3)) lcd (.cs_n, .wr_n, .data);
 
@@ -8,6 +8,6 @@ module vk1072d (
     input wire wr_n,
     input wire data
 );
-  localparam string PART = "vk1072d";
+  localparam PART = "vk1072d";
   `include "vk_3wire.svh"
 endmodule

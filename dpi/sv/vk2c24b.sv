@@ -1,5 +1,4 @@
-// The VK2C24B, checked against its datasheet. vk_chip.svh and vk_i2c.svh have the parameters and
-// the queries.
+// The VK2C24B, checked against its datasheet: vk_i2c_chip with that PART.
 //
 //   tri1 scl, sda;
 //   vk2c24b #(.VDD(3.3)) lcd (.scl, .sda);
@@ -9,7 +8,7 @@ module vk2c24b (
     input wire scl,
     inout wire sda
 );
-  localparam string PART = "vk2c24b";
+  localparam PART = "vk2c24b", PORTS = "i2c";
   wire scl_i = scl, sda_i = sda;
   `include "vk_i2c.svh"
   assign sda = sda_low ? 1'b0 : 1'bz;

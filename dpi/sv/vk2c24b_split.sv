@@ -9,7 +9,7 @@ module vk2c24b_split (
     input  wire sda_i,
     output wire sda_o   // 0 pulls SDA down, 1 leaves it
 );
-  localparam string PART = "vk2c24b";
+  localparam PART = "vk2c24b", PORTS = "i2c_split";
   `include "vk_i2c.svh"
   assign sda_o = !sda_low;
 endmodule

@@ -1,5 +1,4 @@
-// The VKL128, checked against its datasheet. vk_chip.svh and vk_i2c.svh have the parameters and
-// the queries.
+// The VKL128, checked against its datasheet: vk_i2c_chip with that PART.
 //
 //   tri1 scl, sda;
 //   vkl128 #(.VDD(3.3)) lcd (.scl, .sda);
@@ -9,7 +8,7 @@ module vkl128 (
     input wire scl,
     inout wire sda
 );
-  localparam string PART = "vkl128";
+  localparam PART = "vkl128", PORTS = "i2c";
   wire scl_i = scl, sda_i = sda;
   `include "vk_i2c.svh"
   assign sda = sda_low ? 1'b0 : 1'bz;

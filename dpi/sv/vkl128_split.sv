@@ -9,7 +9,7 @@ module vkl128_split (
     input  wire sda_i,
     output wire sda_o   // 0 pulls SDA down, 1 leaves it
 );
-  localparam string PART = "vkl128";
+  localparam PART = "vkl128", PORTS = "i2c_split";
   `include "vk_i2c.svh"
   assign sda_o = !sda_low;
 endmodule

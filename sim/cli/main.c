@@ -13,7 +13,7 @@ static const struct {
 } commands[] = {
     {"run", vk_cmd_run, "VECTOR...", "play vectors through a synthesizable master into a chip"},
     {"check", vk_cmd_check, "CAPTURE --part P", "judge a VCD, FST, sigrok or CSV waveform"},
-    {"flags", vk_cmd_flags, "", "print what Verilator needs for your own testbench"},
+    {"flags", vk_cmd_flags, "", "print what a simulator needs for your own testbench"},
     {"sweep", vk_cmd_sweep, "VECTOR", "vary one figure and show where each check fails"},
     {"view", vk_cmd_view, "DIR", "open a result's waves in GTKWave"},
     {"merge", vk_cmd_merge, "DIR... --out DIR", "join the shards of a run into one report"},

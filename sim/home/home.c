@@ -54,9 +54,8 @@ static bool is_plain(const char *path)
 }
 
 /* A folder in /tmp, where the name is anyone's to take first. */
-static bool private_folder(char path[VK_PATH_MAX], vk_error *error)
+static bool private_folder(const char *base, char path[VK_PATH_MAX], vk_error *error)
 {
-    const char *base = getenv("TMPDIR");
     if (!base || base[0] != '/' || !is_plain(base))
         base = "/tmp";
     vk_print(path, VK_PATH_MAX, "%s/vksim-%lu", base, (unsigned long)getuid());
@@ -76,7 +75,7 @@ static bool user_cache(char path[VK_PATH_MAX], vk_error *error)
         return vk_path_join(path, cache, "vksim", error);
     if (home && home[0] == '/')
         return vk_path_join(path, home, ".cache/vksim", error);
-    return private_folder(path, error);
+    return private_folder(getenv("TMPDIR"), path, error);
 }
 
 static bool absolute(const char *name, char path[VK_PATH_MAX], vk_error *error)
@@ -114,21 +113,36 @@ static bool plain_folder(const char *name, char path[VK_PATH_MAX], vk_error *err
     /* make goes by the real path, whatever links led to it. */
     bool usable = vk_make_folder(cache, error) && realpath(cache, base) && is_plain(base) &&
                   access(base, W_OK) == 0;
-    return (usable || private_folder(base, error)) && vk_path_join(path, base, name, error) &&
+    return (usable || private_folder(getenv("TMPDIR"), base, error)) && vk_path_join(path, base, name, error) &&
            vk_make_folder(path, error);
 }
 
-bool vk_plain_folder_for(const char *owner, char path[VK_PATH_MAX], vk_error *error)
+static void append_hash(char *name, size_t size, const char *text, size_t bytes)
 {
     struct sha256_ctx hash;
     uint8_t digest[SHA256_DIGEST_SIZE];
     sha256_init(&hash);
-    sha256_update(&hash, strlen(owner), (const uint8_t *)owner);
+    sha256_update(&hash, strlen(text), (const uint8_t *)text);
     sha256_digest(&hash, sizeof digest, digest);
+    for (size_t i = 0; i < bytes; i++)
+        vk_append(name, size, "%02x", digest[i]);
+}
+
+bool vk_plain_folder_for(const char *owner, char path[VK_PATH_MAX], vk_error *error)
+{
     char name[32] = "paths/";
-    for (size_t i = 0; i < 8; i++)
-        vk_append(name, sizeof name, "%02x", digest[i]);
+    append_hash(name, sizeof name, owner, 8);
     return plain_folder(name, path, error);
+}
+
+static bool link_to(const char *target, const char *path, vk_error *error)
+{
+    /* Asked in this order, a link that another run is just making is not taken for damaged. */
+    struct stat about;
+    if (lstat(path, &about) == 0 && !vk_same_file(path, target))
+        remove(path);
+    return symlink(target, path) == 0 || vk_same_file(path, target) ||
+           vk_fail(error, "cannot make the link %s: %s", path, strerror(errno));
 }
 
 bool vk_plain_home(vk_home which, char path[VK_PATH_MAX], vk_error *error)
@@ -138,13 +152,17 @@ bool vk_plain_home(vk_home which, char path[VK_PATH_MAX], vk_error *error)
         return false;
     if (is_plain(home))
         return absolute(home, path, error);
-    if (!vk_plain_folder_for(home, folder, error) || !vk_path_join(path, folder, "home", error))
+    return vk_plain_folder_for(home, folder, error) && vk_path_join(path, folder, "home", error) &&
+           link_to(home, path, error);
+}
+
+bool vk_short_path(const char *target, char path[VK_PATH_MAX], vk_error *error)
+{
+    if (strlen(target) <= VK_SHORT_PATH)
+        return absolute(target, path, error);
+    if (!private_folder("/tmp", path, error))
         return false;
-    /* Asked in this order, a link that another run is just making is not taken for damaged. */
-    struct stat about;
-    if (lstat(path, &about) == 0 && !vk_same_file(path, home))
-        remove(path);
-    if (symlink(home, path) != 0 && !vk_same_file(path, home))
-        return vk_fail(error, "cannot make the link %s: %s", path, strerror(errno));
-    return true;
+    vk_append(path, VK_PATH_MAX, "/");
+    append_hash(path, VK_PATH_MAX, target, 5);
+    return link_to(target, path, error);
 }

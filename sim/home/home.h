@@ -21,4 +21,10 @@ bool vk_plain_folder_for(const char *owner, char path[VK_PATH_MAX], vk_error *er
 /* vk_home_path by a plain path, which leads through a symbolic link if it must. */
 bool vk_plain_home(vk_home which, char path[VK_PATH_MAX], vk_error *error);
 
+/* GHDL 2.0 takes no longer path to a shared library. */
+enum { VK_SHORT_PATH = 32 };
+
+/* A plain, absolute path as it is if it is short, and else a link to it in /tmp/vksim-<uid>. */
+bool vk_short_path(const char *target, char path[VK_PATH_MAX], vk_error *error);
+
 #endif

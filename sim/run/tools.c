@@ -83,6 +83,14 @@ static bool ask_version(const char *name, const char *flag, const char *start, c
     return true;
 }
 
+bool vk_tool_version(const char *name, const char *package, char version[128], vk_error *error)
+{
+    char path[VK_PATH_MAX], text[MAX_OUTPUT];
+    if (!find_program(name, path))
+        return vk_fail(error, "%s (Debian package %s) is not on PATH", name, package);
+    return ask_version(name, "--version", "", version, text, error);
+}
+
 /* `verilator -V` gives the built-in root and then the environment's, which wins if it is set. */
 static bool ask_verilator(vk_tools *tools, vk_error *error)
 {

@@ -13,6 +13,9 @@ typedef struct {
 /* The error names every missing tool with its package. */
 bool vk_tools_find(vk_tools *tools, bool with_yosys, vk_error *error);
 
+/* The first line of `name --version`. The error names the Debian package if the tool is missing. */
+bool vk_tool_version(const char *name, const char *package, char version[128], vk_error *error);
+
 /* Runs a NULL-ended argument list in `folder`, which also takes its temporary files. Unless it
  * succeeds, the error holds what it printed. */
 bool vk_tool_run(const char *folder, const char *const *argv, vk_error *error);

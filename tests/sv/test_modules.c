@@ -1,11 +1,12 @@
 /* The chips' modules in users' testbenches. */
 #include "support/testbenches.h"
 
+#include <signal.h>
 #include <stdlib.h>
 
 static const char *shared_bus(void)
 {
-    return bench("shared_bus", "--binary --timing --trace-fst sv/shared_bus_tb.sv");
+    return bench("shared_bus", "--binary --timing --assert --trace-fst sv/shared_bus_tb.sv");
 }
 
 Test(modules, chips_on_one_bus_get_a_section_each_and_answer_queries)
@@ -75,12 +76,24 @@ Test(modules, wrong_text_fails_with_both_texts)
     assert_contains(run.out, "Expected \"13.5\", but the glass shows \"12.5\"");
 }
 
-Test(modules, a_run_that_ends_badly_leaves_no_old_report)
+Test(modules, an_abort_leaves_the_report_the_waves_and_the_users_own_trace)
+{
+    static const char *const scenes[] = {"+scene=stop", "+scene=error", "+scene=assert"};
+    for (size_t i = 0; i < sizeof scenes / sizeof scenes[0]; i++) {
+        cr_assert_neq(SIMULATE(shared_bus(), scenes[i], "+vksim_waves").status, 0);
+        json_t *digits = chip_in("vksim-out", 0);
+        cr_assert_str_eq(string_at(finding_of(digits, "cut-off"), "severity"), "fail");
+        assert_check(digits, "t_LOW", "pass");
+        assert_contains(RUN("fst2vcd", scratch("vksim-out/waves.fst")).out, "cut-off");
+        assert_contains(RUN("fst2vcd", scratch("own.fst")).out, "host_scl");
+    }
+}
+
+Test(modules, a_run_that_is_refused_leaves_no_old_report)
 {
     static const struct {
         const char *argument, *says;
     } endings[] = {
-        {"+scene=stop", ""},
         {"+scene=no_digits", "shared_bus_tb.grid: text needs a panel file with digits"},
         {"+vksim_wave", "did you mean +vksim_waves?"},
         {"+vksim_out", "write +vksim_out=PATH"},
@@ -89,7 +102,7 @@ Test(modules, a_run_that_ends_badly_leaves_no_old_report)
     for (size_t i = 0; i < sizeof endings / sizeof endings[0]; i++) {
         assert_status(SIMULATE(shared_bus()), 0);
         outcome run = SIMULATE(shared_bus(), endings[i].argument);
-        cr_assert(i ? run.status == 2 : run.status != 0, "%s: %d", endings[i].argument, run.status);
+        assert_status(run, 2);
         assert_contains(run.err, endings[i].says);
         cr_assert_not(exists(scratch("vksim-out/report.json")), "%s", endings[i].argument);
     }
@@ -152,9 +165,22 @@ Test(modules, a_master_with_split_pins_sees_scl_rise_late)
 
 /* It hands Verilator no arguments, and steps by nanoseconds. */
 static const char harness_source[] =
+    "#include <csignal>\n"
     "#include <cstdio>\n"
     "#include <string>\n"
     "#include \"Vharness_top.h\"\n"
+    "static void clock_an_address(Vharness_top &top) {\n"
+    "    auto hold = [&](int scl, int sda, int clocks) {\n"
+    "        top.clocked_scl = scl, top.clocked_host_sda = sda;\n"
+    "        for (int i = 1, before = top.clocked_sda; i <= clocks; i++) {\n"
+    "            top.clk = 0, top.eval(), top.clk = 1, top.eval();\n"
+    "            if (top.clocked_sda != before) printf(\"sda %d after %d\\n\", before ^= 1, i);\n"
+    "        }\n"
+    "    };\n"
+    "    hold(1, 1, 24), hold(1, 0, 12);\n"
+    "    for (int i = 8; i >= 0; i--) hold(0, 0xF9 >> i & 1, 18), hold(1, 0xF9 >> i & 1, 18);\n"
+    "    hold(0, 0, 18), hold(1, 0, 12), hold(1, 1, 24);\n"
+    "}\n"
     "static void simulate(const std::string &mode, int low) {\n"
     "    VerilatedContext context;\n"
     "    Vharness_top top{&context};\n"
@@ -170,12 +196,15 @@ static const char harness_source[] =
     "        step(1, 0xF9 >> i & 1, 1500);\n"
     "    }\n"
     "    step(0, 0, 2000), step(1, 0, 1000), step(1, 1, 2000);\n"
+    "    if (mode == \"clocked\") clock_an_address(top);\n"
     "    if (mode == \"dies\") exit(5);\n"
+    "    if (mode == \"throws\") throw 1;\n"
+    "    if (mode == \"crashes\") raise(SIGSEGV);\n"
     "    if (mode != \"no-final\") top.final();\n"
     "}\n"
     "int main(int, char **argv) {\n"
     "    std::string mode = argv[1];\n"
-    "    simulate(mode, mode == \"good\" || mode == \"dies\" ? 1500 : 1250);\n"
+    "    simulate(mode, mode == \"good\" || mode == \"dies\" || mode == \"clocked\" ? 1500 : 1250);\n"
     "    if (mode == \"twice\") simulate(mode, 1500);\n"
     "    return mode == \"own-code\" ? 7 : 0;\n"
     "}\n";
@@ -196,6 +225,18 @@ Test(modules, need_no_wake_up_from_a_harness_with_timing_when_t_aa_is_0)
     assert_contains(run.out, "precision -9 ack 1");
 }
 
+Test(modules, the_clocked_one_answers_after_t_aa_without_timing)
+{
+    outcome run = SIMULATE(build_harness("clocked", "-GCLOCKED=1"), "clocked");
+    assert_status(run, 0);
+    /* SCL falls just after edge 0, and 900 ns are 10.8 clocks at 12 MHz. */
+    assert_contains(run.out, "sda 0 after 11\nsda 1 after 11\n");
+    json_t *chip = chip_named("vksim-out", "harness_top.g_clocked.lcd");
+    cr_assert_float_eq(number_at(check_of(chip, "t_LOW"), "worst"), 1500, 0.01);
+    cr_assert_null(finding_of(chip, "answers-at-once"));
+    assert_contains(run.out, "counted in clocks of 12 MHz");
+}
+
 Test(modules, work_from_a_cpp_harness_without_timing)
 {
     const char *harness = build_harness("harness", "");
@@ -210,6 +251,12 @@ Test(modules, work_from_a_cpp_harness_without_timing)
     cr_assert_null(finding_of(chip_in("vksim-out", 0), "cut-off"));
     assert_status(SIMULATE(harness, "dies"), 5);
     cr_assert_str_eq(string_at(read_json(scratch("vksim-out/report.json")), "verdict"), "fail");
+
+    assert_status(SIMULATE(harness, "throws"), 128 + SIGABRT);
+    cr_assert_not_null(finding_of(chip_in("vksim-out", 0), "cut-off"));
+    assert_status(SIMULATE(harness, "crashes"), 128 + SIGSEGV);
+    assert_contains(string_at(finding_of(chip_in("vksim-out", 0), "cut-off"), "message"),
+                    "Segmentation fault");
 
     assert_status(SIMULATE(harness, "twice"), 1);
     assert_check(chip_named("vksim-out", "harness_top.lcd"), "t_LOW", "fail");

@@ -1,7 +1,7 @@
 /* What a wrong parameter of a module says. Each case makes the module's calls in a child process,
  * which is much quicker than a build. */
+#include "cosim/chip.h"
 #include "support/testbenches.h"
-#include "sv/chip.h"
 
 #include <stdio.h>
 #include <sys/wait.h>
@@ -15,15 +15,16 @@ typedef struct {
 
 static void instantiate(const mistake *given)
 {
-    vk_sv_chip *chip = vk_sv_open("vkl128", "TOP.tb.lcd", 1e12, 1);
+    bool of_part = strcmp(given->parameter, "PART") == 0;
+    int chip = vk_sv_open(of_part ? given->text : "vkl128", "TOP.tb.lcd", "i2c", 1e12);
     vk_sv_real_setting(chip, "PULLUP_OHMS", 4700);
     if (given->text)
         vk_sv_text_setting(chip, given->parameter, given->text);
     else
         vk_sv_real_setting(chip, given->parameter, given->number);
     vk_sv_start(chip, false);
-    vk_sv_i2c(chip, 2000, true, true);
-    vk_sv_i2c(chip, given->number < 0 ? 1000 : 1e19, true, true);
+    vk_sv_pins(chip, 2000, 3);
+    vk_sv_pins(chip, given->number < 0 ? 1000 : (vk_steps)1e19, 3);
 }
 
 static void assert_refused(const mistake *given)
@@ -45,6 +46,14 @@ static void assert_refused(const mistake *given)
 Test(parameters, a_mistake_names_the_instance_and_the_parameter_and_exits_2)
 {
     static const mistake mistakes[] = {
+        {"PART", "", 0, "tb.lcd: PART: name the part"},
+        {"PART", "vkl12", 0, "did you mean vkl128?"},
+        {"PART", "vk1024b", 0, "the VK1024B is not for this bus: use vk_3wire_chip"},
+        {"ADDRESS", NULL, 0, "ADDRESS: the VKL128 has no pin that sets its address"},
+        {"SUBADDRESS", NULL, 0, "SUBADDRESS: the VKL128 has no subaddress"},
+        {"DRIVE", "strong", 0, "DRIVE: "},
+        {"SEGS", "0..71", 0, "SEGS: the VKL128 has RAM only up to"},
+        {"CLK_HZ", NULL, 12, "CLK_HZ: give the rate of clk_i in Hz"},
         {"VDD", NULL, -3.3, "vksim: tb.lcd: VDD: "},
         {"BUS_PF", NULL, 100e-12, "BUS_PF: this is in picofarads"},
         {"OSCILLATOR", "slw", 0, "OSCILLATOR: "},

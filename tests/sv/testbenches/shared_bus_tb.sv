@@ -67,6 +67,8 @@ module shared_bus_tb;
     if (scene == "wrong_text") digits.expect_text("13.5");
     if (scene == "no_digits") $display("%s", grid.text());
     if (scene == "stop") $stop;
+    if (scene == "error") $error("my own check");
+    assert (scene != "assert");
     $finish;
   end
 endmodule

@@ -1,0 +1,148 @@
+/* A module's pin changes and queries, on their way to its model. */
+#include "base/text.h"
+#include "cosim/simulation.h"
+#include "session/glass_text.h"
+
+#include <limits.h>
+
+enum { MAX_STEPS = 1000000000 };
+
+static __attribute__((cold, noinline)) _Noreturn void refuse_time(const vk_instance *chip,
+                                                                  vk_time at)
+{
+    vk_error error;
+    if (at > VK_TIME_MAX)
+        vk_error_set(&error, "simulation time has passed 40 days: is the timescale right?");
+    else
+        vk_error_set(&error, "simulation time went back from %s to %s",
+                     vk_show_time(chip->now).text, vk_show_time(at).text);
+    vk_simulation_refuse(chip, &error);
+}
+
+static vk_instance *enter_at(int handle, vk_steps now)
+{
+    vk_instance *chip = vk_simulation_enter(handle);
+    vk_time at =
+        chip->ports == VK_PORTS_CLOCKED ? vk_time_of_edge(chip, now) : vk_time_of_steps(chip, now);
+    if (at < chip->now || at > VK_TIME_MAX)
+        refuse_time(chip, at);
+    chip->now = at;
+    return chip;
+}
+
+/* The simulator has resolved the host's drive and the chip's into one level, which is low unless
+ * they fight. A fight is x in one simulator and high in another, and gives the same report. */
+static void take_sda(vk_instance *chip, vk_pins pins)
+{
+    if (chip->answer.sda_low && pins & VK_UNKNOWN(VK_SDA))
+        pins = (pins & ~VK_UNKNOWN(VK_SDA)) | VK_SDA;
+    chip->answer = vk_model_pins(chip->model, chip->now, pins);
+    bool fighting = chip->answer.sda_low && pins & (VK_SDA | VK_UNKNOWN(VK_SDA));
+    if (fighting || chip->contention.fighting)
+        vk_contention_note(&chip->contention, chip->model, chip->now, fighting);
+}
+
+/* The model itself finds a fight on DATA, by a level that is not the chip's. */
+static void take_data(vk_instance *chip, vk_pins pins)
+{
+    if (chip->answer.seen & VK_CHIP_DRIVES_DATA && pins & VK_UNKNOWN(VK_DATA))
+        pins = (pins & ~(VK_DATA | VK_UNKNOWN(VK_DATA))) | (~chip->answer.seen & VK_DATA);
+    chip->answer = vk_model_pins(chip->model, chip->now, pins);
+}
+
+int vk_sv_pins(int handle, vk_steps now, int pins)
+{
+    vk_instance *chip = enter_at(handle, now);
+    chip->calls++;
+    if (chip->ports == VK_PORTS_I2C)
+        take_sda(chip, (vk_pins)pins);
+    else if (chip->ports == VK_PORTS_4WIRE)
+        take_data(chip, (vk_pins)pins);
+    else
+        chip->answer = vk_model_pins(chip->model, chip->now, (vk_pins)pins);
+    vk_answer answer = chip->answer;
+    bool wake = answer.wake != VK_NEVER && (answer.wake != chip->alarm || chip->alarm <= chip->now);
+    if (wake)
+        chip->alarm = answer.wake;
+    vk_ending_leave();
+    vk_pins seen =
+        chip->ports == VK_PORTS_4WIRE ? (answer.seen & VK_DATA) != 0 : answer.seen & (VK_SCL | VK_SDA);
+    bool drives = answer.sda_low || answer.seen & VK_CHIP_DRIVES_DATA;
+    return (int)seen | (drives ? VK_SV_DRIVES : 0) | (wake ? VK_SV_WAKE_ME : 0);
+}
+
+/* Rounded up to whole steps, since a model that is woken early would only ask again. A delay too
+ * long for the 32 bits that Verilator 5.006 gives it is taken in parts. */
+int vk_sv_steps_to_wake(int handle)
+{
+    vk_instance *chip = vk_simulation_chip(handle);
+    uint64_t ps = chip->alarm > chip->now ? (uint64_t)(chip->alarm - chip->now) : 1;
+    uint64_t steps = (ps + chip->ps_per_step - 1) / chip->ps_per_step;
+    if (steps <= MAX_STEPS / chip->steps_per_ps)
+        return (int)(steps * chip->steps_per_ps);
+    chip->alarm = chip->now + vk_time_of_steps(chip, MAX_STEPS);
+    return MAX_STEPS;
+}
+
+void vk_sv_power(int handle, vk_steps now, unsigned char on)
+{
+    vk_instance *chip = enter_at(handle, now);
+    vk_model_power(chip->model, chip->now, on);
+    vk_ending_leave();
+}
+
+unsigned char vk_sv_lit(int handle, vk_steps now, int seg, int com)
+{
+    vk_instance *chip = enter_at(handle, now);
+    bool lit = vk_pixels_has(&vk_model_display(chip->model, chip->now)->lit, seg, com);
+    vk_ending_leave();
+    return lit;
+}
+
+const char *vk_sv_lit_pixels(int handle, vk_steps now)
+{
+    vk_instance *chip = enter_at(handle, now);
+    const vk_pixels *lit = &vk_model_display(chip->model, chip->now)->lit;
+    chip->text[0] = '\0';
+    for (int seg = 0; seg < VK_MAX_SEG; seg++)
+        for (int com = 0; com < VK_MAX_COM; com++)
+            if (vk_pixels_has(lit, seg, com))
+                vk_append(chip->text, sizeof chip->text, "%s%d:%d", chip->text[0] ? " " : "", seg,
+                          com);
+    vk_ending_leave();
+    return chip->text;
+}
+
+const char *vk_sv_text(int handle, vk_steps now)
+{
+    vk_instance *chip = enter_at(handle, now);
+    vk_error error;
+    if (!vk_glass_text(chip->model, chip->now, chip->text, &error))
+        vk_simulation_refuse(chip, &error);
+    vk_ending_leave();
+    return chip->text;
+}
+
+void vk_sv_expect_text(int handle, vk_steps now, const char *expected)
+{
+    vk_instance *chip = enter_at(handle, now);
+    vk_error error;
+    if (!vk_glass_expect_text(chip->model, chip->now, expected, &error))
+        vk_simulation_refuse(chip, &error);
+    vk_ending_leave();
+}
+
+int vk_sv_violations(int handle, vk_steps now)
+{
+    vk_instance *chip = enter_at(handle, now);
+    vk_contention_note(&chip->contention, chip->model, chip->now, chip->contention.fighting);
+    uint64_t count = vk_model_violations(chip->model, chip->now);
+    vk_ending_leave();
+    return count < INT_MAX ? (int)count : INT_MAX;
+}
+
+void vk_sv_finish(int handle, vk_steps now)
+{
+    enter_at(handle, now)->ended = true;
+    vk_ending_leave();
+}
