@@ -25,6 +25,7 @@ $(BENCH)/busy_driver: tests/benchmarks/busy_driver.c $(LIB_STATIC)
 .PHONY: bench bench-simulation
 bench: bench-simulation ## measure speed and memory against their targets
 	@$(MAKE) bench-capture
+	@$(MAKE) bench-glass
 
 bench-simulation: all $(BENCH_PROGRAMS)
 	@bash tests/benchmarks/simulation.sh $(BUILD)

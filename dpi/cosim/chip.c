@@ -65,8 +65,8 @@ int vk_sv_pins(int handle, vk_steps now, int pins)
     if (wake)
         chip->alarm = answer.wake;
     vk_ending_leave();
-    vk_pins seen =
-        chip->ports == VK_PORTS_4WIRE ? (answer.seen & VK_DATA) != 0 : answer.seen & (VK_SCL | VK_SDA);
+    vk_pins seen = chip->ports == VK_PORTS_4WIRE ? (answer.seen & VK_DATA) != 0
+                                                 : answer.seen & (VK_SCL | VK_SDA);
     bool drives = answer.sda_low || answer.seen & VK_CHIP_DRIVES_DATA;
     return (int)seen | (drives ? VK_SV_DRIVES : 0) | (wake ? VK_SV_WAKE_ME : 0);
 }

@@ -7,7 +7,8 @@
 typedef unsigned long long vk_steps;
 
 /* Setting up, in this order. A wrong parameter ends the process with exit code 2.
- * `ports` is "i2c", "i2c_split", "i2c_clocked", "3wire" or "4wire", as in the generic modules' names. */
+ * `ports` is "i2c", "i2c_split", "i2c_clocked", "3wire" or "4wire", as in the generic modules'
+ * names. */
 int vk_sv_open(const char *part, const char *path, const char *ports, double steps_per_second);
 void vk_sv_text_setting(int chip, const char *name, const char *value);
 void vk_sv_real_setting(int chip, const char *name, double value);
@@ -17,7 +18,7 @@ void vk_sv_start(int chip, unsigned char timed);
 
 /* The bits of an answer. The lowest are SCL and SDA as the host reads them, or DATA. */
 enum {
-    VK_SV_DRIVES = 4, /* the chip pulls SDA down, or drives DATA */
+    VK_SV_DRIVES = 4,  /* the chip pulls SDA down, or drives DATA */
     VK_SV_WAKE_ME = 8, /* call again after vk_sv_steps_to_wake, even with no change */
     VK_SV_DUE_SHIFT = 8,
 };

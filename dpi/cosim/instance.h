@@ -5,7 +5,13 @@
 #include "cosim/chip.h"
 #include "session/contention.h"
 
-typedef enum { VK_PORTS_I2C, VK_PORTS_SPLIT, VK_PORTS_CLOCKED, VK_PORTS_3WIRE, VK_PORTS_4WIRE } vk_ports;
+typedef enum {
+    VK_PORTS_I2C,
+    VK_PORTS_SPLIT,
+    VK_PORTS_CLOCKED,
+    VK_PORTS_3WIRE,
+    VK_PORTS_4WIRE
+} vk_ports;
 
 typedef struct {
     vk_model *model;

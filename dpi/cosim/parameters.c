@@ -59,8 +59,9 @@ int vk_sv_open(const char *part, const char *path, const char *ports, double ste
     if (!vk_simulation_is_directed() && !choose_part(chip, part, &error))
         refuse(chip, "PART", &error);
     if (!(steps_per_second > 1))
-        refuse(chip, "`timescale", &(vk_error){"time goes in steps of a second: give the testbench "
-                                               "a line such as `timescale 1ns / 1ps"});
+        refuse(chip, "`timescale",
+               &(vk_error){"time goes in steps of a second: give the testbench "
+                           "a line such as `timescale 1ns / 1ps"});
     chip->ps_per_step = (uint64_t)llround(fmax(1, 1e12 / steps_per_second));
     chip->steps_per_ps = (uint64_t)llround(fmax(1, steps_per_second / 1e12));
     return handle;
@@ -113,9 +114,10 @@ void vk_sv_text_setting(int handle, const char *name, const char *value)
     vk_error error;
     if (!value[0] || vk_simulation_is_directed())
         return;
-    if (!(strcmp(name, "WAIVE") == 0   ? waive(config, value, &error)
-          : strcmp(name, "PANEL") == 0 ? vk_panel_choose(&config->panel, value, config->part, &error)
-                                       : vk_config_set(config, key ? key : name, value, &error)))
+    if (!(strcmp(name, "WAIVE") == 0 ? waive(config, value, &error)
+          : strcmp(name, "PANEL") == 0
+              ? vk_panel_choose(&config->panel, value, config->part, &error)
+              : vk_config_set(config, key ? key : name, value, &error)))
         refuse(chip, name, &error);
 }
 

@@ -49,7 +49,8 @@ static bool ended_properly(const vk_instance *chip, vk_ending ending, vk_error *
         return vk_fail(why, "The simulation got a signal (%s): this is not the whole run.",
                        strsignal(ending.signal));
     return ending.status == 0 || chip->ended ||
-           vk_fail(why, "The simulation ended with an error of its own: this is not the whole run.");
+           vk_fail(why,
+                   "The simulation ended with an error of its own: this is not the whole run.");
 }
 
 static void finish_chip(vk_instance *chip, vk_time end, vk_ending ending)

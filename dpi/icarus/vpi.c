@@ -60,8 +60,8 @@ static void give_text(const site *at, const char *string)
 static void after(int delay, PLI_INT32 (*routine)(p_cb_data), void *context)
 {
     s_vpi_time time = {.type = vpiSimTime, .low = (PLI_UINT32)delay};
-    vpi_register_cb(
-        &(s_cb_data){.reason = cbAfterDelay, .cb_rtn = routine, .time = &time, .user_data = context});
+    vpi_register_cb(&(s_cb_data){
+        .reason = cbAfterDelay, .cb_rtn = routine, .time = &time, .user_data = context});
 }
 
 static vk_steps now(void)

@@ -34,18 +34,19 @@ typedef enum { VKSIM_OPEN_DRAIN, VKSIM_PUSH_PULL, VKSIM_INPUT } vksim_mode;
 
 /* ---- Setting up ---- */
 
-/* `part` is one that `vksim parts` lists, such as "vk1024b" or "vkl128"; it is powered on at time 0.
- * NULL only when memory has run out. A call on NULL does nothing, and says so on stderr. */
+/* `part` is one that `vksim parts` lists, such as "vk1024b" or "vkl128"; it is powered on at time
+ * 0. NULL only when memory has run out. A call on NULL does nothing, and says so on stderr. */
 vksim *vksim_open(const char *part, double pin_write_ns);
 
 /* One setting, before the first pin or delay. False on a mistake.
  *   the chip    vdd 5V   panel NAME   powered yes   oscillator slow   t_aa 300ns   ram_seed 7
  *               drive typical   segs 0..23   address 1   subaddress 2
  *   the board   host 3.3V   pullup 4.7k   capacitance 100pF   series 100   vlcd 4.2V
- *               vlcd_resistor 15k   oscin 32768Hz
+ *               vlcd_resistor 15k   oscin 32768Hz   glass_capacitance 200pF   track 5k
  *   the report  out DIR (vksim-out; "" for no files)   name lcd   waves yes   strict yes
  *               quiet yes   baseline FILE
- * A panel is a file, a shipped one such as vkl128-7seg, or figures such as "duty=4 bias=3". */
+ * A panel is a file, a shipped one such as vkl128-7seg, figures such as "duty=4 bias=3", or
+ * both: "vkl128-7seg capacitance=200pF track=5k". */
 bool vksim_set(vksim *sim, const char *key, const char *value);
 
 /* Lets one check or finding fail without failing the run. The report gives the reason. */

@@ -15,7 +15,7 @@
 #define TALLER "@20000\n-"
 #define GROUP_BEGIN "@800200"
 #define GROUP_END "@1000200"
-enum { RED = 1, ORANGE, YELLOW, GREEN };
+enum { RED = 1, ORANGE, YELLOW, GREEN, BLUE };
 
 enum {
     MARKERS = 26,
@@ -137,11 +137,20 @@ static void write_trace(FILE *out, const char *flags, int colour, const char *sc
             *scope ? "." : "", name);
 }
 
-static void write_analog(FILE *out, const vk_waves *chip, int colour, const char *name, int rows)
+static void write_analog(FILE *out, const char *scope, int colour, const char *name, int rows)
 {
-    write_trace(out, ANALOG_STEPS, colour, chip->scope, name);
+    write_trace(out, ANALOG_STEPS, colour, scope, name);
     while (--rows > 0)
         fputs(TALLER "\n", out);
+}
+
+/* Under a loaded pin's curve, the levels of the datasheet's table. */
+static void write_twin(FILE *out, const vk_waves *chip, const char *name)
+{
+    char scope[sizeof chip->scope + sizeof VK_TABLE_SCOPE];
+    vk_print(scope, sizeof scope, "%s." VK_TABLE_SCOPE, chip->scope);
+    if (chip->loaded)
+        write_analog(out, scope, BLUE, name, 2);
 }
 
 static void write_group(FILE *out, const char *flags, const char *chip_name, const char *what)
@@ -162,23 +171,29 @@ static void write_lcd(FILE *out, const vk_waves *chip)
         bool of_pixel = com == chip->pixels[0].com || com == chip->pixels[1].com;
         vk_print(name, sizeof name, "COM%d", com);
         if (of_pixel || (com < COMS_SHOWN && (com < display->duty || !display->on)))
-            write_analog(out, chip, GREEN, name, 2);
+            write_analog(out, chip->scope, GREEN, name, 2);
+        if (com == 0)
+            write_twin(out, chip, name);
     }
     for (int i = 0; i < chip->pixel_count; i++) {
         vk_print(name, sizeof name, "SEG%d", chip->pixels[i].seg);
-        if (i == 0 || chip->pixels[i].seg != chip->pixels[0].seg)
-            write_analog(out, chip, YELLOW, name, 2);
+        if (i > 0 && chip->pixels[i].seg == chip->pixels[0].seg)
+            continue;
+        write_analog(out, chip->scope, YELLOW, name, 2);
+        write_twin(out, chip, name);
     }
-    for (int i = 0; i < chip->pixel_count; i++)
-        write_analog(out, chip, ORANGE, chip->pixels[i].name, 3);
+    for (int i = 0; i < chip->pixel_count; i++) {
+        write_analog(out, chip->scope, ORANGE, chip->pixels[i].name, 3);
+        write_twin(out, chip, chip->pixels[i].name);
+    }
 }
 
 static void write_chip(FILE *out, const vk_waves *chip, bool first, bool many_chips)
 {
     const char *name = many_chips ? chip->result->config.name : "";
     write_group(out, GROUP_BEGIN, name, "Bus");
-    for (int line = 0; vk_line_name(chip->part->bus, line); line++)
-        write_trace(out, BIT, GREEN, first ? "" : chip->scope, vk_line_name(chip->part->bus, line));
+    for (int line = 0; vk_part_line_name(chip->part, line); line++)
+        write_trace(out, BIT, GREEN, first ? "" : chip->scope, vk_part_line_name(chip->part, line));
     write_trace(out, TEXT, YELLOW, chip->scope, "command");
     write_trace(out, TEXT, RED, chip->scope, "violation");
     write_group(out, GROUP_END, name, "Bus");

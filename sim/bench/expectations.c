@@ -36,7 +36,7 @@ static void judge_refusal(const vk_script *script, const vk_step *step)
         vk_print(what, sizeof what, "address 0x%02X", step->address);
     else
         vk_print(what, sizeof what, "byte %u", exchange->refused_byte);
-    bool should_answer = step->address == script->vector->config.part->address && script->powered &&
+    bool should_answer = step->address == script->vector->config.address && script->powered &&
                          exchange->began >= script->awake_from;
     bool expects_data = false;
     for (uint32_t i = 1; step->action == VK_DO_READ && i < step->size; i += 2)

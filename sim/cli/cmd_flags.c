@@ -56,7 +56,8 @@ static bool print_for_verilator(bool with_rtl, vk_error *error)
     /* g++ 14 warns of the code that Verilator makes for a fork. */
     printf("-CFLAGS -Wno-subobject-linkage ");
     /* The extension keeps these files SystemVerilog under a --default-language. */
-    printf("+1800-2017ext+sv -y %s/dpi/sv -LDFLAGS %s -LDFLAGS -ljansson -LDFLAGS -lz\n", found.data, found.library);
+    printf("+1800-2017ext+sv -y %s/dpi/sv -LDFLAGS %s -LDFLAGS -ljansson -LDFLAGS -lz\n",
+           found.data, found.library);
     return true;
 }
 

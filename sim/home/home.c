@@ -113,8 +113,8 @@ static bool plain_folder(const char *name, char path[VK_PATH_MAX], vk_error *err
     /* make goes by the real path, whatever links led to it. */
     bool usable = vk_make_folder(cache, error) && realpath(cache, base) && is_plain(base) &&
                   access(base, W_OK) == 0;
-    return (usable || private_folder(getenv("TMPDIR"), base, error)) && vk_path_join(path, base, name, error) &&
-           vk_make_folder(path, error);
+    return (usable || private_folder(getenv("TMPDIR"), base, error)) &&
+           vk_path_join(path, base, name, error) && vk_make_folder(path, error);
 }
 
 static void append_hash(char *name, size_t size, const char *text, size_t bytes)

@@ -71,7 +71,8 @@ bool vk_vhdl_library(const char *data, const char *shared, char folder[VK_PATH_M
     FILE *text = open_memstream(&source.bytes, &source.size);
     if (!text)
         return vk_fail(error, "out of memory");
-    bool ok = vk_tool_version("ghdl", "ghdl-mcode", version, error) && vk_short_path(shared, link, error) &&
+    bool ok = vk_tool_version("ghdl", "ghdl-mcode", version, error) &&
+              vk_short_path(shared, link, error) &&
               append_source(text, data, "dpi/ghdl/vk_glue.vhd", link, error) &&
               append_source(text, data, "dpi/ghdl/vk_chips.vhd", link, error);
     ok = (fclose(text) == 0 || vk_fail(error, "out of memory")) && ok &&

@@ -234,7 +234,7 @@ Test(firmware, the_first_mistake_is_kept_and_removes_the_old_report)
     ASSERT_MISTAKE("vkl128", vksim_waive(sim, "t_LOW", ""), "vksim_waive(\"t_LOW\")");
     ASSERT_MISTAKE("vkl128", (vksim_delay_ns(sim, 1), vksim_set(sim, "vdd", "5")), "before");
     ASSERT_MISTAKE("vkl128", vksim_pin_write(sim, VKSIM_DATA, 0), "lines are SCL and SDA");
-    ASSERT_MISTAKE("vkl128", vksim_pin_read(sim, (vksim_pin)5), "5 is no vksim_pin");
+    ASSERT_MISTAKE("vkl128", vksim_pin_read(sim, (vksim_pin)9), "9 is no vksim_pin");
     ASSERT_MISTAKE("vkl128", vksim_delay_ms(sim, INFINITY), "40 days");
     ASSERT_MISTAKE("vkl128", vksim_text(sim), "needs a panel file");
     ASSERT_MISTAKE("vkl128", vksim_min_pin_write_ns(sim, NULL, NULL), "null pointer");
@@ -317,4 +317,16 @@ Test(firmware, the_shared_library_exports_the_header_and_no_more)
         SHELL_IN(NULL, "grep -o 'vksim_[a-z0-9_]*(' dpi/include/vksim.h | tr -d '(' | sort -u").out;
     assert_contains(exported, "vksim_open");
     cr_assert_str_eq(exported, declared);
+}
+
+Test(firmware, a_heavy_glass_fails)
+{
+    vksim *sim = open_chip("vkl128", 0);
+    vksim_set(sim, "panel", "vkl128-7seg capacitance=20nF track=50k");
+    vksim_i2c_init(sim, 100e3, 0.5);
+    vksim_i2c_transfer(sim, 0x3E, (const uint8_t[20]){0xEA, 0xBC, 0xC8, 0x00, 0xFF}, 20, NULL, 0);
+    vksim_delay_ms(sim, 50);
+    cr_assert_eq(vksim_finish(sim), VKSIM_FAIL);
+    vksim_close(sim);
+    assert_check(chip_in("out", 0), "lcd_levels", "fail");
 }

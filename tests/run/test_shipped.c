@@ -10,9 +10,9 @@ static const char *const wire_checks[] = {
 static const char *const i2c_checks[] = {
     "f_SCL",    "t_LOW", "t_HIGH", "t_HD_STA", "t_SU_STA", "t_SU_STO", "t_BUF",     "t_SU_DAT",
     "t_HD_DAT", "t_R",   "t_F",    "t_POR",    "t_OFF",    "I_OL",     "lcd_blink", NULL};
-static const char *const common_checks[] = {"VDD",        "V_IH",        "V_IL",    "lcd_bias",
-                                            "lcd_duty",   "lcd_frame",   "lcd_vop", "lcd_dc",
-                                            "lcd_on_rms", "lcd_off_rms", NULL};
+static const char *const common_checks[] = {"VDD",        "V_IH",        "V_IL",       "lcd_bias",
+                                            "lcd_duty",   "lcd_frame",   "lcd_vop",    "lcd_dc",
+                                            "lcd_on_rms", "lcd_off_rms", "lcd_levels", NULL};
 
 static json_t *chips_of(const char *name)
 {

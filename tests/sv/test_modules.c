@@ -204,7 +204,8 @@ static const char harness_source[] =
     "}\n"
     "int main(int, char **argv) {\n"
     "    std::string mode = argv[1];\n"
-    "    simulate(mode, mode == \"good\" || mode == \"dies\" || mode == \"clocked\" ? 1500 : 1250);\n"
+    "    simulate(mode, mode == \"good\" || mode == \"dies\" || mode == \"clocked\" ? 1500 : "
+    "1250);\n"
     "    if (mode == \"twice\") simulate(mode, 1500);\n"
     "    return mode == \"own-code\" ? 7 : 0;\n"
     "}\n";

@@ -103,7 +103,8 @@ Test(simulators, with_four_states_fail_an_x)
 
 static void assert_cut_off(size_t simulator, const char *cause)
 {
-    json_t *lcd = chip_named(simulators[simulator], chips[0]), *finding = finding_of(lcd, "cut-off");
+    json_t *lcd = chip_named(simulators[simulator], chips[0]),
+           *finding = finding_of(lcd, "cut-off");
     cr_assert_not_null(finding, "%s", simulators[simulator]);
     assert_contains(string_at(finding, "message"), cause);
     cr_assert_str_eq(string_at(lcd, "verdict"), "fail");
@@ -156,6 +157,18 @@ Test(icarus, has_the_modules_that_are_named_after_a_part)
     assert_contains(run.out, "tb.c: VK2C24B at 3.3 V");
     assert_contains(run.out, "tb.f: VKL128 at 5 V");
     cr_assert_null(finding_of(chip_named("vksim-out", "tb.d"), "unknown-level"), "z is high");
+}
+
+Test(icarus, takes_the_load_of_the_glass_with_the_panel)
+{
+    outcome run = under_icarus(
+        "`timescale 1us/1us\nmodule tb; reg cs_n = 1, wr_n = 1, data = 1;\n"
+        "vk1072d #(.PANEL(\"vk1072d-7seg capacitance=2nF track=10k\")) lcd(cs_n, wr_n, data);\n"
+        "reg [29:0] bits = 30'b100_00000001_0_00101001_0_00000011_0;\n"
+        "initial begin #5 cs_n = 0; repeat (30) begin #5 {wr_n, data, bits} = {1'b0, bits, 1'b0};\n"
+        "#5 wr_n = 1; end #5 cs_n = 1; #50000; end endmodule\n");
+    assert_status(run, 1);
+    assert_check(chip_in("vksim-out", 0), "lcd_levels", "fail");
 }
 
 Test(icarus, refuses_time_in_whole_seconds)

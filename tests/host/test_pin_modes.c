@@ -1,0 +1,68 @@
+/* Pins that drive, release or only listen. */
+#include "support/testbenches.h"
+#include "vksim.h"
+
+static vksim *open_chip(const char *part)
+{
+    vksim *sim = vksim_open(part, 0);
+    vksim_set(sim, "out", scratch("out"));
+    vksim_set(sim, "quiet", "yes");
+    vksim_set(sim, "powered", "yes");
+    return sim;
+}
+
+static void step(vksim *sim, vksim_pin pin, bool level, double us)
+{
+    vksim_pin_write(sim, pin, level);
+    vksim_delay_us(sim, us);
+}
+
+/* The VKL128's address, with SDA push-pull but for the ACK. Returns whether that was seen. */
+static bool address(vksim *sim, vksim_mode for_the_ack)
+{
+    vksim_pin_mode(sim, VKSIM_SCL, VKSIM_PUSH_PULL);
+    vksim_pin_mode(sim, VKSIM_SDA, VKSIM_PUSH_PULL);
+    vksim_delay_us(sim, 5);
+    step(sim, VKSIM_SDA, 0, 2);
+    for (int bit = 8; bit >= 0; bit--) {
+        step(sim, VKSIM_SCL, 0, 0.5);
+        if (bit == 0)
+            vksim_pin_mode(sim, VKSIM_SDA, for_the_ack);
+        step(sim, VKSIM_SDA, 0xF9 >> bit & 1, 1.5);
+        step(sim, VKSIM_SCL, 1, 2);
+    }
+    bool acked = !vksim_pin_read(sim, VKSIM_SDA);
+    step(sim, VKSIM_SCL, 0, 0.5);
+    vksim_pin_write(sim, VKSIM_SDA, 0);
+    vksim_pin_mode(sim, VKSIM_SDA, VKSIM_PUSH_PULL);
+    vksim_delay_us(sim, 1.5);
+    step(sim, VKSIM_SCL, 1, 2);
+    step(sim, VKSIM_SDA, 1, 2);
+    return acked;
+}
+
+Test(pin_modes, sda_may_be_push_pull_but_not_through_the_ack)
+{
+    for (vksim_mode mode = VKSIM_OPEN_DRAIN; mode <= VKSIM_INPUT; mode++) {
+        vksim *sim = open_chip("vkl128");
+        cr_assert(address(sim, mode));
+        cr_assert_eq(vksim_finish(sim), mode == VKSIM_PUSH_PULL ? VKSIM_FAIL : VKSIM_PASS);
+        vksim_close(sim);
+        json_t *finding = finding_of(chip_in("out", 0), "contention");
+        cr_assert_eq(finding != NULL, mode == VKSIM_PUSH_PULL);
+        /* The ninth fall of SCL, and t_AA. */
+        cr_assert(!finding || number_at(finding, "at_ns") == 7000 + 8 * 4000 + 900);
+    }
+}
+
+Test(pin_modes, an_input_leaves_the_line_to_its_pull_up)
+{
+    vksim *sim = open_chip("vk1024b");
+    step(sim, VKSIM_DATA, 0, 1);
+    cr_assert_not(vksim_pin_read(sim, VKSIM_DATA));
+    vksim_pin_mode(sim, VKSIM_DATA, VKSIM_INPUT);
+    cr_assert(vksim_pin_read(sim, VKSIM_DATA));
+    vksim_pin_write(sim, VKSIM_RD_N, 0);
+    assert_contains(vksim_error(sim), "VKSIM_RD_N is not for the VK1024B, which has no /RD");
+    vksim_close(sim);
+}
