@@ -106,7 +106,7 @@ Test(load, the_tolerance_is_one_percent_unless_the_panel_has_its_own)
 {
     static const char *const rows[][2] = {{"capacitance=3.3nF", ""},
                                           {"capacitance=3.5nF", "lcd_levels"},
-                                          {"capacitance=3.5nF levels=1.2%", ""}};
+                                          {"capacitance=3.5nF levels=±1.2%", ""}};
     for (size_t i = 0; i < VK_COUNT(rows); i++) {
         host *h = one_pixel(text_of("%s track=47k", rows[i][0])); /* 28.8 mV, and 37.7 mV */
         i2c_write(h, "C8");
