@@ -322,11 +322,9 @@ static void finish_glass(vk_model *model, vk_time now)
     note_load(model);
 }
 
-const vk_result *vk_model_finish(vk_model *model, vk_time now)
+static void finish_chip(vk_model *model, vk_time now)
 {
     vk_result *result = &model->log.result;
-    if (model->finished)
-        return result;
     move_to(model, now);
     take_event(model);
     now = result->end = model->event.at;
@@ -338,6 +336,17 @@ const vk_result *vk_model_finish(vk_model *model, vk_time now)
         finish_glass(model, now);
     report_silence(model, now);
     note_assumed_limits(model);
+}
+
+const vk_result *vk_model_finish(vk_model *model, vk_time now)
+{
+    vk_result *result = &model->log.result;
+    if (model->finished)
+        return result;
+    if (model->config->probed) /* its caller has measured the glass, and it has no bus */
+        result->end = now;
+    else
+        finish_chip(model, now);
     vk_log_close(&model->log);
     model->finished = true;
     return result;
