@@ -264,3 +264,13 @@ Test(board, the_first_edge_of_a_3_wire_line_is_as_slow_as_the_others)
     wire3_frame(h, "1");
     assert_near(check_of(h, "t_su1")->worst, 1000 - 50 * log(0.8 / 0.2), 0.01);
 }
+
+Test(board, lines_that_feed_an_unpowered_chip_are_told_of_once)
+{
+    host *h = host_new("vkl128");
+    host_set(h, "pullup", "4.7k");
+    i2c_write(h, "C8");
+    host_power(h, false);
+    i2c_write(h, "C8");
+    cr_assert_eq(finding_of(h, "wiring")->count, 1);
+}

@@ -148,3 +148,15 @@ Test(i2c_capture, an_answer_counts_even_if_the_input_ends_before_the_next_clock)
     host_line(h, VK_SDA, false);
     assert_text(failed(h), "t_AA");
 }
+
+Test(i2c_capture, samples_that_are_longer_than_a_spike_are_not_filtered)
+{
+    host *h = host_new("vkl128");
+    host_as_capture(h, 1e6);
+    i2c_start(h);
+    i2c_byte(h, 0x7C);
+    host_wait(h, VK_US(3));
+    host_pulse(h, VK_SCL, 1);
+    host_wait(h, VK_US(3));
+    cr_assert(check_of(h, "t_HIGH")->worst < 1);
+}

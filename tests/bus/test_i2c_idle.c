@@ -278,3 +278,22 @@ Test(i2c_idle, a_transfer_that_the_supply_comes_up_in_breaks_t_por)
     assert_text(failed(h), "t_POR");
     cr_assert(check_of(h, "t_POR")->count == 1);
 }
+
+Test(i2c_idle, a_start_with_no_hold_time_is_a_transfer_once_its_first_clock_is_no_glitch)
+{
+    host *h = working();
+    host_wait(h, VK_US(50));
+    wiggle(h, "1", VK_NS(100));
+    wiggle(h, "01", VK_US(5));
+    assert_contains(failed(h), "t_HD_STA");
+    cr_assert_eq(count_of(h, "noise"), 0);
+}
+
+Test(i2c_idle, one_glitch_on_scl_as_a_capture_begins_is_noise)
+{
+    host *h = captured();
+    wiggle(h, "3", VK_MS(5));
+    wiggle(h, "2", VK_NS(100));
+    wiggle(h, "3", VK_MS(1));
+    cr_assert_eq(count_of(h, "noise"), 1);
+}

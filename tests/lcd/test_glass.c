@@ -267,3 +267,47 @@ Test(glass, a_wrong_blink_is_not_averaged_away_by_a_right_one)
     }
     assert_text(verdict(), "lcd_blink");
 }
+
+Test(glass, a_period_of_frame_inversion_begins_with_the_first_frame_of_either_polarity)
+{
+    for (int first = 0; first < 2; first++) {
+        wave w = healthy();
+        w.by_frame = true;
+        frames_played = first;
+        play(&w, 7);
+        assert_text(verdict(), "");
+        cr_assert_eq(sink->result.checks[VK_LCD_FRAME].count, 2); /* three, less the first */
+        cr_assert_eq(sink->result.checks[VK_LCD_FRAME].from, VK_MS(25));
+    }
+}
+
+/* Steps are `lengths` ms long, in turn. */
+static double frame_hz_with(const double lengths[8])
+{
+    wave w = healthy();
+    for (int step = 0; step < 8 * 12; step++) {
+        w.frame_hz = 1000 / (8 * lengths[step % 8]);
+        play_steps(&w, step % 8, step % 8 + 1);
+    }
+    verdict();
+    return sink->result.checks[VK_LCD_FRAME].worst;
+}
+
+Test(glass, slots_of_unequal_length_are_no_regular_scan)
+{
+    assert_near(frame_hz_with((double[]){1, 1, 1, 1, 1, 1, 1.19, 1.19}), 1000 / 8.38, 1e-3);
+    assert_near(frame_hz_with((double[]){1, 1, 1, 1, 1, 1, 1.21, 1.21}), 0, 0);
+    assert_near(frame_hz_with((double[]){1, 1, 0.61, 0.61, 0.61, 0.61, 0.61, 2.95}), 125, 1e-3);
+    assert_near(frame_hz_with((double[]){1, 1, 0.59, 0.59, 0.59, 0.59, 0.59, 3.05}), 0, 0);
+}
+
+Test(glass, a_level_that_is_wrong_is_named_with_its_step)
+{
+    wave w = healthy();
+    w.stuck_seg = 30;
+    w.stuck_at = 1.3;
+    play(&w, 4);
+    assert_contains(verdict(), "lcd_levels");
+    assert_text(sink->result.checks[VK_LCD_LEVELS].where, "SEG30 in step 1 of 8");
+    assert_near(sink->result.checks[VK_LCD_LEVELS].worst, 0.2, 1e-6);
+}

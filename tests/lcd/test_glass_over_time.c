@@ -43,6 +43,19 @@ Test(glass_over_time, one_stop_in_mid_period_is_harmless_and_many_at_one_phase_a
     }
 }
 
+Test(glass_over_time, the_worst_second_is_the_first_that_holds_the_stop)
+{
+    host *h = repeating("C0", VK_MS(1), 1);
+    host_wait(h, VK_MS(4250) + 1 - h->now);
+    i2c_write(h, "C8");
+    host_wait(h, VK_NS(1562500) - VK_US(240));
+    i2c_write(h, "C0");
+    host_wait(h, VK_SECONDS(10));
+    const vk_check *dc = check_of(h, "lcd_dc");
+    assert_near(dc->worst, 3.3 * 1.5625e-3, 1e-5);
+    cr_assert(dc->from == VK_MS(3300) && dc->at == VK_MS(4300));
+}
+
 Test(glass_over_time, a_drive_that_is_left_alone_has_no_dc_however_slow_and_strong)
 {
     host *h = host_new("vkl128");
@@ -116,6 +129,13 @@ Test(glass_over_time, quick_restarts_starve_the_last_coms)
         assert_text(lit->where, "SEG0:COM2");
         assert_contains(lit->advice, "fewer slots");
     }
+}
+
+Test(glass_over_time, quick_restarts_count_though_each_set_up_starts_the_drive_twice)
+{
+    host *h = repeating("EA CC C8", VK_US(18750 + 216), 6);
+    assert_text(failed(h), "lcd_on_rms");
+    assert_contains(check_of(h, "lcd_on_rms")->advice, "fewer slots");
 }
 
 Test(glass_over_time, a_display_that_the_host_flashes_is_not_faint)

@@ -87,13 +87,13 @@ static host *one_pixel(const char *figures)
 Test(load, a_failure_names_the_pin_and_the_step)
 {
     /* With τ = 100 kΩ × 3 nF, a step of 1.5625 ms leaves e^-5.208 of a swing of 6.6 V, less what
-     * the step before left of its 4.4 V or 2.2 V. The two leads share that. */
+     * the step before left of its 2.2 V. The two leads share that. */
     host *h = one_pixel("capacitance=3nF track=47k levels=0.5%");
     i2c_write(h, "C8");
     host_wait(h, VK_MS(100));
     const vk_check *levels = check_of(h, "lcd_levels");
     double left = exp(-1.5625 / 0.3);
-    assert_near(levels->worst, (6.6 - 4.4 * left) * left / 2, 1e-4);
+    assert_near(levels->worst, (6.6 - 2.2 * left) * left / 2, 2e-6);
     assert_text(failed(h), "lcd_levels");
     assert_contains(levels->message, "at COM2 in step 6 of 8");
     assert_contains(levels->message, "16.5 mV maximum (the panel)");
@@ -200,6 +200,34 @@ Test(load, the_glass_runs_down_after_the_drive_stops_and_that_counts_as_dc)
         host_wait(h, VK_MS(20));
     }
     assert_near(check_of(h, "lcd_dc")->worst, 10 * 3.3 * 1.5625e-3, 1e-5);
+}
+
+Test(load, a_drive_that_stands_still_is_not_blamed_on_the_load)
+{
+    host *h = one_pixel("capacitance=100pF");
+    i2c_write(h, "E9 C8");
+    assert_contains(check_of(h, "lcd_dc")->advice, "must keep alternating");
+}
+
+Test(load, what_runs_down_between_quick_restarts_counts_in_the_rms)
+{
+    /* Five slots, a rest of 3.125 ms, and so on. Each step adds A²T + 2ADτ + D²τ/2 to the pixel's
+     * square, where A is its level and D its distance from it as it begins. */
+    static const double levels[] = {1, -1, 1, -1, -3, 3, 1, -1, 1, -1, 0, 0};
+    double square = 0, tau = 0.1, step = 1.5625;
+    for (size_t i = 0; i < VK_COUNT(levels); i++) {
+        double a = 1.1 * levels[i], d = 1.1 * (i ? levels[i - 1] : 0) - a;
+        square += a * a * step + 2 * a * d * tau + d * d * tau / 2;
+    }
+    host *h = one_pixel("capacitance=1nF track=47k on=1.7V");
+    for (int i = 0; i < 6; i++) {
+        i2c_write(h, "C8");
+        host_wait(h, VK_US(15625 - 240));
+        i2c_write(h, "C0");
+        host_wait(h, VK_US(3125 - 240));
+    }
+    assert_near(check_of(h, "lcd_on_rms")->worst, sqrt(square / (12 * step)), 1e-5);
+    assert_contains(check_of(h, "lcd_on_rms")->advice, "fewer slots");
 }
 
 static host *blinking(const char *load, bool no_skip, bool drawn)

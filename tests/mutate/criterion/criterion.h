@@ -1,5 +1,5 @@
-/* As much of Criterion as the checkers' tests use, for mutation runs. Criterion takes longer to start a
- * test than most take to run, and every mutant would pay for that. */
+/* As much of Criterion as the checkers' tests use, for mutation runs. Criterion takes longer to
+ * start a test than most take to run, and every mutant would pay for that. */
 #ifndef TESTS_MUTATE_CRITERION_H
 #define TESTS_MUTATE_CRITERION_H
 
