@@ -78,7 +78,7 @@ static void take_other_address(vk_i2c_target *target, vk_time now)
                     "A START is followed by nine clocks with SDA high: a bus clear.");
     else
         set[frame->address / 64] |= UINT64_C(1) << frame->address % 64;
-    if (config_of(target)->part->address == VK_ANY_ADDRESS)
+    if (config_of(target)->address == VK_ANY_ADDRESS)
         target->log->result.transfers_reached += frame->acked;
 }
 
@@ -94,7 +94,7 @@ static void on_address_ack(vk_i2c_target *target, vk_time now)
     vk_decoded(target->transcript, "%s 0x%02X%s", frame->read ? "read" : "write",
                (unsigned)frame->address, frame->acked ? "" : ", no ACK");
     vk_log_name_transfer(target->log, frame->read ? "a read from" : "a write to", frame->address);
-    if (frame->address != config->part->address) {
+    if (frame->address != config->address) {
         take_other_address(target, now);
         return;
     }
@@ -102,6 +102,13 @@ static void on_address_ack(vk_i2c_target *target, vk_time now)
     target->for_us = !frame->read;
     if (!target->awake) {
         report_asleep(target, now);
+        return;
+    }
+    if (frame->read && config->part->write_only) {
+        vk_log_find(target->log, now, VK_FOUND_NO_ACK, frame->acked ? VK_WARNING : VK_FAILURE,
+                    "The host reads from the %s, whose datasheet describes only writes.%s",
+                    config->part->title,
+                    frame->acked ? " What answers is not judged." : " It gets no ACK.");
         return;
     }
     if (!frame->acked)
@@ -117,7 +124,8 @@ static void on_byte_sent(vk_i2c_target *target, vk_time now)
     vk_ram_byte sent = target->sent;
     uint8_t seen = target->frame->byte;
     uint8_t compared = config_of(target)->capture ? sent.known : 0xFF;
-    target->chip->commands->read_done(target->chip, now);
+    if (!config_of(target)->part->steps_on_ack)
+        target->chip->commands->read_done(target->chip, now);
     if ((seen ^ sent.value) & compared)
         vk_log_find(target->log, now, VK_FOUND_READ_MISMATCH, VK_FAILURE,
                     "The bus carried %02X from RAM address 0x%02X, which holds %02X.%s", seen,
@@ -125,6 +133,25 @@ static void on_byte_sent(vk_i2c_target *target, vk_time now)
                     config_of(target)->capture
                         ? ""
                         : " SCL rose before the chip's bit was valid, or the host held SDA low.");
+}
+
+static void on_ack(vk_i2c_target *target, vk_time now)
+{
+    const vk_i2c_frame *frame = target->frame;
+    const vk_commands *commands = target->chip->commands;
+    bool refused = target->selected && !frame->read && !frame->acked;
+    if (frame->bytes == 0)
+        on_address_ack(target, now);
+    else if (refused && target->took)
+        report_no_ack(target, now, "a byte");
+    else if (refused)
+        commands->unanswered(target->chip, now);
+    else if (target->sending && frame->acked && config_of(target)->part->steps_on_ack)
+        commands->read_done(target->chip, now);
+    target->sending =
+        frame->bytes == 0 ? target->selected && frame->read : target->sending && frame->acked;
+    if (target->sending)
+        target->sent = commands->read(target->chip);
 }
 
 static void on_rise(vk_i2c_target *target, vk_time now)
@@ -139,26 +166,19 @@ static void on_rise(vk_i2c_target *target, vk_time now)
     } else if (bits == 4 && writing && commands->write_half) {
         commands->write_half(target->chip, now, frame->byte & 0xF);
     } else if (bits == 8 && frame->bytes == 0) {
-        target->will_pull = target->awake && frame->address == config_of(target)->part->address;
+        target->will_pull = target->awake && frame->address == config_of(target)->address &&
+                            !(frame->read && config_of(target)->part->write_only);
     } else if (bits == 8) {
         vk_transcript_add(target->transcript, frame->byte);
         target->data_bytes++;
-        target->will_pull = writing;
         if (writing)
-            commands->write(target->chip, now, frame->byte);
+            target->will_pull = target->took = commands->write(target->chip, now, frame->byte);
         else
             vk_decoded_data(target->transcript, frame->byte, 2);
         if (target->sending)
             on_byte_sent(target, now);
     } else if (bits == 9) {
-        if (frame->bytes == 0)
-            on_address_ack(target, now);
-        else if (writing && !frame->acked)
-            report_no_ack(target, now, "a byte");
-        target->sending =
-            frame->bytes == 0 ? target->selected && frame->read : target->sending && frame->acked;
-        if (target->sending)
-            target->sent = commands->read(target->chip);
+        on_ack(target, now);
     }
     if (target->sending && bits != 8)
         target->will_pull = !(target->sent.value << bits % 9 & 0x80);
@@ -215,23 +235,29 @@ bool vk_i2c_target_passed_by(const vk_i2c_target *target)
 static void report_passed_by(vk_i2c_target *target, vk_time now)
 {
     const vk_part *part = config_of(target)->part;
+    int own = config_of(target)->address;
     const uint64_t seen[2] = {target->answered[0] | target->unanswered[0],
                               target->answered[1] | target->unanswered[1]};
     char list[1024], hint[160];
     list_addresses(seen, list, sizeof list);
-    if (part->address == VK_ANY_ADDRESS) {
+    if (own == VK_ANY_ADDRESS) {
         vk_log_find(target->log, now, VK_FOUND_OTHER_ADDRESS, VK_WARNING,
                     "No chip acknowledged its address. The host tried %s.", list);
         return;
     }
-    hint_at_shift(seen, part->address, hint, sizeof hint);
-    for (size_t i = 0; i < vk_part_count && !*hint; i++)
-        if (vk_parts[i].address > 0 && has(seen, vk_parts[i].address))
-            vk_print(hint, sizeof hint, " 0x%02X is the address of a %s.",
-                     (unsigned)vk_parts[i].address, vk_parts[i].title);
+    hint_at_shift(seen, own, hint, sizeof hint);
+    if (part->has_sa0 && has(seen, own ^ 1))
+        vk_print(hint, sizeof hint, " If its pin SA0 is %s, set address to %d.",
+                 own & 1 ? "low" : "high", !(own & 1));
+    /* Stored reports on the controller's four parts name only each other. */
+    for (const vk_part *other = vk_parts; vk_part_has_glass(other) && !*hint; other++)
+        if (other->bus == VK_BUS_I2C && has(seen, other->address) &&
+            (other->has_controller || !part->has_controller))
+            vk_print(hint, sizeof hint, " 0x%02X is the address of %s %s.",
+                     (unsigned)other->address, other->title[0] == 'H' ? "an" : "a", other->title);
     vk_log_find(target->log, now, VK_FOUND_OTHER_ADDRESS, VK_WARNING,
                 "No transfer reached the %s at 0x%02X: the host addressed %s.%s", part->title,
-                (unsigned)part->address, list, hint);
+                (unsigned)own, list, hint);
 }
 
 static void report_unanswered(vk_i2c_target *target, vk_time now)
@@ -239,9 +265,8 @@ static void report_unanswered(vk_i2c_target *target, vk_time now)
     enum { A_SCAN = 16 }; /* tries every address, the shifted ones too */
     char list[1024], hint[160] = "";
     int count = list_addresses(target->unanswered, list, sizeof list);
-    bool shifted =
-        count < A_SCAN &&
-        hint_at_shift(target->unanswered, config_of(target)->part->address, hint, sizeof hint);
+    bool shifted = count < A_SCAN &&
+                   hint_at_shift(target->unanswered, config_of(target)->address, hint, sizeof hint);
     if (count > 0)
         vk_log_find(target->log, now, VK_FOUND_OTHER_ADDRESS, shifted ? VK_WARNING : VK_NOTE,
                     "Transfers to %s got no ACK.%s", list, hint);

@@ -15,6 +15,7 @@ typedef struct {
     bool awake;     /* as the transfer began */
     bool addressed; /* the address has had its ACK bit */
     bool selected;
+    bool took;    /* the last byte that was written, and so answers it */
     bool sending; /* until the host's NACK */
     vk_ram_byte sent;
     uint64_t data_bytes;

@@ -1,14 +1,16 @@
 #include "bus/wire3.h"
 
-#include "base/text.h"
-
-enum { ALL_LINES = VK_CS_N | VK_WR_N | VK_DATA, FRAME_OF_CLOCKS = 12 };
+enum { FRAME_OF_CLOCKS = 12, DIRECTIONS = VK_HOST_DRIVES_DATA | VK_HOST_RELEASES_DATA };
 
 void vk_wire3_init(vk_wire3 *port, vk_log *log, const vk_bus_board *board, vk_chip *chip,
                    vk_transcript *transcript)
 {
-    *port = (vk_wire3){
-        .log = log, .board = board, .chip = chip, .transcript = transcript, .levels = ALL_LINES};
+    const vk_config *config = &log->result.config;
+    *port = (vk_wire3){.log = log, .board = board, .chip = chip, .transcript = transcript};
+    port->output = VK_OUTPUT_OFF;
+    port->powered = config->power_on_known ? config->power_on : VK_NEVER;
+    port->levels = port->lines = (1U << vk_part_lines(config->part)) - 1;
+    port->shown = ~0U;
     log->place = (vk_place){.spot = VK_IN_UNSEEN_TRANSFER};
 }
 
@@ -62,8 +64,8 @@ static void count_stray_clock(vk_wire3 *port, vk_time now)
 
 static void report_unknown(vk_wire3 *port, vk_time now, vk_pins lines)
 {
-    static const char *const names[] = {"/CS", "/WR", "DATA"};
-    for (unsigned line = 0; line < VK_COUNT(names); line++)
+    static const char *const names[] = {"/CS", "/WR", "DATA", "/RD"};
+    for (unsigned line = 0; line < VK_MAX_LINES; line++)
         if (lines >> line & 1)
             vk_log_find(port->log, now, VK_FOUND_UNKNOWN_LEVEL,
                         port->selected ? VK_FAILURE : VK_WARNING,
@@ -76,7 +78,7 @@ static void keep_place(vk_wire3 *port, vk_edge edge, vk_pins changed)
 {
     vk_place *place = &port->log->place;
     port->data_changes += (changed & VK_DATA) != 0;
-    if (changed & edge.pins & VK_WR_N) {
+    if (changed & edge.pins & (VK_WR_N | VK_RD_N)) {
         place->spot = VK_AT_CLOCK;
         place->clock = port->bits + 1;
         if (port->bits == 0)
@@ -86,20 +88,85 @@ static void keep_place(vk_wire3 *port, vk_edge edge, vk_pins changed)
         place->spot = VK_AT_STOP;
 }
 
-void vk_wire3_event(vk_wire3 *port, vk_edge event)
+/* An unknown line keeps its level. */
+static vk_pins levels_of(const vk_wire3 *port, vk_pins pins)
 {
-    vk_pins unknown = event.pins >> VK_UNKNOWN_SHIFT & ALL_LINES;
+    vk_pins unknown = pins >> VK_UNKNOWN_SHIFT;
+    return ((pins & ~unknown) | (port->levels & unknown)) & port->lines;
+}
+
+/* The event as the chip's pins have it, once `output` has followed it. True if /RD shifts a bit. */
+static bool resolve(const vk_wire3 *port, vk_wire3_output *output, vk_edge *event)
+{
+    if (!port->rd_wired)
+        event->pins = (event->pins & ~VK_UNKNOWN(VK_RD_N)) | VK_RD_N;
+    event->pins &= port->lines | VK_UNKNOWN(port->lines) | DIRECTIONS;
+    vk_edge edge = {event->at, levels_of(port, event->pins)};
+    bool shifts = vk_wire3_output_edge(output, port->selected && port->heard ? port->chip : NULL,
+                                       edge, edge.pins ^ port->levels);
+    event->pins = vk_wire3_output_wire(output, event->pins);
+    return shifts;
+}
+
+vk_answer vk_wire3_answer(const vk_wire3 *port, vk_edge event)
+{
+    vk_wire3_output output = port->output;
+    if (!(port->lines & VK_RD_N) || port->log->result.config.capture)
+        return (vk_answer){VK_NEVER, false, event.pins & ~(vk_pins)DIRECTIONS};
+    resolve(port, &output, &event);
+    vk_pins seen = event.pins & ~(vk_pins)DIRECTIONS;
+    if (output.drives)
+        seen = (seen & ~(VK_DATA | VK_UNKNOWN(VK_DATA))) | VK_CHIP_DRIVES_DATA |
+               (output.high ? VK_DATA : 0);
+    return (vk_answer){output.due, false, seen};
+}
+
+static void show(vk_wire3 *port, vk_edge event)
+{
+    const vk_observer *observer = &port->log->observer;
+    vk_pins pins = event.pins & ~(vk_pins)DIRECTIONS;
+    if (observer->bus && pins != port->shown)
+        observer->bus(observer->context, event.at, pins);
+    port->shown = pins;
+}
+
+static void take_clocks(vk_wire3 *port, vk_edge edge, vk_pins changed, bool shifts)
+{
+    vk_pins rose = changed & edge.pins;
+    bool bit = edge.pins & VK_DATA;
+    if (rose & VK_WR_N || (rose & VK_RD_N && port->output.sending)) {
+        port->bits++;
+        vk_transcript_add(port->transcript, bit ? '1' : '0');
+    }
+    if (!port->heard)
+        return;
+    if (rose & VK_WR_N)
+        port->chip->commands->bit(port->chip, edge.at, bit);
+    if (shifts)
+        port->chip->commands->read_done(port->chip, edge.at);
+    else if (changed & VK_RD_N & ~edge.pins && !(edge.pins & VK_CS_N))
+        vk_log_find(
+            port->log, edge.at, VK_FOUND_BROKEN_BYTE, VK_WARNING,
+            "/RD clocks where the frame has nothing to read. A read follows ID 110 or 101 and "
+            "the address, or a whole nibble.");
+}
+
+static void take(vk_wire3 *port, vk_edge event)
+{
+    bool shifts = resolve(port, &port->output, &event);
+    vk_pins unknown = event.pins >> VK_UNKNOWN_SHIFT & port->lines;
     vk_pins newly_unknown = unknown & ~port->unknown;
-    vk_edge edge = {event.at, (event.pins & ~unknown & ALL_LINES) | (port->levels & unknown)};
+    vk_edge edge = {event.at, levels_of(port, event.pins)};
     vk_pins changed = edge.pins ^ port->levels;
     bool wr_rose = changed & edge.pins & VK_WR_N;
+    show(port, event);
     port->levels = edge.pins;
     port->unknown = unknown;
     if (wr_rose && !port->selected && (unknown & VK_CS_N || !((edge.pins | changed) & VK_CS_N)))
         count_stray_clock(port, edge.at);
     if (!port->primed) {
         port->primed = !(unknown & VK_CS_N);
-        vk_wire3_timing_init(&port->timing, port->log, port->board, edge);
+        vk_wire3_timing_init(&port->timing, port->log, port->board, edge, port->powered);
         vk_log_edge(port->log, edge);
         return;
     }
@@ -115,12 +182,13 @@ void vk_wire3_event(vk_wire3 *port, vk_edge event)
         if (port->chip->powered)
             vk_wire3_timing_edge(&port->timing, edge, changed);
     }
-    if (port->selected && wr_rose) {
-        bool bit = edge.pins & VK_DATA;
-        port->bits++;
-        vk_transcript_add(port->transcript, bit ? '1' : '0');
-        if (port->heard)
-            port->chip->commands->bit(port->chip, edge.at, bit);
+    if (port->selected)
+        take_clocks(port, edge, changed, shifts);
+    vk_wire3_output_judge(&port->output, port->log, event, changed & edge.pins & VK_RD_N);
+    /* In a read, an x on DATA is either the time before the chip's bit, or a fight. */
+    if (port->output.sending) {
+        port->unknown &= ~(vk_pins)VK_DATA;
+        newly_unknown &= ~(vk_pins)VK_DATA;
     }
     if (port->selected && changed & VK_CS_N & edge.pins)
         close_window(port, edge.at, true);
@@ -128,15 +196,33 @@ void vk_wire3_event(vk_wire3 *port, vk_edge event)
         report_unknown(port, edge.at, port->selected ? newly_unknown : newly_unknown & VK_CS_N);
 }
 
+/* The chip's own edge, unless the wire tells of it. */
+static void catch_up(vk_wire3 *port, vk_time now)
+{
+    if (port->output.due < now && port->host & DIRECTIONS)
+        take(port, (vk_edge){port->output.due, port->host});
+}
+
+void vk_wire3_event(vk_wire3 *port, vk_edge event)
+{
+    catch_up(port, event.at);
+    port->host = event.pins;
+    port->rd_wired |= (event.pins & (VK_RD_N | VK_UNKNOWN(VK_RD_N))) == VK_RD_N;
+    take(port, event);
+}
+
 void vk_wire3_power(vk_wire3 *port, vk_time now)
 {
+    catch_up(port, now);
     port->heard = false;
+    port->powered = now;
     /* No interval spans the change: a chip without power has no state to upset. */
-    vk_wire3_timing_init(&port->timing, port->log, port->board, (vk_edge){now, port->levels});
+    vk_wire3_timing_init(&port->timing, port->log, port->board, (vk_edge){now, port->levels}, now);
 }
 
 void vk_wire3_finish(vk_wire3 *port, vk_time now)
 {
+    catch_up(port, now);
     if (!port->selected)
         return;
     if (port->bits)

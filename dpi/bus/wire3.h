@@ -2,8 +2,8 @@
 #ifndef VK_BUS_WIRE3_H
 #define VK_BUS_WIRE3_H
 
+#include "bus/wire3_output.h"
 #include "bus/wire3_timing.h"
-#include "chip/chip.h"
 
 typedef struct {
     vk_log *log;
@@ -11,7 +11,12 @@ typedef struct {
     vk_chip *chip;
     vk_transcript *transcript;
     vk_wire3_timing timing;
-    bool primed; /* /CS has had a level */
+    vk_wire3_output output;
+    vk_time powered;     /* since when, or VK_NEVER if that is not known */
+    vk_pins lines;       /* that the part has */
+    vk_pins host, shown; /* the last event, and what the observer was told of it */
+    bool rd_wired;       /* it has been high */
+    bool primed;         /* /CS has had a level */
     vk_pins levels, unknown;
     bool selected, heard; /* in a /CS window; and the chip had power as it opened */
     bool ever_selected;
@@ -23,6 +28,10 @@ typedef struct {
 void vk_wire3_init(vk_wire3 *port, vk_log *log, const vk_bus_board *board, vk_chip *chip,
                    vk_transcript *transcript);
 void vk_wire3_event(vk_wire3 *port, vk_edge event);
+
+/* The answer to an event that has yet to be taken, and may still change. */
+vk_answer vk_wire3_answer(const vk_wire3 *port, vk_edge event);
+
 void vk_wire3_power(vk_wire3 *port, vk_time now);
 void vk_wire3_finish(vk_wire3 *port, vk_time now);
 

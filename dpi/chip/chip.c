@@ -6,15 +6,41 @@
 #include <math.h>
 #include <stdlib.h>
 
-void vk_chip_store(vk_chip *chip, vk_time now, unsigned nibble, unsigned value)
+const vk_code *vk_find_code(const vk_code *table, unsigned code)
 {
-    bool changes = chip->ram.value[nibble] != value;
-    chip->lost.written |= value != 0;
+    for (; table->mask; table++)
+        if ((code & table->mask) == table->code)
+            return table;
+    return NULL;
+}
+
+/* Only the user's own list of SEGs settles a doubt about the package's. */
+static void note_assumed_seg(vk_chip *chip, vk_time now, int seg)
+{
+    const vk_part *part = chip->config->part;
+    vk_segs assumed;
+    if (part->assumed_segs && !vk_segs_count(chip->config->panel.pins) &&
+        vk_segs_parse(part->assumed_segs, &assumed, &(vk_error){""}) && vk_segs_has(assumed, seg))
+        vk_log_assume(chip->log, now, part->segs_note);
+}
+
+void vk_chip_store_bits(vk_chip *chip, vk_time now, unsigned nibble, unsigned value, unsigned bits)
+{
+    bool changes = (chip->ram.value[nibble] ^ value) & bits;
+    if (value & bits) {
+        chip->lost.written = true;
+        note_assumed_seg(chip, now, vk_ram_seg(&chip->ram, nibble));
+    }
     if (changes)
         vk_drive_advance(chip->drive, now);
-    vk_ram_store(&chip->ram, now, nibble, value);
+    vk_ram_store(&chip->ram, now, nibble, value, bits);
     if (changes)
         vk_drive_changed(chip->drive, now);
+}
+
+void vk_chip_store(vk_chip *chip, vk_time now, unsigned nibble, unsigned value)
+{
+    vk_chip_store_bits(chip, now, nibble, value, 0xF);
 }
 
 static void tell_state(vk_chip *chip, vk_time now)
@@ -24,18 +50,24 @@ static void tell_state(vk_chip *chip, vk_time now)
     char state[sizeof chip->state];
     if (!observer->state)
         return;
-    if (mode->on)
-        vk_print(state, sizeof state, "on, 1/%d duty, 1/%d bias, %s%s%s", mode->duty, mode->bias,
-                 vk_show(vk_drive_frame_hz(chip->config, mode), VK_UNIT_HZ).text,
-                 mode->blink ? ", blinking" : "",
-                 mode->fill == VK_FILL_RAM   ? ""
-                 : mode->fill == VK_FILL_LIT ? ", all lit"
-                                             : ", all dark");
-    else
+    if (!mode->on)
         vk_print(state, sizeof state, "%s",
                  !chip->powered     ? "no power"
                  : chip->oscillator ? "display off"
                                     : "standby");
+    else if (mode->duty == 1)
+        vk_print(state, sizeof state, "on, static");
+    else
+        vk_print(state, sizeof state, "on, 1/%d duty, 1/%d bias", mode->duty, mode->bias);
+    if (mode->on)
+        vk_append(state, sizeof state, ", %s%s%s",
+                  vk_show(vk_drive_frame_hz(chip->config, mode), VK_UNIT_HZ).text,
+                  mode->blink ? ", blinking" : "",
+                  mode->fill == VK_FILL_RAM   ? ""
+                  : mode->fill == VK_FILL_LIT ? ", all lit"
+                                              : ", all dark");
+    if (chip->powered && chip->commands->describe)
+        chip->commands->describe(chip, state, sizeof state);
     if (strcmp(state, chip->state) != 0)
         observer->state(observer->context, now, state);
     memcpy(chip->state, state, sizeof state);
@@ -48,19 +80,23 @@ static void derive_mode(vk_chip *chip)
     chip->mode.on = chip->powered && chip->oscillator && chip->display;
     chip->mode.guessed = !(chip->seen & VK_SEEN_MODE) &&
                          (config->part->mode_unspecified || vk_config_joined_late(config));
+    chip->mode.from_vdd = config->part->adjusts_vdd && !chip->on_vlcd_pin &&
+                          (config->board.vlcd_v > 0 || config->board.vlcd_ohms > 0) &&
+                          (chip->seen & VK_SEEN_ADJUST || !vk_config_joined_late(config));
 }
 
 static void take_mode(vk_chip *chip, vk_time now)
 {
     vk_diagnose_mode(chip, now);
-    vk_ram_show(&chip->ram, now, &chip->mode);
+    vk_ram_show(&chip->ram, now, &chip->mode, chip->view);
 }
 
 static void update(vk_chip *chip, vk_time now)
 {
     vk_drive_advance(chip->drive, now);
     derive_mode(chip);
-    if (memcmp(&chip->mode, &chip->scan.mode, sizeof chip->mode) != 0) {
+    if (memcmp(&chip->mode, &chip->scan.mode, sizeof chip->mode) != 0 ||
+        memcmp(&chip->view, &chip->ram.view, sizeof chip->view) != 0) {
         take_mode(chip, now);
         vk_drive_changed(chip->drive, now);
     }
@@ -69,10 +105,16 @@ static void update(vk_chip *chip, vk_time now)
 
 void vk_chip_apply(vk_chip *chip, vk_time now, unsigned seen)
 {
+    bool was_frozen = chip->drive->frozen;
     chip->seen |= seen;
     chip->lost.renewed |= seen;
     chip->commanded = true;
     update(chip, now);
+    if (chip->drive->frozen && !was_frozen) {
+        chip->commands->warn_of_no_clock(chip, now);
+        vk_log_assume(chip->log, now,
+                      "Without a clock, the drive is assumed to freeze where it is.");
+    }
 }
 
 void vk_chip_set_blink(vk_chip *chip, vk_time now, unsigned byte)
@@ -83,13 +125,23 @@ void vk_chip_set_blink(vk_chip *chip, vk_time now, unsigned byte)
     vk_chip_apply(chip, now, VK_SEEN_BLINK);
 }
 
-/* §7.5 of both I2C datasheets. */
+static int mode_at_reset(unsigned choices, int usual)
+{
+    return choices && !(choices >> usual & 1) ? __builtin_ctz(choices) : usual;
+}
+
+/* Every datasheet that gives reset values has these. */
 static void reset_registers(vk_chip *chip)
 {
-    chip->oscillator = chip->display = false;
-    chip->mode = (vk_mode){.duty = 4, .bias = 3};
+    const vk_part *part = chip->config->part;
+    chip->oscillator = chip->display = chip->on_vlcd_pin = false;
+    chip->mode =
+        (vk_mode){.duty = mode_at_reset(part->duties, 4), .bias = mode_at_reset(part->biases, 3)};
+    chip->view = (vk_view){0};
     chip->pointer = 0;
-    chip->seen = chip->config->part->mode_unspecified ? VK_SEEN_ALL & ~VK_SEEN_MODE : VK_SEEN_ALL;
+    chip->seen = part->mode_unspecified ? VK_SEEN_ALL & ~VK_SEEN_MODE : VK_SEEN_ALL;
+    if (chip->commands && chip->commands->reset)
+        chip->commands->reset(chip);
 }
 
 void vk_chip_soft_reset(vk_chip *chip, vk_time now)
@@ -115,20 +167,26 @@ bool vk_chip_init(vk_chip *chip, const vk_commands *commands, vk_log *log,
     *chip = (vk_chip){config, log, transcript, drive, .commands = commands};
     chip->last_on = INT64_MIN;
     chip->tried_at = chip->stray_clock = chip->lost.at = VK_NEVER;
+    chip->decoder = commands ? calloc(1, commands->decoder_size) : NULL;
+    if (commands && !chip->decoder)
+        return false;
     vk_ram_init(&chip->ram, log, &chip->scan);
     power_up(chip, config->power_on);
     if (!config->power_on_known)
         chip->ready_at = INT64_MIN;
     if (config->capture && !config->power_on_known)
         chip->seen = 0;
+    /* Nothing can have changed the mode of a part that has only one. */
+    if (__builtin_popcount(config->part->duties) == 1 &&
+        __builtin_popcount(config->part->biases) == 1)
+        chip->seen |= VK_SEEN_MODE;
     if (vk_config_joined_late(config)) {
         chip->mode.duty = config->panel.duty ? config->panel.duty : chip->mode.duty;
         chip->mode.bias = config->panel.bias ? config->panel.bias : chip->mode.bias;
     }
     chip->oscillator = chip->display = config->assume_on && commands;
     derive_mode(chip);
-    chip->decoder = commands ? calloc(1, commands->decoder_size) : NULL;
-    return chip->decoder || !commands;
+    return true;
 }
 
 void vk_chip_free(vk_chip *chip)

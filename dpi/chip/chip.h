@@ -24,6 +24,7 @@ typedef struct {
     uint8_t value;
     uint8_t known; /* the bits that were written */
     unsigned address;
+    bool ends_nibble; /* on three wires, where it holds one bit */
 } vk_ram_byte;
 
 /* The last reset that came while the display was on. */
@@ -37,27 +38,46 @@ typedef struct {
 
 typedef struct vk_chip vk_chip;
 
+/* The codes whose bits under `mask` are `code`. A row with no mask ends a table. */
+typedef struct {
+    uint8_t code, mask;
+    const char *name;
+    void (*take)(vk_chip *chip, vk_time now, unsigned code);
+} vk_code;
+
 /* A command set. What its bus does not use is NULL. */
 typedef struct {
     size_t decoder_size;
-    unsigned settings; /* those of VK_SEEN_* that it has commands of their own for */
+    unsigned settings;            /* those of VK_SEEN_* that it has commands of their own for */
+    void (*reset)(vk_chip *chip); /* its own registers; or NULL */
 
     /* A transfer to the chip. `whole` is false when it is the input that ends. */
     void (*begin)(vk_chip *chip);
     void (*end)(vk_chip *chip, vk_time now, bool whole);
 
     /* Three wires */
+    const vk_code *codes;
     void (*bit)(vk_chip *chip, vk_time now, bool bit);
+    bool (*has_bit)(const vk_chip *chip); /* for a fall of /RD to shift out */
 
-    /* I2C. A byte's first four bits are told before the whole of it, if the set asks for them. */
+    /* I2C. A byte's first four bits are told before the whole of it, if the set asks for them.
+     * `write` says whether it acknowledges. If not, and no other chip does, `unanswered` follows.
+     */
     void (*write_half)(vk_chip *chip, vk_time now, unsigned bits);
-    void (*write)(vk_chip *chip, vk_time now, uint8_t byte);
+    bool (*write)(vk_chip *chip, vk_time now, uint8_t byte);
+    void (*unanswered)(vk_chip *chip, vk_time now);
+
+    /* The byte that is sent next, or on three wires the bit; and the step past it. */
     vk_ram_byte (*read)(const vk_chip *chip);
     void (*read_done)(vk_chip *chip, vk_time now);
+
+    /* Adds to the chip's state what the mode does not hold; or NULL. */
+    void (*describe)(const vk_chip *chip, char *text, size_t size);
 
     /* Whether the host means a transfer to switch the display on, however it has got it wrong. */
     bool (*means_on)(const uint8_t *data, size_t size);
     const char *(*why_dark)(const vk_chip *chip);
+    void (*warn_of_no_clock)(vk_chip *chip, vk_time now); /* if a command can select one */
 } vk_commands;
 
 struct vk_chip {
@@ -71,11 +91,13 @@ struct vk_chip {
     bool powered;
     vk_time ready_at; /* the end of the power-on reset */
     bool oscillator, display;
-    vk_mode mode; /* commands change this, and then call vk_chip_apply */
+    vk_mode mode; /* commands change these two, and then call vk_chip_apply */
+    vk_view view;
+    bool on_vlcd_pin; /* of a part that adjusts VDD: its ladder hangs from that pin instead */
     unsigned pointer;
     vk_ram ram;
     vk_scan scan;
-    char state[96];
+    char state[160];
 
     unsigned seen;
     bool was_on, commanded;
@@ -105,7 +127,17 @@ void vk_chip_finish(vk_chip *chip, vk_time now);
 void vk_chip_soft_reset(vk_chip *chip, vk_time now);
 void vk_chip_apply(vk_chip *chip, vk_time now, unsigned seen);
 void vk_chip_store(vk_chip *chip, vk_time now, unsigned nibble, unsigned value);
+void vk_chip_store_bits(vk_chip *chip, vk_time now, unsigned nibble, unsigned value, unsigned bits);
 void vk_chip_set_blink(vk_chip *chip, vk_time now, unsigned byte); /* from its two lowest bits */
+
+/* The first row that fits, or NULL. */
+const vk_code *vk_find_code(const vk_code *table, unsigned code);
+
+/* Where the part's documents have what its command set's own datasheet has in `section`. */
+static inline const char *vk_cite(const vk_chip *chip, const char *section)
+{
+    return chip->config->part->commands_at ? chip->config->part->commands_at : section;
+}
 
 /* For the parts that send a nibble's COM0 first. */
 static inline unsigned vk_reversed(unsigned nibble)

@@ -18,21 +18,40 @@ static void judge_stray_clock(vk_chip *chip, vk_time now)
 
 static void note_assumptions(vk_chip *chip, vk_time now)
 {
+    const vk_part *part = chip->config->part;
     const vk_mode *mode = &chip->mode;
     const vk_board *board = &chip->config->board;
     if (board->vlcd_ohms > 0)
-        vk_log_assume(chip->log, now,
-                      "Behind the VLCD resistor the chip is assumed to be a fixed resistance, "
-                      "fitted to the one point that its application circuit gives.");
-    if (mode->external_clock && board->oscin_hz > 0)
-        vk_log_assume(chip->log, now,
-                      "OSCIN is assumed to be divided as in ROHM's BU9796, and a blink to keep its "
-                      "nominal rate on it.");
-    if (mode->bias == 2 && chip->config->part->flat_half_bias)
+        vk_log_assume(
+            chip->log, now,
+            part->ladder_note
+                ? part->ladder_note
+                : "Behind the VLCD resistor the chip is assumed to be a fixed resistance, "
+                  "fitted to the one point that its application circuit gives.");
+    if (mode->external_clock && board->oscin_hz > 0 && part->oscin_note)
+        vk_log_assume(chip->log, now, part->oscin_note);
+    if (mode->bias == 2 && part->flat_half_bias && !part->as_rohm)
         vk_log_assume(
             chip->log, now,
             "At 1/2 bias a dark SEG is assumed to stay at the middle level, as related "
             "parts' figures show it. A pixel's RMS then depends on the others of its SEG.");
+}
+
+static void judge_vlcd_pin(vk_chip *chip, vk_time now)
+{
+    const vk_mode *before = &chip->scan.mode;
+    int seg = chip->view.lost_seg;
+    if (chip->mode.from_vdd && !(before->on && before->from_vdd))
+        vk_log_finding(chip->log, now, vk_finding_names[VK_FOUND_WIRING], VK_FAILURE,
+                       "The board feeds the VLCD pin, but the chip has that pin as an output and "
+                       "drives the glass from VDD. Clear DE and VE in the voltage adjustment "
+                       "before switching the display on.");
+    if (seg && !(before->on && chip->ram.view.lost_seg) && chip->config->panel.shape_count &&
+        chip->ram.wired.com[seg])
+        vk_log_find(chip->log, now, VK_FOUND_WIRING, VK_FAILURE,
+                    "The panel uses SEG%d, but with DE = 0 that pin is VLCD, which puts DC on the "
+                    "glass. Set DE in the voltage adjustment.",
+                    seg);
 }
 
 void vk_diagnose_mode(vk_chip *chip, vk_time now)
@@ -40,6 +59,7 @@ void vk_diagnose_mode(vk_chip *chip, vk_time now)
     const vk_mode *mode = &chip->mode, *before = &chip->scan.mode;
     const vk_board *board = &chip->config->board;
     bool stray = mode->on && !mode->external_clock && board->oscin_hz > 0 &&
+                 chip->config->part->grounds_oscin &&
                  (chip->seen & VK_SEEN_CLOCK || !vk_config_joined_late(chip->config));
     if (!stray && chip->stray_clock != VK_NEVER)
         judge_stray_clock(chip, now);
@@ -52,10 +72,11 @@ void vk_diagnose_mode(vk_chip *chip, vk_time now)
     }
     if (!mode->on)
         return;
-    if (mode->adjust && !(before->on && before->adjust) && board->vlcd_ohms > 0)
+    if (mode->adjust && !mode->from_vdd && !(before->on && before->adjust) && board->vlcd_ohms > 0)
         vk_log_finding(chip->log, now, vk_finding_names[VK_FOUND_WIRING], VK_WARNING,
                        "The voltage adjustment is in use with a resistor in VLCD. The datasheet "
                        "allows either, and wants VLCD tied to VDD for the adjustment.");
+    judge_vlcd_pin(chip, now);
     note_assumptions(chip, now);
 }
 

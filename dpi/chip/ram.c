@@ -13,16 +13,25 @@ typedef struct {
     unsigned wired; /* the bits that are pixels of the panel, at this duty */
 } cell;
 
+static unsigned nibbles_per_seg(const vk_ram *ram)
+{
+    return ((unsigned)ram->scan->mode.duty + 3) / 4;
+}
+
+int vk_ram_seg(const vk_ram *ram, unsigned nibble)
+{
+    return vk_part_ram(config_of(ram)->part, ram->scan->mode.duty)->first_seg +
+           (int)(nibble / nibbles_per_seg(ram));
+}
+
 static cell cell_of(const vk_ram *ram, unsigned nibble)
 {
-    const vk_part *part = config_of(ram)->part;
-    int duty = ram->scan->mode.duty;
-    unsigned per_seg = ((unsigned)duty + 3) / 4;
-    int seg = vk_part_ram(part, duty)->first_seg + (int)(nibble / per_seg);
-    if (!vk_segs_has(config_of(ram)->segs, seg))
+    int duty = ram->scan->mode.duty, seg = vk_ram_seg(ram, nibble);
+    if (!vk_segs_has(config_of(ram)->segs, seg) || (seg && seg == ram->view.lost_seg))
         return (cell){.seg = -1};
-    unsigned com = nibble % per_seg * 4;
-    return (cell){seg, com, (ram->wired.com[seg] & ((1U << duty) - 1)) >> com & 0xF};
+    unsigned com = nibble % nibbles_per_seg(ram) * 4;
+    unsigned wired = (ram->wired.com[seg] & ((1U << duty) - 1)) >> com & 0xF;
+    return (cell){seg, com, ram->view.alternates ? wired * 5 : wired << ram->view.first_bit};
 }
 
 static void map_nibble(vk_ram *ram, unsigned nibble)
@@ -31,12 +40,16 @@ static void map_nibble(vk_ram *ram, unsigned nibble)
     if (to.seg < 0)
         return;
     uint16_t *column = &ram->scan->pixels.com[to.seg];
-    *column = (uint16_t)((*column & ~(0xFU << to.com)) | (unsigned)ram->value[nibble] << to.com);
+    unsigned value = ram->value[nibble];
+    *column = (uint16_t)((*column & ~(0xFU << to.com)) | value >> ram->view.first_bit << to.com);
+    ram->scan->other.com[to.seg] =
+        (uint16_t)(ram->view.alternates ? value >> (2 - ram->view.first_bit) : 0);
 }
 
 static void map_all(vk_ram *ram)
 {
     memset(&ram->scan->pixels, 0, sizeof ram->scan->pixels);
+    memset(&ram->scan->other, 0, sizeof ram->scan->other);
     for (unsigned nibble = 0; nibble < VK_RAM_NIBBLES; nibble++)
         map_nibble(ram, nibble);
 }
@@ -62,7 +75,7 @@ void vk_ram_power_up(vk_ram *ram)
     uint64_t seed = config_of(ram)->ram_seed;
     for (unsigned nibble = 0; nibble < VK_RAM_NIBBLES; nibble++) {
         ram->value[nibble] = seed ? random_nibble(seed, nibble) : 0;
-        ram->written[nibble] = false;
+        ram->written[nibble] = 0;
     }
     if (ram->scan->mode.duty)
         map_all(ram);
@@ -75,7 +88,7 @@ static int count_unwritten(const vk_ram *ram, int *first, int *last)
     *last = -1;
     for (unsigned nibble = 0; nibble < VK_RAM_NIBBLES; nibble++) {
         cell to = cell_of(ram, nibble);
-        if (ram->written[nibble] || !to.wired || to.seg == *last)
+        if (!(to.wired & ~ram->written[nibble]) || to.seg == *last)
             continue;
         *first = count++ ? *first : to.seg;
         *last = to.seg;
@@ -105,10 +118,11 @@ static void look_for_garbage(vk_ram *ram, vk_time now)
 
 static void follow_bits(vk_ram *ram, vk_time now, unsigned nibble)
 {
-    if (!ram->written[nibble] || !ram->value[nibble])
+    unsigned set = ram->written[nibble] & ram->value[nibble];
+    if (!set)
         return;
     cell to = cell_of(ram, nibble);
-    if (ram->value[nibble] & to.wired)
+    if (set & to.wired)
         ram->bits_arrived = true;
     else if (ram->bits_missed == VK_NEVER)
         ram->bits_missed = now;
@@ -122,24 +136,26 @@ static void follow_all_bits(vk_ram *ram, vk_time now)
         follow_bits(ram, now, nibble);
 }
 
-void vk_ram_store(vk_ram *ram, vk_time now, unsigned nibble, unsigned value)
+void vk_ram_store(vk_ram *ram, vk_time now, unsigned nibble, unsigned value, unsigned bits)
 {
     look_for_garbage(ram, now);
-    ram->written[nibble] = true;
-    ram->value[nibble] = (uint8_t)value;
+    ram->written[nibble] |= (uint8_t)bits;
+    ram->value[nibble] = (uint8_t)((ram->value[nibble] & ~bits) | (value & bits));
     map_nibble(ram, nibble);
     /* Until the display is on, the duty and so the map may yet change. */
     if (ram->scan->mode.on)
         follow_bits(ram, now, nibble);
 }
 
-void vk_ram_show(vk_ram *ram, vk_time now, const vk_mode *mode)
+void vk_ram_show(vk_ram *ram, vk_time now, const vk_mode *mode, vk_view view)
 {
     int first = 0, last;
-    bool remapped = mode->duty != ram->scan->mode.duty;
+    bool remapped =
+        mode->duty != ram->scan->mode.duty || memcmp(&view, &ram->view, sizeof view) != 0;
     bool was_on = ram->scan->mode.on;
     look_for_garbage(ram, now);
     ram->scan->mode = *mode;
+    ram->view = view;
     if (remapped)
         map_all(ram);
     if (mode->on && (remapped || !was_on))

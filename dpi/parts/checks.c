@@ -2,6 +2,7 @@
 
 #define BITS "two bits in one /CS window"
 #define TRANSFER "a transfer"
+#define READ "a read through /RD"
 #define EDGES "the bus's capacitance"
 #define DRIVE "the display on"
 
@@ -12,6 +13,15 @@ const vk_check_info vk_checks[VK_CHECK_COUNT] = {
                       "Hold /WR low longer: the limit holds for each half of the clock.", TRANSFER},
     [VK_T_CLK_HIGH] = {"t_CLK_high", VK_UNIT_NS, "/WR high time",
                        "Hold /WR high longer: the limit holds for each half of the clock.", BITS},
+    [VK_T_CLK_MAX] = {"t_CLK_max", VK_UNIT_NS, "Longest /WR low or high time",
+                      "Do not pause within a frame: hold interrupts off, or speed /WR up.",
+                      TRANSFER},
+    [VK_F_RD] = {"F_RD", VK_UNIT_HZ, "/RD clock frequency",
+                 "Slow /RD down: a read may run only half as fast as a write.", READ},
+    [VK_T_RD_LOW] = {"t_RD_low", VK_UNIT_NS, "/RD low time",
+                     "Hold /RD low longer: it needs twice the time of /WR.", READ},
+    [VK_T_RD_HIGH] = {"t_RD_high", VK_UNIT_NS, "/RD high time",
+                      "Hold /RD high longer: it needs twice the time of /WR.", READ},
     [VK_T_SU] = {"t_su", VK_UNIT_NS, "DATA set-up before /WR rises",
                  "Change DATA earlier, such as when /WR falls.", TRANSFER},
     [VK_T_H] = {"t_h", VK_UNIT_NS, "DATA hold after /WR rises", "Keep DATA steady until /WR falls.",
@@ -27,6 +37,9 @@ const vk_check_info vk_checks[VK_CHECK_COUNT] = {
                          "Use a smaller resistor, or less capacitance.", EDGES},
     [VK_T_FALL_3WIRE] = {"t_f", VK_UNIT_NS, "Fall time, 90 % to 10 %",
                          "Use a smaller series resistor, or less capacitance.", EDGES},
+    [VK_T_POR_3WIRE] = {"t_POR", VK_UNIT_NS, "Power-on to first frame",
+                        "Wait out the power-on reset before pulling /CS low.",
+                        "the time of power-on"},
 
     [VK_F_SCL] = {"f_SCL", VK_UNIT_HZ, "SCL clock frequency",
                   "Lengthen the clock's period, and round its divider up.", TRANSFER},

@@ -10,6 +10,10 @@ typedef enum {
     VK_F_CLK,
     VK_T_CLK_LOW,
     VK_T_CLK_HIGH,
+    VK_T_CLK_MAX,
+    VK_F_RD,
+    VK_T_RD_LOW,
+    VK_T_RD_HIGH,
     VK_T_SU,
     VK_T_H,
     VK_T_SU1,
@@ -17,6 +21,7 @@ typedef enum {
     VK_T_CS,
     VK_T_RISE_3WIRE,
     VK_T_FALL_3WIRE,
+    VK_T_POR_3WIRE,
     /* I2C */
     VK_F_SCL,
     VK_T_LOW,
@@ -53,7 +58,7 @@ typedef enum {
 } vk_check_id;
 
 typedef struct {
-    const char *name;   /* "t_LOW". t_r and t_R differ only in case, but no part has both */
+    const char *name;   /* "t_LOW". The two buses have their own t_r, t_f and t_POR */
     vk_unit unit;       /* VK_UNIT_NONE: the n of 1/n, which must equal its limit */
     const char *title;  /* "SCL low time" */
     const char *advice; /* a way out that holds for any violation */

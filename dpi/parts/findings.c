@@ -32,6 +32,7 @@ const char *const vk_finding_names[VK_FINDING_COUNT] = {
     [VK_FOUND_LOW_SUPPLY] = "low-supply",
     [VK_FOUND_NEVER_SEEN] = "never-seen",
     [VK_FOUND_ASSUMPTION] = "assumption",
+    [VK_FOUND_BORROWED] = "borrowed",
     [VK_FOUND_PULLUP_RANGE] = "pullup-range",
     [VK_FOUND_EXPECTATION] = "expectation",
     [VK_FOUND_WATCHDOG] = "watchdog",

@@ -37,6 +37,7 @@ typedef enum {
     VK_FOUND_LOW_SUPPLY,
     VK_FOUND_NEVER_SEEN,
     VK_FOUND_ASSUMPTION,
+    VK_FOUND_BORROWED,
     VK_FOUND_PULLUP_RANGE,
     /* raised through vk_model_finding */
     VK_FOUND_EXPECTATION,

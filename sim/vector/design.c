@@ -16,33 +16,34 @@ enum {
 typedef struct {
     const char *check;
     const char *parameter; /* NULL for the bus's rate, which sets the two after it */
+    bool follows_low;      /* the master's default is a share of the low time */
 } timing_row;
 
 enum { RATE_ROW, LOW_ROW, HIGH_ROW };
 
 static const timing_row i2c_timing[] = {
-    {"f_SCL", NULL},
-    {"t_LOW", "T_LOW_NS"},
-    {"t_HIGH", "T_HIGH_NS"},
-    {"t_HD_STA", "T_HD_STA_NS"},
-    {"t_SU_STA", "T_SU_STA_NS"},
-    {"t_SU_STO", "T_SU_STO_NS"},
-    {"t_BUF", "T_BUF_NS"},
-    {"t_SU_DAT", "T_SU_DAT_NS"},
-    {"t_HD_DAT", "T_HD_DAT_NS"},
-    {NULL, NULL},
+    {"f_SCL", NULL, false},
+    {"t_LOW", "T_LOW_NS", false},
+    {"t_HIGH", "T_HIGH_NS", false},
+    {"t_HD_STA", "T_HD_STA_NS", false},
+    {"t_SU_STA", "T_SU_STA_NS", false},
+    {"t_SU_STO", "T_SU_STO_NS", false},
+    {"t_BUF", "T_BUF_NS", false},
+    {"t_SU_DAT", "T_SU_DAT_NS", true},
+    {"t_HD_DAT", "T_HD_DAT_NS", true},
+    {0},
 };
 
 static const timing_row wire_timing[] = {
-    {"F_CLK", NULL},
-    {"t_CLK_low", "T_CLK_LOW_NS"},
-    {"t_CLK_high", "T_CLK_HIGH_NS"},
-    {"t_su", "T_SU_NS"},
-    {"t_h", "T_H_NS"},
-    {"t_su1", "T_SU1_NS"},
-    {"t_h1", "T_H1_NS"},
-    {"t_CS", "T_CS_NS"},
-    {NULL, NULL},
+    {"F_CLK", NULL, false},
+    {"t_CLK_low", "T_CLK_LOW_NS", false},
+    {"t_CLK_high", "T_CLK_HIGH_NS", false},
+    {"t_su", "T_SU_NS", true},
+    {"t_h", "T_H_NS", false},
+    {"t_su1", "T_SU1_NS", false},
+    {"t_h1", "T_H1_NS", false},
+    {"t_CS", "T_CS_NS", false},
+    {0},
 };
 
 static const timing_row *timing_rows(const vk_part *part)
@@ -110,6 +111,7 @@ static bool set_timing(vk_parser *parser, const char *key, const char *text)
     if (!row || !vk_first_time(parser, row->check))
         return false;
     parser->timing_line = parser->line;
+    parser->vector->sets_timing = true;
     if (!row->parameter)
         return read_hz(parser, row->check, text, 1, MAX_CLOCK_HZ / 2.0, &parser->bus_hz);
     vk_time time = 0;
@@ -173,6 +175,11 @@ static bool set_controller(vk_parser *parser, const char *key, const char *text)
 bool vk_read_controller(vk_parser *parser)
 {
     vk_design *design = &parser->vector->design;
+    if (!parser->part->has_controller)
+        return vk_fail(parser->error,
+                       "the controller drives only the vk1024b, vk1072d, vk2c24b and "
+                       "vkl128: send the %s its commands through the master",
+                       parser->part->title);
     design->host = VK_HOST_CONTROLLER;
     vk_print(design->part, sizeof design->part, "%s", parser->part->name);
     parser->controller_line = parser->line;
@@ -268,6 +275,23 @@ static bool settle_rate(vk_parser *parser)
     return true;
 }
 
+/* The masters' defaults are made for the limits of these two parts at 3.3 V. Where a part needs
+ * more, the master gets that and a quarter, which covers the slowest edges that it allows. */
+static void suit_part(vk_parser *parser)
+{
+    vk_error ignored;
+    const vk_part *part = parser->part;
+    const vk_part *usual = vk_part_find(part->bus == VK_BUS_I2C ? "vkl128" : "vk1024b", &ignored);
+    vk_design *design = &parser->vector->design;
+    for (const timing_row *row = timing_rows(part) + LOW_ROW; row->check; row++) {
+        vk_check_id id = (vk_check_id)vk_part_find_check(part, row->check, &ignored);
+        double least = vk_part_limit(part, id, parser->vector->config.vdd).min;
+        if (!row->follows_low && least > vk_part_limit(usual, id, 3.3).min)
+            set_parameter(design, row->parameter,
+                          parameter_or(design, row->parameter, (int32_t)lround(least * 1.25)));
+    }
+}
+
 static bool settle_controller(vk_parser *parser)
 {
     vk_vector *vector = parser->vector;
@@ -301,6 +325,7 @@ bool vk_settle(vk_parser *parser)
     parser->line = parser->timing_line;
     if (parser->bus_hz > 0 && !settle_rate(parser))
         return false;
+    suit_part(parser);
     parser->line = parser->controller_line;
     if (vector->design.host == VK_HOST_CONTROLLER && !settle_controller(parser))
         return false;

@@ -81,7 +81,7 @@ static bool read_items(vk_parser *parser, const item_kind *kind, const char *lac
 static bool add_transfer(vk_parser *parser, vk_action action)
 {
     static const char *const options[] = {"address"};
-    unsigned address = (unsigned)parser->part->address;
+    unsigned address = (unsigned)parser->vector->config.address;
     if (vk_more(parser) && strchr(parser->words.word[parser->next], '=')) {
         const char *key, *value;
         if (!vk_take_pair(parser, &key, &value, "address=3C") ||

@@ -90,6 +90,7 @@ typedef struct {
 typedef struct {
     vk_config config;
     vk_design design;
+    bool sets_timing; /* by a line or an override, which needs the parameters of vksim's masters */
     int32_t clock_hz;
     vk_time skew[VK_MAX_LINES];
     vk_time watchdog;

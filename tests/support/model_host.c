@@ -221,7 +221,7 @@ unsigned i2c_take(host *h, bool ack)
 
 static unsigned address_of(const host *h)
 {
-    return h->config.part->address < 0 ? 0x50 : (unsigned)h->config.part->address;
+    return h->config.address < 0 ? 0x50 : (unsigned)h->config.address;
 }
 
 bool i2c_write(host *h, const char *hex)
