@@ -13,7 +13,7 @@ dpi/chip dpi/html dpi/waves
 dpi/bus
 dpi/model
 dpi/session
-dpi/host dpi/sv dpi/cosim sim/home sim/vector sim/capture/reading
+dpi/host dpi/cosim sim/home sim/vector sim/capture/reading
 dpi/icarus dpi/ghdl sim/bench sim/capture/formats sim/capture/csv sim/capture/volts
 sim/run sim/capture
 sim/cli'

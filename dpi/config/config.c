@@ -124,7 +124,7 @@ static bool set_segs(vk_config *config, const vk_setting *row, const char *value
         return false;
     int duty = __builtin_ctz(part->duties);
     const vk_ram_map *ram = vk_part_ram(part, duty);
-    int end = ram->first_seg + (int)ram->nibbles / ((duty + 3) / 4);
+    int end = ram->first_seg + (int)(ram->stored ? ram->stored : ram->nibbles) / ((duty + 3) / 4);
     if (end < VK_MAX_SEG && vk_segs_next(segs, end) < VK_MAX_SEG)
         return vk_fail(error, "the %s has RAM only up to SEG%d, not for SEG%d", part->title,
                        end - 1, vk_segs_next(segs, end));

@@ -88,7 +88,9 @@ static void walk_run(walk *state, const json_t *run)
 {
     const json_t *expect = json_object_get(run, "expect");
     state->classname = vk_say("%s", name_of(run));
-    if (vk_doc_has(run, "problem"))
+    if (vk_doc_has(run, "reason"))
+        add_case(state, name_of(run), SKIPPED, vk_doc_text(run, "reason"), "");
+    else if (vk_doc_has(run, "problem"))
         add_case(state, "no-report", BROKEN, vk_doc_text(run, "problem"), "");
     else if (!vk_doc_size(run, "chips"))
         add_case(state, "no-chip", FAILED, "The run had no chip in it.", "");
@@ -132,10 +134,14 @@ void vk_write_junit(FILE *out, json_t *document)
                                              : json_pack("{s[O]}", "vectors", document);
     VK_EACH (run, runs, "vectors")
         walk_run(&all, run);
+    VK_EACH (run, runs, "skipped")
+        walk_run(&all, run);
     fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"vksim\"", out);
     write_counts(out, all.counts);
     fputs(">\n", out);
     VK_EACH (run, runs, "vectors")
+        write_run(out, run, all.strict);
+    VK_EACH (run, runs, "skipped")
         write_run(out, run, all.strict);
     fputs("</testsuites>\n", out);
     json_decref(runs);
