@@ -4,12 +4,10 @@
 #include "bus/i2c.h"
 #include "bus/wire3.h"
 #include "chip/families.h"
+#include "chip/sources.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-/* Below this, no datasheet gives the bus's timing. */
-#define LOWEST_TIMED_VDD 3.0
 
 struct vk_model {
     vk_log log;
@@ -105,11 +103,7 @@ static void start(vk_model *model, vk_edge first)
     vk_chip_start(&model->chip, first.at);
     vk_drive_init(&model->drive, model->config, &model->chip.scan, &model->glass, model->load,
                   &log->observer, first.at);
-    if (model->config->vdd < LOWEST_TIMED_VDD)
-        vk_log_find(log, first.at, VK_FOUND_LOW_SUPPLY, VK_WARNING,
-                    "The datasheet gives no bus timing under 3.0 V. At %s the chip may need more "
-                    "time than the limits used here.",
-                    vk_show(model->config->vdd, VK_UNIT_V).text);
+    vk_sources_start(log, first.at);
 }
 
 static void take_event(vk_model *model)
@@ -118,14 +112,10 @@ static void take_event(vk_model *model)
     bool changed = event.pins != model->taken;
     model->log.result.edges += changed && model->taken != ~0U;
     model->taken = event.pins;
-    if (model->is_i2c) {
+    if (model->is_i2c)
         vk_i2c_take(&model->i2c, event);
-    } else if (changed) {
-        const vk_observer *observer = &model->log.observer;
-        if (observer->bus)
-            observer->bus(observer->context, event.at, event.pins);
+    else if (changed)
         vk_wire3_event(&model->wire3, event);
-    }
 }
 
 static void move_to(vk_model *model, vk_time now)
@@ -147,9 +137,10 @@ vk_answer vk_model_pins(vk_model *model, vk_time now, vk_pins pins)
 {
     move_to(model, now);
     model->event.pins = pins;
-    if (model->is_i2c && !model->finished)
-        return vk_i2c_answer(&model->i2c, model->event);
-    return (vk_answer){VK_NEVER, false, pins};
+    if (model->finished)
+        return (vk_answer){VK_NEVER, false, pins};
+    return model->is_i2c ? vk_i2c_answer(&model->i2c, model->event)
+                         : vk_wire3_answer(&model->wire3, model->event);
 }
 
 void vk_model_replay(vk_model *model, const vk_edge *edges, size_t count)
@@ -260,27 +251,6 @@ static void report_silence(vk_model *model, vk_time now)
                 "No transfer reached the chip: %s%s", cause, result->transfers ? "." : "");
 }
 
-static void note_assumed_limits(vk_model *model)
-{
-    vk_log *log = &model->log;
-    double vdd = model->config->vdd;
-    if (!model->is_i2c && log->result.transfers)
-        vk_log_find(log, 0, VK_FOUND_ASSUMPTION, VK_NOTE,
-                    "The datasheet has only typical values for t_su, t_h, t_su1, t_h1, t_CS, t_r "
-                    "and t_f: they are taken as limits. At %s its %d V column is applied.",
-                    vk_show(vdd, VK_UNIT_V).text, vdd < VK_SECOND_COLUMN_VDD ? 3 : 5);
-    const vk_check *sink = &log->result.checks[VK_I_OL];
-    if (sink->count && sink->limit.basis == VK_BASIS_ASSUMED)
-        vk_log_find(log, 0, VK_FOUND_ASSUMPTION, VK_NOTE,
-                    "The datasheet gives no sink current for SDA: the I2C specification's 3 mA is "
-                    "assumed.");
-    else if (sink->count && has_glass(model) && vdd != 3 && vdd != 5)
-        vk_log_find(log, 0, VK_FOUND_ASSUMPTION, VK_NOTE,
-                    "The datasheet gives SDA's sink current at 3 V and 5 V. At %s the former is "
-                    "assumed up to 4.5 V, and the latter from there.",
-                    vk_show(vdd, VK_UNIT_V).text);
-}
-
 static void note_load(vk_model *model)
 {
     const vk_config *config = model->config;
@@ -295,12 +265,11 @@ static void note_load(vk_model *model)
     }
     vk_log_find(&model->log, 0, VK_FOUND_ASSUMPTION, VK_NOTE,
                 "The glass loads the chip with %s a pixel, through %s a lead. Its outputs are the "
-                "%s ones of %s %s; to a level between the rails they are assumed to be as weak as "
+                "%s ones of %s; to a level between the rails they are assumed to be as weak as "
                 "to either rail%s.",
                 vk_show(vk_config_glass_farads(config), VK_UNIT_FARAD).text,
                 vk_show(vk_config_track_ohms(config), VK_UNIT_OHM).text,
-                config->drive == VK_DRIVE_WEAK ? "weakest" : "typical", part->datasheet,
-                part->strength->section,
+                config->drive == VK_DRIVE_WEAK ? "weakest" : "typical", part->strength_source,
                 part->strength->bare_ladder ? ", and the ladder to have no buffer" : "");
 }
 
@@ -335,7 +304,7 @@ static void finish_chip(vk_model *model, vk_time now)
     if (has_glass(model))
         finish_glass(model, now);
     report_silence(model, now);
-    note_assumed_limits(model);
+    vk_sources_finish(&model->log);
 }
 
 const vk_result *vk_model_finish(vk_model *model, vk_time now)
