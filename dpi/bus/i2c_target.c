@@ -139,13 +139,13 @@ static void on_ack(vk_i2c_target *target, vk_time now)
 {
     const vk_i2c_frame *frame = target->frame;
     const vk_commands *commands = target->chip->commands;
-    bool refused = target->selected && !frame->read && !frame->acked;
+    bool writing = target->selected && !frame->read;
     if (frame->bytes == 0)
         on_address_ack(target, now);
-    else if (refused && target->took)
+    else if (writing && !target->took)
+        commands->declined(target->chip, now, frame->acked);
+    else if (writing && !frame->acked)
         report_no_ack(target, now, "a byte");
-    else if (refused)
-        commands->unanswered(target->chip, now);
     else if (target->sending && frame->acked && config_of(target)->part->steps_on_ack)
         commands->read_done(target->chip, now);
     target->sending =
@@ -199,7 +199,7 @@ void vk_i2c_target_event(vk_i2c_target *target, const vk_i2c_event *event)
 
 static bool has(const uint64_t set[2], int address)
 {
-    return address < 128 && set[address / 64] >> address % 64 & 1;
+    return address >= 0 && address < 128 && set[address / 64] >> address % 64 & 1;
 }
 
 static int list_addresses(const uint64_t set[2], char *list, size_t size)

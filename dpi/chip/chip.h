@@ -61,11 +61,11 @@ typedef struct {
     bool (*has_bit)(const vk_chip *chip); /* for a fall of /RD to shift out */
 
     /* I2C. A byte's first four bits are told before the whole of it, if the set asks for them.
-     * `write` says whether it acknowledges. If not, and no other chip does, `unanswered` follows.
+     * `write` says whether it acknowledges. If not, `declined` follows with what the bus showed.
      */
     void (*write_half)(vk_chip *chip, vk_time now, unsigned bits);
     bool (*write)(vk_chip *chip, vk_time now, uint8_t byte);
-    void (*unanswered)(vk_chip *chip, vk_time now);
+    void (*declined)(vk_chip *chip, vk_time now, bool another_acked);
 
     /* The byte that is sent next, or on three wires the bit; and the step past it. */
     vk_ram_byte (*read)(const vk_chip *chip);

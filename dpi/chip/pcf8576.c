@@ -11,6 +11,7 @@ typedef struct {
     uint64_t data_count;
     int subaddress; /* the counter */
     bool ran_over;  /* it has counted up since DEVICE SELECT */
+    bool repointed; /* and the pointer was set after that */
     bool straddles; /* the last byte began in this chip, and ended in the next */
     bool writes_second, shows_second, alternates;
 } decoder;
@@ -55,6 +56,8 @@ static void set_mode(vk_chip *chip, vk_time now, unsigned code)
 /* 0 P5-0 */
 static void set_pointer(vk_chip *chip, vk_time now, unsigned code)
 {
+    decoder *d = chip->decoder;
+    d->repointed = d->ran_over;
     vk_decoded(chip->transcript, "address %u", code);
     if (code >= ADDRESSES) {
         vk_log_find(chip->log, now, VK_FOUND_BEYOND_RAM, VK_WARNING,
@@ -73,7 +76,7 @@ static void select_device(vk_chip *chip, vk_time now, unsigned code)
     decoder *d = chip->decoder;
     (void)now;
     d->subaddress = (int)(code & 7);
-    d->ran_over = false;
+    d->ran_over = d->repointed = false;
     vk_decoded(chip->transcript, "device %d", d->subaddress);
 }
 
@@ -160,10 +163,19 @@ static bool take_byte(vk_chip *chip, vk_time now, uint8_t byte)
     return store(chip, now, byte);
 }
 
-static void report_lost_data(vk_chip *chip, vk_time now)
+static void report_lost_data(vk_chip *chip, vk_time now, bool another_acked)
 {
     const decoder *d = chip->decoder;
-    if (d->straddles)
+    if (another_acked && d->repointed)
+        vk_log_find(chip->log, now, VK_FOUND_OTHER_ADDRESS, VK_WARNING,
+                    "This chip does not store this data, although something acknowledges it. The "
+                    "subaddress counter went up as the pointer passed 39, and a new pointer does "
+                    "not bring it back: send DEVICE SELECT (§6.13).");
+    else if (another_acked)
+        vk_log_assume(
+            chip->log, now,
+            "Data for another subaddress is acknowledged, and taken to be another chip's.");
+    else if (d->straddles)
         vk_log_find(chip->log, now, VK_FOUND_BEYOND_RAM, VK_WARNING,
                     "A byte runs past address 39. It is assumed to be stored up to there, and not "
                     "acknowledged. Further data needs DEVICE SELECT first (§6.13).");
@@ -222,7 +234,7 @@ const vk_commands vk_pcf8576_commands = {
     .begin = begin_transfer,
     .end = end_transfer,
     .write = take_byte,
-    .unanswered = report_lost_data,
+    .declined = report_lost_data,
     .describe = describe,
     .means_on = means_on,
     .why_dark = why_dark,

@@ -1,6 +1,7 @@
 /* index.html: one file with no script, which starts with the verdict and what went wrong. */
 #include "html/page.h"
 
+#include "report/part_rows.h"
 #include "report/verdict.h"
 
 #include <string.h>
@@ -26,13 +27,16 @@ static void write_head(FILE *out, const json_t *document)
               vk_say_totals(document).text);
 }
 
-static void write_nav(FILE *out, const json_t *document)
+/* The rows of many parts link to their tables. */
+static void write_nav(FILE *out, const json_t *document, size_t parts)
 {
     bool suite = vk_doc_is_suite(document), single = !suite && vk_doc_size(document, "chips") == 1;
     fputs("<nav>", out);
     if (suite && vk_doc_size(document, "chips"))
         fputs("<a href=\"#matrix\">Margins</a>", out);
     VK_EACH (chip, document, "chips") {
+        if (parts > VK_FEW_PARTS)
+            break;
         vk_markup(out, "<a href=\"#c%d\">%s</a>", (int)chip_index,
                   single ? "Checks" : vk_say_chip(chip).text);
         if (single && vk_doc_has(json_object_get(chip, "display"), "drive"))
@@ -43,6 +47,32 @@ static void write_nav(FILE *out, const json_t *document)
     if (suite)
         fputs("<a href=\"#vectors\">Vectors</a>", out);
     fputs("<a href=\"#run\">What was run</a><a href=\"#key\">How to read this</a></nav>\n", out);
+}
+
+static void write_parts(FILE *out, const json_t *rows)
+{
+    if (!vk_doc_size(rows, "list"))
+        return;
+    fputs("<div class=\"scroll\"><table id=\"parts\"><thead><tr><th>Part</th><th "
+          "class=\"n\">Runs</th>"
+          "<th>Verdict</th><th>Tightest margin</th><th>Not measured</th></tr></thead><tbody>\n",
+          out);
+    VK_EACH (part, rows, "list") {
+        if (vk_doc_has(part, "chip_index"))
+            vk_markup(out, "<tr><th class=\"w\"><a href=\"#c%d\">%s</a></th>",
+                      (int)vk_doc_count(part, "chip_index"), vk_doc_text(part, "title"));
+        else
+            vk_markup(out, "<tr><th class=\"w\">%s</th>", vk_doc_text(part, "title"));
+        vk_markup(out,
+                  "<td class=\"n\">%d</td><td><span class=\"tag %m\">%s</span></td>"
+                  "<td class=\"w\">%s</td><td class=\"dim\">%s</td></tr>\n",
+                  (int)vk_doc_count(part, "runs"), vk_html_tone(vk_doc_text(part, "tone")),
+                  vk_doc_text(part, "verdict"), vk_doc_text(part, "tightest"),
+                  vk_doc_text(part, "not_measured"));
+    }
+    fputs("</tbody></table></div>\n", out);
+    if (vk_doc_has(rows, "borrowed"))
+        vk_markup(out, "<p class=\"dim\">%s</p>\n", vk_doc_text(rows, "borrowed"));
 }
 
 /* A message's further lines are a picture. */
@@ -193,9 +223,10 @@ static void write_key(FILE *out)
         "<dt>typical</dt><dd>The datasheet gives a typical value only, which is taken as the "
         "limit.</dd>\n"
         "<dt>assumed</dt><dd>The datasheet gives no figure; the limit is vksim's.</dd>\n"
+        "<dt>borrowed</dt><dd>The limit is from a relative's datasheet, not the part's own.</dd>\n"
         "<dt>panel</dt><dd>The limit comes from your description of the glass.</dd>\n</dl>\n"
-        "<p class=\"dim\">The models follow the datasheets. They have not been compared with real "
-        "silicon.</p>\n"
+        "<p class=\"dim\">The models follow the datasheets. No limit or voltage has been compared "
+        "with real silicon.</p>\n"
         "<div class=\"sign\"><span>Reviewed by</span><span>Date</span><span>Signature</span>"
         "</div>\n",
         out);
@@ -204,8 +235,11 @@ static void write_key(FILE *out)
 void vk_write_html(FILE *out, json_t *document)
 {
     bool suite = vk_doc_is_suite(document);
+    json_t *rows = vk_part_rows(document);
     write_head(out, document);
-    write_nav(out, document);
+    write_nav(out, document, vk_doc_size(rows, "list"));
+    write_parts(out, rows);
+    json_decref(rows);
     write_problems(out, document);
     if (vk_doc_has(document, "baseline"))
         write_baseline(out, json_object_get(document, "baseline"));

@@ -48,7 +48,7 @@ void vk_html_matrix(FILE *out, const json_t *suite)
     for (vk_check_id id = 0; id < VK_CHECK_COUNT; id++) {
         const char *name = vk_checks[id].name;
         const json_t *sample = any_check(suite, name);
-        if (!sample)
+        if (!sample || id == VK_T_POR_3WIRE) /* which shares the row of its name */
             continue;
         if (!vk_doc_is(sample, "group", group))
             vk_markup(out, "<tr class=\"group\"><th colspan=\"%d\">%m</th></tr>\n",
@@ -112,5 +112,10 @@ void vk_html_vectors(FILE *out, const json_t *suite)
 {
     fputs("<h2 id=\"vectors\">Vectors</h2>\n", out);
     write_vectors(out, suite, false);
+    if (vk_doc_size(suite, "skipped"))
+        fputs("<h2 id=\"skipped\">Skipped</h2>\n", out);
+    VK_EACH (vector, suite, "skipped")
+        vk_markup(out, "<p><span class=\"id\">%s</span>: %s</p>\n", vk_doc_text(vector, "name"),
+                  vk_doc_text(vector, "reason"));
     write_vectors(out, suite, true);
 }

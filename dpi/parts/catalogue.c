@@ -14,7 +14,8 @@
 
 /* Its own datasheet; or a relative's, and the words for what is taken from that. */
 #define OWN(document) .datasheet = (document)
-#define BORROWS(document, what) .datasheet = document ", borrowed", .borrowed = (what)
+#define BORROWS(document, what) \
+    .datasheet = document ", borrowed", .lender = (document), .borrowed = (what)
 
 #define OUTPUTS(table, source) .strength = &(table), .strength_source = (source)
 #define INPUTS(source) .input_beyond_v = 0.3, .input_source = (source)
@@ -144,7 +145,7 @@ const vk_part vk_parts[] = {
      OWN(HT1621), FOUR_COM_3WIRE, .family = VK_FAMILY_HT1621, .has_rd = true,
      RATES(vk_ht1621_rates), .oscin_dividers = vk_ht1621_dividers, .vlcd_ohms = HT1621_LADDER,
      OUTPUTS(vk_ht1621_strength, HT1621 " p. 5"), USUAL_INPUTS, .commands_at = "pp. 9–13",
-     .limits = {{HT1621, vk_ht1621_limits}}, .compared = "one recording of writes"},
+     .limits = {{HT1621, vk_ht1621_limits}}, .compared = "commands and RAM writes, in one recording"},
 
     {PART("ht1622", "HT1622", "3-wire and /RD, 32 SEG by 8 COM", "0..31"),
      OWN(HT1622), .bus = VK_BUS_3WIRE, .family = VK_FAMILY_HT1622, .has_rd = true,
@@ -161,7 +162,7 @@ const vk_part vk_parts[] = {
      VK10_DIE(VK1024B), .commands_at = VK1024B " §3.4 and §4"},
 
     {PART("ht16c21", "HT16C21", "I2C at 0x38, 20 SEG by 4 COM or 16 by 8", "0..19"),
-     OWN(HT16C21), HT16C21_DIE,
+     OWN(HT16C21), HT16C21_DIE, .lender = HT16C24A,
      .borrowed = "Its input levels, output currents, power-on time, RAM's order and blinking are "
                  "those of the HT16C24A (Rev.1.00)"},
 
@@ -189,7 +190,8 @@ const vk_part vk_parts[] = {
      VK2C24_DIE, .commands_at = VK2C24B " §7.2 and §10"},
 
     {PART("ht16c22", "HT16C22", "I2C at 0x3F, 44 SEG by 4 COM", "0..43"),
-     HT16C22_DIE, .vlcd_seg = 43, .compared = "one recording of that clone"},
+     HT16C22_DIE, .vlcd_seg = 43,
+     .compared = "commands, RAM writes and ACKs, in one recording of that clone"},
     {PART("vk2c22a", "VK2C22A", "I2C at 0x3F, 44 SEG by 4 COM", "0..43"),
      HT16C22_DIE, .vlcd_seg = 43},
     {PART("vk2c22b", "VK2C22B", "I2C at 0x3F, 40 SEG by 4 COM", "0..39"),

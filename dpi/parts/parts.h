@@ -78,8 +78,7 @@ typedef enum { VK_DRIVE_WEAK, VK_DRIVE_TYPICAL } vk_drive_corner;
 /* How strongly the COM and SEG pins drive. */
 typedef struct {
     vk_outputs at[2][2]; /* by the datasheet's column, 3 V or 5 V, and the vk_drive_corner */
-    const char *section;
-    bool bare_ladder; /* the levels between the rails are taps of vlcd_ohms, with no buffer */
+    bool bare_ladder;    /* the levels between the rails are taps of vlcd_ohms, with no buffer */
 } vk_strength;
 
 typedef struct vk_limit_row vk_limit_row;
@@ -90,6 +89,7 @@ typedef struct {
     const char *summary;   /* one line for `vksim parts` */
     const char *datasheet; /* "VKL128 Rev.1.3"; a relative's ends in ", borrowed" */
     const char *borrowed;  /* what it has from relatives, as a sentence with no stop; or NULL */
+    const char *lender;    /* the document that most of that is from */
     const char *compared;  /* what of real silicon the model has met; or NULL */
     bool has_controller;   /* vk_lcd_controller can drive it */
 

@@ -103,9 +103,9 @@ const vk_strength vk_ht1621_strength = { /* and the VK1024B's and VK1072D's */
     /* least: COM        SEG                  typical: COM       SEG */
     {{{AT_0V3( 80,  80), AT_0V3( 60, 40)}, {AT_0V3(150, 120), AT_0V3(120,  70)}},
      {{AT_0V5(150, 120), AT_0V5(120, 70)}, {AT_0V5(250, 200), AT_0V5(200, 100)}}},
-    .section = "§6.2", .bare_ladder = true};
+    .bare_ladder = true};
 const vk_strength vk_ht1622_strength = {
     {{{AT_0V3( 15,  15), AT_0V3( 15,  6)}, {AT_0V3( 40,  30), AT_0V3( 30,  13)}},
      {{AT_0V5(100,  45), AT_0V5( 70, 20)}, {AT_0V5(200,  90), AT_0V5(150,  40)}}},
-    .section = "p. 5", .bare_ladder = true};
+    .bare_ladder = true};
 /* clang-format on */

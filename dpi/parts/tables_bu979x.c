@@ -53,5 +53,4 @@ const vk_ram_map vk_bu9792_ram[] = {
                   "of its RAM."}};
 const vk_ram_map vk_bu9796_ram[] = {{0, 0, .nibbles = 20}};
 
-const vk_strength vk_bu979x_strength = {R_ON_ALWAYS(3e3, 3e3), .section = "§10.2",
-                                        .bare_ladder = false};
+const vk_strength vk_bu979x_strength = {R_ON_ALWAYS(3e3, 3e3), .bare_ladder = false};

@@ -125,5 +125,5 @@ const vk_strength vk_ht16c_strength = {
     /* least: COM        SEG                   typical: COM       SEG */
     {{{AT_0V3(250, 140), AT_0V3(250, 140)}, {AT_0V3(400, 230), AT_0V3(400, 230)}},
      {{AT_0V5(500, 300), AT_0V5(500, 300)}, {AT_0V5(800, 500), AT_0V5(800, 500)}}},
-    .section = "§12.2", .bare_ladder = false};
+    .bare_ladder = false};
 /* clang-format on */

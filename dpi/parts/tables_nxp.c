@@ -27,8 +27,7 @@ const double vk_pcf8576_blink_hz[] = {2, 1, 0.5}; /* §6.16, at 64 frames a seco
 const vk_ram_map vk_pcf8576_ram[] = {{0, 0, .nibbles = 40}};
 
 /* It has maxima only. */
-const vk_strength vk_pcf8576_strength = {R_ON_ALWAYS(5e3, 7.5e3), .section = "§10",
-                                         .bare_ladder = false};
+const vk_strength vk_pcf8576_strength = {R_ON_ALWAYS(5e3, 7.5e3), .bare_ladder = false};
 
 #define INPUT_LEVELS                                                                               \
     LIMIT(VK_V_IH, 0.7, NONE, "§6.1", OF_VDD), LIMIT(VK_V_IL, NONE, 0.3, "§6.1", OF_VDD)

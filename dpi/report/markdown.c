@@ -1,7 +1,7 @@
 /* summary.md: short enough for a CI job's summary. */
 #include "report/markup.h"
 
-#include "report/phrases.h"
+#include "report/part_rows.h"
 #include "report/verdict.h"
 
 #include <string.h>
@@ -141,15 +141,44 @@ static void write_expected(FILE *out, const json_t *suite)
         fputs("\n</details>\n", out);
 }
 
+static void write_parts(FILE *out, const json_t *document)
+{
+    json_t *rows = vk_part_rows(document);
+    if (vk_doc_size(rows, "list"))
+        fputs(
+            "\n| part | runs | verdict | tightest margin | not measured |\n|---|--:|---|---|---|\n",
+            out);
+    VK_EACH (part, rows, "list")
+        ROW(out, vk_doc_text(part, "title"), vk_say("%lld", vk_doc_count(part, "runs")).text,
+            vk_doc_text(part, "verdict"), vk_doc_text(part, "tightest"),
+            vk_doc_text(part, "not_measured"));
+    if (vk_doc_size(rows, "list") && vk_doc_has(rows, "borrowed")) {
+        fputc('\n', out);
+        write_all(out, vk_doc_text(rows, "borrowed"));
+        fputc('\n', out);
+    }
+    json_decref(rows);
+}
+
+static void write_skipped(FILE *out, const json_t *document)
+{
+    if (vk_doc_size(document, "skipped"))
+        fputs("\n| skipped | because |\n|---|---|\n", out);
+    VK_EACH (vector, document, "skipped")
+        ROW(out, vk_doc_text(vector, "name"), vk_doc_text(vector, "reason"));
+}
+
 void vk_write_markdown(FILE *out, json_t *document)
 {
     fprintf(out, "<!-- vksim -->\n## %s: ", vk_say_outcome(document));
     write_all(out, vk_doc_text(document, "title"));
     fprintf(out, "\n\n%s.\n", vk_say_totals(document).text);
+    write_parts(out, document);
     write_problems(out, document);
     if (vk_doc_has(document, "baseline"))
         write_baseline(out, json_object_get(document, "baseline"));
     VK_EACH (chip, document, "chips")
         write_chip(out, chip, vk_doc_is_suite(document) && vk_doc_size(document, "chips") > 1);
     write_expected(out, document);
+    write_skipped(out, document);
 }

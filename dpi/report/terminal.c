@@ -1,7 +1,7 @@
 #include "report/terminal.h"
 
 #include "base/text.h"
-#include "report/phrases.h"
+#include "report/part_rows.h"
 #include "report/text_picture.h"
 #include "report/verdict.h"
 
@@ -270,11 +270,59 @@ static void print_expected(FILE *out, const json_t *suite)
     }
 }
 
+static int widest(const json_t *rows, const char *key, const char *heading)
+{
+    int width = vk_text_width(heading);
+    VK_EACH (part, rows, "list")
+        if (vk_text_width(vk_doc_text(part, key)) > width)
+            width = vk_text_width(vk_doc_text(part, key));
+    return width;
+}
+
+static void print_cell(FILE *out, const char *tone, const char *text, int width)
+{
+    fputs("  ", out);
+    paint(out, tone, text);
+    fprintf(out, "%*s", width - vk_text_width(text), "");
+}
+
+static void print_parts(FILE *out, const json_t *rows)
+{
+    int title = widest(rows, "title", "part"), verdict = widest(rows, "verdict", "verdict");
+    int tightest = widest(rows, "tightest", "tightest margin");
+    int last = 2 + title + 2 + 4 + 2 + verdict + 2 + tightest + 2;
+    fprintf(out, "\n  %-*s  runs  %-*s  %-*s  not measured\n", title, "part", verdict, "verdict",
+            tightest, "tightest margin");
+    VK_EACH (part, rows, "list") {
+        print_cell(out, "title", vk_doc_text(part, "title"), title);
+        fprintf(out, "  %4lld", vk_doc_count(part, "runs"));
+        print_cell(out, vk_doc_text(part, "tone"), vk_doc_text(part, "verdict"), verdict);
+        print_cell(out, vk_doc_text(part, "tightest_tone"), vk_doc_text(part, "tightest"),
+                   tightest);
+        fputs("  ", out);
+        wrap(out, last, last, vk_doc_text(part, "not_measured"));
+    }
+    paragraph(out, 2, vk_doc_text(rows, "borrowed"));
+}
+
 void vk_print_details(FILE *out, const json_t *document)
 {
+    json_t *rows = vk_part_rows(document);
+    size_t parts = vk_doc_size(rows, "list");
     print_outcomes(out, document);
-    VK_EACH (chip, document, "chips")
-        print_chip(out, chip);
+    VK_EACH (vector, document, "skipped")
+        wrap(out, 0, 4,
+             vk_say("skipped %s: %s", vk_doc_text(vector, "name"), vk_doc_text(vector, "reason"))
+                 .text);
+    if (parts)
+        print_parts(out, rows);
+    json_decref(rows);
+    if (parts > VK_FEW_PARTS)
+        paragraph(out, 2,
+                  "Each part's table is in index.html, or here when its vectors run alone.");
+    else
+        VK_EACH (chip, document, "chips")
+            print_chip(out, chip);
     print_expected(out, document);
     print_problems(out, document);
 }

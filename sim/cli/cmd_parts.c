@@ -6,11 +6,35 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
+
+static vk_label say_source(const vk_part *part)
+{
+    vk_label label = {"own"};
+    if (!vk_part_has_glass(part))
+        vk_print(label.text, sizeof label.text, "UM10204");
+    else if (part->lender)
+        vk_print(label.text, sizeof label.text, "%s %.*s",
+                 vk_part_has_datasheet(part) ? "own, and" : "borrowed:",
+                 (int)strcspn(part->lender, " "), part->lender);
+    if (part->compared)
+        vk_append(label.text, sizeof label.text, "; recorded");
+    return label;
+}
 
 static void list_parts(void)
 {
+    printf("%-14s %-51s %s\n", "part", "", "datasheet");
     for (size_t i = 0; i < vk_part_count; i++)
-        printf("%-13s %s\n", vk_parts[i].name, vk_parts[i].summary);
+        printf("%-14s %-51s %s\n", vk_parts[i].name, vk_parts[i].summary,
+               say_source(&vk_parts[i]).text);
+    puts("\nrecorded: its commands have been compared with a recording of a real chip. No other "
+         "has.\n"
+         "\nThe pin-out of these is not known. Start from the part that is named, and state the "
+         "SEGs\n"
+         "that are bonded, as in --segs '0..5 13..24':\n");
+    for (const vk_sibling *part = vk_siblings; part < vk_siblings + vk_sibling_count; part++)
+        printf("%-14s %-51s start from %s\n", part->name, part->size, part->start_from);
     puts("\n'vksim parts PART' lists a part's limits.");
 }
 
@@ -66,6 +90,10 @@ static bool show_part(const char *name, const char *vdd, vk_error *error)
     printf("%s: %s\n", part->title, part->summary);
     if (part->segs)
         print_pins(part);
+    if (part->borrowed)
+        printf("Borrowed: %s.\n", part->borrowed);
+    if (part->segs)
+        printf("Compared with real silicon: %s.\n", part->compared ? part->compared : "nothing");
     printf("\nLimits at VDD = %s. One without a figure follows from the panel or the mode.\n\n",
            vk_show(config.vdd, VK_UNIT_V).text);
     print_row("check", "min", "max", "meaning", "source");

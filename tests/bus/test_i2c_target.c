@@ -190,3 +190,15 @@ Test(transfers, a_long_one_comes_in_pieces_and_its_text_is_cut)
     cr_assert(strlen(h->transfers) < 1100);
     assert_contains(h->transfers, "display on, 1/3 bias; ...\n");
 }
+
+Test(i2c_target, a_missing_ack_is_put_down_to_the_hold_time_only_if_that_is_surely_short)
+{
+    for (int hold = 290; hold <= 291; hold++) {
+        host *h = host_new("vkl128");
+        host_as_capture(h, 100e6);
+        h->fakes_ack = false;
+        h->hd_dat = VK_NS(hold);
+        i2c_write(h, "");
+        cr_assert_eq(strstr(finding_of(h, "no-ack")->message, "hold time") != NULL, hold == 290);
+    }
+}

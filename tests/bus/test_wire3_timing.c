@@ -182,3 +182,12 @@ Test(wire3_timing, a_supply_under_3_volts_warns)
     host_set(h, "vdd", "3V");
     cr_assert_null(finding_of(h, "low-supply"));
 }
+
+Test(wire3_timing, data_that_moves_twice_after_one_rise_is_one_sample_of_its_hold)
+{
+    host *h = host_new("vk1024b");
+    wire3_frame(h, "1");
+    host_wait(h, VK_US(1));
+    host_pulse(h, VK_DATA, VK_US(1));
+    cr_assert_eq(check_of(h, "t_h")->count, 1);
+}

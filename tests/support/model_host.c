@@ -52,6 +52,8 @@ host *host_new(const char *part)
     memset(h, 0, sizeof *h);
     vk_config_init(&h->config, vk_part_find(part, &error), "lcd");
     h->pins = h->config.part->bus == VK_BUS_I2C ? VK_SCL | VK_SDA : VK_CS_N | VK_WR_N | VK_DATA;
+    h->pins |= h->config.part->has_rd ? VK_RD_N : 0;
+    h->rd_low = h->rd_high = VK_US(8);
     h->low = h->high = h->hd_sta = h->su_sta = h->su_sto = h->buf = VK_US(6);
     h->su1 = h->h1 = h->cs = VK_US(1);
     h->hd_dat = VK_NS(300);
@@ -72,6 +74,16 @@ void host_as_capture(host *h, double sample_hz)
     h->config.sample_hz = sample_hz;
 }
 
+static vk_pins wired(const host *h)
+{
+    bool pulled = (h->answer.seen & (VK_CHIP_DRIVES_DATA | VK_DATA)) == VK_CHIP_DRIVES_DATA;
+    if (h->knows_direction)
+        return h->pins | (h->released ? VK_HOST_RELEASES_DATA : VK_HOST_DRIVES_DATA);
+    if (h->released)
+        return pulled ? h->pins & ~VK_DATA : h->pins | VK_DATA;
+    return h->wired_and && h->answer.sda_low ? h->pins & ~VK_SDA : h->pins;
+}
+
 static void call(host *h)
 {
     if (!h->model) {
@@ -86,13 +98,12 @@ static void call(host *h)
         h->model = vk_model_create(&h->config, &observer, &error);
         cr_assert(h->model, "%s", error.text);
     }
-    bool was_low;
+    vk_pins given;
     do {
-        was_low = h->answer.sda_low;
-        vk_pins pins = h->wired_and && was_low ? h->pins & ~VK_SDA : h->pins;
-        h->answer = vk_model_pins(h->model, h->now, pins);
+        given = wired(h);
+        h->answer = vk_model_pins(h->model, h->now, given);
         cr_assert(h->answer.wake > h->now);
-    } while (h->wired_and && was_low != h->answer.sda_low);
+    } while (given != wired(h));
 }
 
 void host_pins(host *h, vk_pins pins)
@@ -256,16 +267,34 @@ void i2c_clear(host *h)
     i2c_stop(h);
 }
 
-void wire3_frame(host *h, const char *bits)
+static bool read_clock(host *h, char kind)
 {
+    h->released = kind == 'r';
+    host_line(h, VK_RD_N, false);
+    if (!h->released)
+        host_line(h, VK_DATA, kind == 'H');
+    host_wait(h, h->rd_low);
+    host_line(h, VK_RD_N, true);
+    return h->answer.seen & VK_DATA;
+}
+
+const char *wire3_frame(host *h, const char *bits)
+{
+    const char *read = "";
     host_wait(h, h->cs);
     host_line(h, VK_CS_N, false);
     for (vk_time lead = h->su1; *bits; bits++) {
         if (*bits == ' ')
             continue;
         host_wait(h, lead);
+        if (strchr("rLH", *bits)) {
+            read = text_of("%s%d", read, read_clock(h, *bits));
+            lead = h->rd_high;
+            continue;
+        }
         host_line(h, VK_WR_N, false);
         host_wait(h, h->data_delay);
+        h->released = false;
         host_line(h, VK_DATA, *bits == '1');
         host_wait(h, h->low - h->data_delay);
         host_line(h, VK_WR_N, true);
@@ -273,6 +302,7 @@ void wire3_frame(host *h, const char *bits)
     }
     host_wait(h, h->h1);
     host_line(h, VK_CS_N, true);
+    return read;
 }
 
 static const char *with_bits(const char *bits, unsigned value, int count)

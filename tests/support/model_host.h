@@ -13,8 +13,10 @@ typedef struct {
     vk_time now;
     vk_pins pins;
     vk_answer answer;
-    bool wired_and; /* hand the model SDA with its own pull in it, as a tri1 net does */
-    bool fakes_ack; /* pull SDA in the ACK slot, as the real chip of a capture does */
+    bool wired_and;       /* hand the model SDA with its own pull in it, as a tri1 net does */
+    bool knows_direction; /* says which way DATA points; else it gives the wire, with a pull-up */
+    bool released;        /* DATA, for a read */
+    bool fakes_ack;       /* pull SDA in the ACK slot, as the real chip of a capture does */
 
     /* I2C */
     vk_time low, high, hd_sta, su_sta, su_sto, buf, hd_dat;
@@ -22,6 +24,7 @@ typedef struct {
     bool busy;
     /* 3-wire: `low` and `high` too */
     vk_time su1, h1, cs, data_delay;
+    vk_time rd_low, rd_high;
 
     /* What the observer was told */
     char transfers[8192]; /* a line each */
@@ -60,7 +63,10 @@ bool i2c_write(host *h, const char *hex); /* one transfer to the part's address 
 const char *i2c_read(host *h, int count); /* likewise; gives hex */
 void i2c_clear(host *h);                  /* nine clocks with SDA high, and a STOP */
 
-void wire3_frame(host *h, const char *bits); /* blanks are passed over */
+/* Blanks are passed over. `r` is a clock of /RD with DATA released, and `L` or `H` one with the
+ * host holding DATA at that level, as a real chip does in a capture. Gives the bits that /RD
+ * brought. */
+const char *wire3_frame(host *h, const char *bits);
 void wire3_commands(host *h, const char *hex);
 void wire3_write(host *h, unsigned address, const char *nibbles);
 

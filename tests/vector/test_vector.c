@@ -248,3 +248,46 @@ Test(vector, each_mistake_gets_its_line_and_cause)
     for (size_t i = 0; i < VK_COUNT(cases); i++)
         assert_contains(refusal_with(cases[i][0], NULL), cases[i][1]);
 }
+
+Test(vector, the_master_gets_longer_times_only_where_the_part_needs_them)
+{
+    static const char *const rows[][2] = {
+        {"part bu9796", "CLK_HZ=12000000"},
+        {"part ht1621", "CLK_HZ=12000000"},
+        {"part ht16c22\nvdd 3V", "CLK_HZ=12000000"},
+        {"part ht1622", "CLK_HZ=12000000 T_CS_NS=625 T_H1_NS=875 T_H_NS=625 T_SU1_NS=625"},
+        {"part ht16c22\nvdd 2.9V", "CLK_HZ=12000000 T_BUF_NS=5875 T_HD_STA_NS=5000 T_HIGH_NS=5000 "
+                                   "T_LOW_NS=5875 T_SU_STA_NS=5875 T_SU_STO_NS=5000"},
+        {"part pcf8576\ntiming t_BUF=1us f_SCL=50kHz",
+         "CLK_HZ=12000000 T_BUF_NS=1000 T_HD_STA_NS=5000 T_HIGH_NS=6800 T_LOW_NS=13200 "
+         "T_SU_STA_NS=5875 T_SU_STO_NS=5000"},
+    };
+    for (size_t i = 0; i < VK_COUNT(rows); i++) {
+        parse(rows[i][0]);
+        cr_assert_str_eq(parameters(), rows[i][1]);
+        cr_assert_eq(vector.sets_timing, strstr(rows[i][0], "timing") != NULL);
+    }
+}
+
+Test(vector, segs_address_and_subaddress_describe_the_package_and_its_pins)
+{
+    char list[64];
+    parse("part vk1128c\nsegs 0..5 13..24\nexpect lit 24:0");
+    vk_segs_list(vector.config.segs, list, sizeof list);
+    cr_assert_str_eq(list, "0-5, 13-24");
+    assert_contains(refusal_with("part vk1128c\nsegs 0..5 13..24\nexpect lit 6:0", NULL),
+                    "v.vec:3: ");
+    assert_contains(refusal_with("part vk1128c\nsegs 0..40", NULL),
+                    "v.vec:2: the VK1128C has RAM only up to SEG31");
+    parse("part pcf8576\naddress 1\nsubaddress 7\nwrite 48");
+    cr_assert(vector.steps[0].address == 0x39 && vector.config.subaddress == 7);
+    assert_contains(refusal_with("part pcf8576\nsubaddress 8", NULL), "v.vec:2: ");
+    assert_contains(refusal_with("part vkl128\naddress 1", NULL),
+                    "has no pin that sets its address");
+}
+
+Test(vector, the_controller_refuses_other_parts_than_its_four)
+{
+    assert_contains(refusal_with("part ht1621\ncontroller", NULL),
+                    "v.vec:2: the controller drives only the vk1024b");
+}
