@@ -2,9 +2,10 @@
 # times each is measured.
 
 BENCH := $(BUILD)/bench
-BENCH_PROGRAMS := $(addprefix $(BENCH)/,chip-50 chip-12 empty-50 empty-12 busy_driver)
+BENCH_PROGRAMS := $(addprefix $(BENCH)/,busy_driver \
+	$(foreach kind,chip empty clocked hollow,$(kind)-50 $(kind)-12))
 
-# As a user builds it, with no option for speed. $(1) are more files.
+# As a user builds it, with no option for speed. $(1) are more arguments.
 define build_busy_tb
 	@echo "  BUILD $@"
 	@rm -rf $@.build && mkdir -p $@.build
@@ -17,6 +18,12 @@ $(BENCH)/chip-%: tests/benchmarks/busy_tb.sv $(wildcard dpi/sv/*.sv* rtl/*) $(LI
 
 $(BENCH)/empty-%: tests/benchmarks/busy_tb.sv tests/benchmarks/empty/vkl128.sv $(wildcard rtl/*) | all
 	$(call build_busy_tb,tests/benchmarks/empty/vkl128.sv)
+
+$(BENCH)/clocked-%: tests/benchmarks/busy_tb.sv $(wildcard dpi/sv/*.sv* rtl/*) $(LIB_STATIC) | $(VKSIM)
+	$(call build_busy_tb,-DCLOCKED)
+
+$(BENCH)/hollow-%: tests/benchmarks/busy_tb.sv $(wildcard tests/benchmarks/empty/* rtl/*) | all
+	$(call build_busy_tb,-DCLOCKED tests/benchmarks/empty/vk_i2c_chip_clocked.sv)
 
 $(BENCH)/busy_driver: tests/benchmarks/busy_driver.c $(LIB_STATIC)
 	@mkdir -p $(@D)

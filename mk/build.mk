@@ -8,19 +8,20 @@ OBJCOPY ?= objcopy
 VERILATOR_INCLUDE = $(eval VERILATOR_INCLUDE := \
 	$$(shell verilator --getenv VERILATOR_ROOT)/include)$(VERILATOR_INCLUDE)
 VK_CPPFLAGS = -D_GNU_SOURCE -Idpi -Idpi/include -Isim -I$(BUILD)/generated \
-	-isystem $(VERILATOR_INCLUDE)/gtkwave -isystem $(VERILATOR_INCLUDE)/vltstd
+	-isystem $(VERILATOR_INCLUDE)/gtkwave -isystem dpi/fst -isystem $(VERILATOR_INCLUDE)/vltstd
 VK_CFLAGS := -std=c11 -fPIC -fno-semantic-interposition -ffp-contract=off -Wall -Wextra
 LIB_LIBS := -ljansson -lz -lm -lpthread
 SIM_LIBS := -lzip -lpopt -lnettle $(LIB_LIBS)
 
 # Each of these folders is linked only where it is needed.
-APART_SOURCES := $(wildcard dpi/icarus/*.c dpi/ghdl/*.c)
+APART_SOURCES := $(wildcard dpi/fst/*.c dpi/icarus/*.c dpi/ghdl/*.c)
 APART_OBJECTS := $(APART_SOURCES:%.c=$(BUILD)/obj/%.o)
 LIB_SOURCES := $(filter-out $(APART_SOURCES),$(sort $(shell find dpi -name '*.c')))
 SIM_SOURCES := $(sort $(shell find sim -name '*.c'))
 LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/obj/%.o)
 SIM_OBJECTS := $(SIM_SOURCES:%.c=$(BUILD)/obj/%.o)
-FST_OBJECTS := $(addprefix $(BUILD)/obj/fst/,fstapi.o lz4.o fastlz.o)
+FST_OBJECTS := $(BUILD)/obj/fst.o
+FST_MARK := $(BUILD)/generated/fst-sources
 
 VKSIM := $(BUILD)/vksim
 LIB_STATIC := $(BUILD)/libvksim.a
@@ -28,7 +29,7 @@ LIB_SHARED := $(BUILD)/libvksim.so
 LIB_ICARUS := $(BUILD)/vksim.vpi
 LIB_GHDL := $(BUILD)/libvksim-ghdl.so
 
-$(BUILD)/obj/%.o: %.c | tools
+$(BUILD)/obj/%.o: %.c $(FST_MARK) | tools
 	@mkdir -p $(@D)
 	@echo "  CC    $<"
 	@$(CC) $(VK_CPPFLAGS) $(CPPFLAGS) $(VK_CFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
@@ -41,14 +42,21 @@ $(BUILD)/generated/shipped_panels.inc: panels $(wildcard panels/*.panel)
 		echo "{\"$$(basename "$$panel" .panel)\", (const unsigned char[]){"; \
 		od -An -v -tu1 "$$panel" | sed 's/[0-9][0-9]*/&,/g'; echo '0}},'; done >$@.$$$$ && mv $@.$$$$ $@
 
-# GTKWave's FST library comes as source with Verilator.
-$(BUILD)/obj/fst/%.o: | tools
+# GTKWave's FST library comes as source with Verilator, up to some release. Without it, dpi/fst
+# stands in. The mark changes with that choice, and so has everything compiled again.
+FST_SOURCES = $(or $(wildcard $(VERILATOR_INCLUDE)/gtkwave/*.c),$(wildcard dpi/fst/*.c))
+$(FST_MARK): FORCE | tools
 	@mkdir -p $(@D)
-	@echo "  CC    GTKWave's $*.c"
-	@$(CC) -O2 -fPIC -w -D_GNU_SOURCE -DFST_CONFIG_INCLUDE='"fst_config.h"' \
-		-c $(VERILATOR_INCLUDE)/gtkwave/$*.c -o $@
+	@echo '$(FST_SOURCES)' | cmp -s - $@ || echo '$(FST_SOURCES)' >$@
 
-$(VKSIM): $(SIM_OBJECTS) $(LIB_OBJECTS) $(FST_OBJECTS)
+.PHONY: FORCE
+$(FST_OBJECTS): $(FST_MARK) $(wildcard dpi/fst/*)
+	@mkdir -p $(@D)
+	@echo "  CC    $(dir $(firstword $(FST_SOURCES)))*.c"
+	@$(CC) -r -nostdlib -O2 -fPIC -w -D_GNU_SOURCE -Idpi -DFST_CONFIG_INCLUDE='"fst_config.h"' \
+		$(FST_SOURCES) -o $@
+
+$(VKSIM): $(filter-out %/sim/bench/glue.o,$(SIM_OBJECTS)) $(LIB_OBJECTS) $(FST_OBJECTS)
 	@echo "  LINK  $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(SIM_LIBS) -o $@
 

@@ -31,3 +31,4 @@ lint-modules: | tools
 	@for bench in docs/examples/testbench/my_tb.sv $(wildcard tests/benchmarks/*_tb.sv); do \
 		verilator --lint-only -Wall --timing -y dpi/sv -y rtl -y $$(dirname $$bench) $$bench \
 		|| exit; done
+	@verilator --lint-only -Wall -y docs/examples/master docs/examples/master/adapter.sv

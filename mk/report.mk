@@ -18,7 +18,8 @@ report: all ## build, and run every vector (or VECTORS) on RTL and netlist, into
 lint: lint-bench
 lint-bench: | tools
 	@echo "  LINT  sim/bench/vk_bench.sv"
-	@for host in I2C 3WIRE CONTROLLER; do \
-		verilator --lint-only -Wall --timing -DVK_$$host '-DVK_PARAMETERS=#()' -y rtl \
-			sim/bench/vk_bench.sv || exit 1; \
+	@for host in "i2c_master -DVK_I2C" "3wire_master -DVK_3WIRE -DVK_WHOLE_CLOCK -DVK_WAVES" \
+			"lcd_controller -DVK_CONTROLLER -DVK_I2C"; do \
+		verilator --lint-only -Wall --timing -DVK_MASTER=vk_$$host '-DVK_PARAMETERS=#()' -y rtl \
+			-y dpi/sv -y sim/bench sim/bench/vk_bench.sv || exit 1; \
 	done

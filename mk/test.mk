@@ -13,7 +13,7 @@ helpers_of = $(sort tests/support/support.c \
 # These run in their own process, and need no command or library.
 CORE_AREAS := base parts config log lcd chip bus
 
-$(BUILD)/asan/%.o: %.c | tools
+$(BUILD)/asan/%.o: %.c $(FST_MARK) | tools
 	@mkdir -p $(@D)
 	@echo "  CC    $< (sanitized)"
 	@$(CC) $(TEST_CPPFLAGS) $(VK_CFLAGS) $(SANITIZE) -MMD -MP -c $< -o $@

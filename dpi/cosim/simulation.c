@@ -40,8 +40,6 @@ void vk_simulation_refuse(const vk_instance *chip, const vk_error *error)
 
 static bool ended_properly(const vk_instance *chip, vk_ending ending, vk_error *why)
 {
-    if (simulation.director)
-        return simulation.director->conclude(ending, why);
     if (ending.signal == SIGABRT)
         return vk_fail(why, "The simulation aborted, as on $error, $fatal, $stop or a failed "
                             "assertion: this is not the whole run.");
@@ -58,12 +56,14 @@ static void finish_chip(vk_instance *chip, vk_time end, vk_ending ending)
     vk_error why;
     if (chip->ended)
         end = chip->now;
+    bool whole = simulation.director ? simulation.director->conclude(ending, &end, &why)
+                                     : ended_properly(chip, ending, &why);
     if (end == 0 && chip->calls > CALLS_AT_TIME_ZERO)
         vk_model_finding(chip->model, 0, vk_finding_names[VK_FOUND_TIME_STANDS_STILL], VK_WARNING,
                          "The pins changed, but simulation time never moved. A C++ harness "
                          "must advance it between calls of eval(), with timeInc().");
     vk_contention_note(&chip->contention, chip->model, end, false);
-    if (!ended_properly(chip, ending, &why))
+    if (!whole)
         vk_model_finding(chip->model, end, vk_finding_names[VK_FOUND_CUT_OFF], VK_FAILURE,
                          why.text);
     vk_model_finish(chip->model, end);

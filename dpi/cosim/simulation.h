@@ -12,8 +12,9 @@ typedef struct {
     vk_session *session;
     const vk_config *config;
 
-    /* Before the report is written: false if the run is not whole, with the reason in `why`. */
-    bool (*conclude)(vk_ending ending, vk_error *why);
+    /* Before the report is written: false if the run is not whole, with the reason in `why`. It may
+     * change the time of the `end`. */
+    bool (*conclude)(vk_ending ending, vk_time *end, vk_error *why);
 } vk_director;
 
 /* Before any chip is added. The simulation then owns the session. */

@@ -91,6 +91,6 @@ bool vk_is_leftover(const char *name)
     for (size_t file = 0; file < VK_FILE_COUNT; file++)
         if (is_temporary_of(name, vk_result_names[file]))
             return true;
-    return strcmp(name, unfinished) == 0 ||
+    return strcmp(name, unfinished) == 0 || is_temporary_of(name, VK_MASTER_TRACE) ||
            (begins_with(name, VK_SPOOL_PREFIX) && strlen(name) == strlen(VK_SPOOL_PREFIX "XXXXXX"));
 }

@@ -28,6 +28,9 @@ typedef enum { VK_ABSENT, VK_OURS, VK_FOREIGN } vk_owner;
 
 extern const char *const vk_result_names[VK_FILE_COUNT];
 
+/* Only ever under a temporary name. */
+#define VK_MASTER_TRACE "master.fst"
+
 #define VK_IN_THE_WAY "%s: %s, and would be overwritten: choose another output folder"
 
 vk_owner vk_owner_of(const char *folder, vk_result_file file);

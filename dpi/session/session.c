@@ -8,10 +8,12 @@
 #include "report/verdict.h"
 #include "session/claim.h"
 #include "session/folder.h"
+#include "waves/join.h"
 #include "waves/waves.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef struct {
     FILE *terminal;
@@ -25,6 +27,7 @@ struct vk_session {
     const char *folder; /* the claim's, or NULL */
     FILE *terminal;
     bool waves;
+    char master_trace[VK_PATH_MAX]; /* or "" */
     json_t *document;
     size_t chip_count;
     watched_chip *chips[VK_MAX_CHIPS];
@@ -80,12 +83,32 @@ vk_session *vk_session_open(const vk_session_options *options, vk_error *error)
     session->waves = options->waves && options->folder;
     session->document = vk_new_document(options->title ? options->title : "", options->strict);
     session->folder = options->folder ? session->claim.folder : NULL;
+    if (session->waves && options->traces_master)
+        vk_print(session->master_trace, VK_PATH_MAX, "%s/" VK_MASTER_TRACE ".%ld.vksim-tmp",
+                 options->folder, (long)getpid());
     if (vk_claim_take(&session->claim, options->folder, options->baseline,
                       options->waves ? VK_WRITES_WAVES : VK_WRITES_TRANSFERS,
-                      (const char *const[]){options->input, NULL}, error))
+                      (const char *const[]){options->input, NULL}, error) &&
+        (!session->waves || vk_can_write_fst(error)))
         return session;
     vk_session_close(session);
     return NULL;
+}
+
+const char *vk_session_master_trace(const vk_session *session)
+{
+    return session->master_trace;
+}
+
+/* fstapi keeps the names in a second file until it closes the first. */
+static void remove_master_trace(vk_session *session)
+{
+    if (!session->master_trace[0])
+        return;
+    unlink(session->master_trace);
+    vk_append(session->master_trace, VK_PATH_MAX, ".hier");
+    unlink(session->master_trace);
+    session->master_trace[0] = '\0';
 }
 
 static void free_chip(watched_chip *chip)
@@ -155,6 +178,25 @@ void vk_session_expect_warn(vk_session *session, const char *id)
     expect(session, "warn", id);
 }
 
+/* A simulator that was stopped in its tracks has left no trace that can be read. */
+static bool add_master(vk_session *session, vk_file *fst, vk_file *gtkw, vk_error *error)
+{
+    char names[VK_PATH_MAX];
+    vk_print(names, sizeof names, "%s.hier", session->master_trace);
+    if (!session->master_trace[0] || access(session->master_trace, F_OK) != 0 ||
+        access(names, F_OK) == 0)
+        return true;
+    return vk_output_flush(gtkw->stream, error) &&
+           vk_waves_join(&(vk_join){.fst = fst->temporary,
+                                    .gtkw = gtkw->temporary,
+                                    .design = session->master_trace,
+                                    .scope = "master",
+                                    .spool_folder = session->folder,
+                                    .to_fst = fst->temporary,
+                                    .to_gtkw = gtkw->temporary},
+                         error);
+}
+
 static bool write_files(vk_session *session, vk_error *error)
 {
     vk_file files[3] = {0};
@@ -165,8 +207,9 @@ static bool write_files(vk_session *session, vk_error *error)
     bool ok = vk_file_create(&files[0], session->folder, "transfers.jsonl", error) &&
               vk_write_transfers(files[0].stream, logs, session->folder, error) &&
               (!session->waves || !session->chip_count ||
-               vk_waves_write(waves, session->chip_count, session->folder, &files[1], &files[2],
-                              error)) &&
+               (vk_waves_write(waves, session->chip_count, session->folder, &files[1], &files[2],
+                               error) &&
+                add_master(session, &files[1], &files[2], error))) &&
               vk_folder_publish(session->folder, session->document, files, VK_COUNT(files), error);
     for (size_t i = 0; i < VK_COUNT(files); i++)
         vk_file_discard(&files[i]);
@@ -195,6 +238,7 @@ vk_exit vk_session_finish(vk_session *session, vk_time now, vk_error *error)
         vk_compare_baseline(document, session->claim.baseline);
 
     bool written = !session->folder || write_files(session, error);
+    remove_master_trace(session);
     vk_claim_release(&session->claim);
     if (session->terminal) {
         vk_print_details(session->terminal, document);
@@ -214,6 +258,7 @@ void vk_session_close(vk_session *session)
     for (size_t i = 0; i < session->chip_count; i++)
         free_chip(session->chips[i]);
     json_decref(session->document);
+    remove_master_trace(session);
     vk_claim_release(&session->claim);
     free(session);
 }

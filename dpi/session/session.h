@@ -16,6 +16,7 @@ typedef struct {
     const char *title;  /* the vector's, capture's or testbench's name */
     FILE *terminal;     /* for violations as they happen and the table; NULL is silent */
     bool waves;
+    bool traces_master;   /* see vk_session_master_trace */
     bool strict;          /* undecided and warn give exit code 1 */
     const char *baseline; /* an earlier report.json, or NULL */
     const char *input;    /* a file to leave alone though it is an earlier result, or NULL */
@@ -26,6 +27,10 @@ vk_session *vk_session_open(const vk_session_options *options, vk_error *error);
 
 /* A model that the session owns and observes. */
 vk_model *vk_session_add_chip(vk_session *session, const vk_config *config, vk_error *error);
+
+/* Where the simulator is to write an FST file with a scope `master`, which then goes into the
+ * waves. It must have closed the file by vk_session_finish. */
+const char *vk_session_master_trace(const vk_session *session);
 
 /* A line of "what was run", kept in order. The report gives these keys a place of their own:
  * "input", "sha256", "command" (one that reproduces the run), "sample_rate", "sample_rate_from",

@@ -15,7 +15,7 @@ endfunction
 `include "vk_chip.svh"
 
 // Each change of this count calls the model again.
-byte unsigned calls = 0;
+int unsigned calls = 0;
 
 // Switches the supply.
 function automatic void power(input bit on);

@@ -2,6 +2,7 @@
 #include "waves/traces.h"
 
 #include "base/text.h"
+#include "log/recording.h"
 #include "parts/findings.h"
 
 #include <math.h>
@@ -194,10 +195,13 @@ static void write_chip(FILE *out, const vk_waves *chip, bool first, bool many_ch
     write_group(out, GROUP_BEGIN, name, "Bus");
     for (int line = 0; vk_part_line_name(chip->part, line); line++)
         write_trace(out, BIT, GREEN, first ? "" : chip->scope, vk_part_line_name(chip->part, line));
+    const vk_recording *recording = chip->result->recording;
+    for (size_t i = 0; recording && i < recording->count; i++)
+        write_analog(out, chip->scope, GREEN, recording->channels[i].name, 3);
     write_trace(out, TEXT, YELLOW, chip->scope, "command");
     write_trace(out, TEXT, RED, chip->scope, "violation");
     write_group(out, GROUP_END, name, "Bus");
-    if (!vk_part_has_glass(chip->part))
+    if (!vk_part_has_glass(chip->part) || chip->result->config.probed)
         return;
     write_group(out, GROUP_BEGIN, name, chip->part->title);
     write_trace(out, TEXT, YELLOW, chip->scope, "state");

@@ -25,7 +25,7 @@ static void fail(const vk_script *script, const vk_step *step, vk_finding_id id,
     else
         vk_print(message, sizeof message, "%s: %s", script->path, text);
     vk_make_printable(message);
-    vk_model_finding(script->wires.model, script->now, vk_finding_names[id], VK_FAILURE, message);
+    vk_model_finding(script->model, script->now, vk_finding_names[id], VK_FAILURE, message);
 }
 
 static void judge_refusal(const vk_script *script, const vk_step *step)
@@ -148,7 +148,7 @@ void vk_judge_expectation(const vk_script *script, const vk_step *step)
                  controller_error((unsigned)step->count), controller_error(code));
         return;
     }
-    const vk_display *display = vk_model_display(script->wires.model, script->now);
+    const vk_display *display = vk_model_display(script->model, script->now);
     if (step->action == VK_DO_EXPECT_LIT)
         judge_lit(script, step, display);
     else if (step->action == VK_DO_EXPECT_TEXT)
@@ -160,14 +160,25 @@ void vk_judge_expectation(const vk_script *script, const vk_step *step)
              step->count ? "on" : "off", display->on ? "on" : "off");
 }
 
+void vk_judge_endless_loop(const vk_script *script)
+{
+    const vk_vector *vector = script->vector;
+    fail(script, script->index < vector->step_count ? &vector->steps[script->index] : NULL,
+         VK_FOUND_WATCHDOG,
+         "the master has hung: it computes on and on without reaching the next clock, as in a "
+         "loop that never ends. The rest of the vector was not played.");
+}
+
 void vk_judge_hang(const vk_script *script)
 {
     const vk_vector *vector = script->vector;
-    vk_pins low = ~script->wires.answer.seen & script->wires.host;
+    vk_pins low = ~(script->outputs >> VK_OUT_SEEN_SHIFT) & script->wires.host;
     const char *cause = vector->config.part->bus != VK_BUS_I2C ? ""
                         : low & VK_SCL ? " It has released SCL, but the line stays low."
                         : low & VK_SDA ? " It has released SDA, but the line stays low."
-                                       : "";
+                        : script->awaits_response && !script->command
+                            ? " It took a byte, but rsp_valid_o never rose."
+                            : "";
     fail(script, script->index < vector->step_count ? &vector->steps[script->index] : NULL,
          VK_FOUND_WATCHDOG,
          "the %s has hung: it was not ready to go on for %s, and the rest of the vector was not "

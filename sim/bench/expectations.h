@@ -12,4 +12,7 @@ void vk_judge_expectation(const vk_script *script, const vk_step *step);
 /* The design has kept the script waiting for the watchdog's time. */
 void vk_judge_hang(const vk_script *script);
 
+/* The design has kept the simulation's time from moving. */
+void vk_judge_endless_loop(const vk_script *script);
+
 #endif

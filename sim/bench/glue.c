@@ -1,8 +1,11 @@
 #include "bench/glue.h"
 
+#include "base/text.h"
+#include "bench/expectations.h"
 #include "bench/order.h"
 #include "bench/player.h"
-#include "session/session.h"
+#include "bench/ports.h"
+#include "cosim/simulation.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -10,112 +13,160 @@
 #include <sys/time.h>
 #include <unistd.h>
 
-typedef struct {
-    vk_order order;
-    vk_session *session;
-    vk_player player;
-} bench;
+/* In processor time. Packing a block of the trace holds the clock up too. */
+enum { TICKS_A_SECOND = 4, STALL_SECONDS = 3, TRACED_STALL_SECONDS = 60, MAX_PRINTED = 4096 };
 
-static volatile sig_atomic_t signalled, stopped;
+static vk_order order;
+static vk_director director;
+static vk_player player;
 
-static void on_signal(int number)
+/* Ticks since the clock last rose. */
+static volatile sig_atomic_t ticks, stopped;
+
+static void on_tick(int number)
 {
-    signalled = 1;
-    if (number != SIGALRM)
-        stopped = 1;
+    int most = TICKS_A_SECOND * (order.waves ? TRACED_STALL_SECONDS : STALL_SECONDS);
+    (void)number;
+    ticks = vk_ending_entered() ? 1 : ticks + 1;
+    if (ticks > most && order.foreign && !player.script.done && !stopped)
+        raise(SIGXCPU);
+}
+
+/* The bench ends by $finish, which leaves its trace whole. */
+static void on_stop(int number)
+{
+    (void)number;
+    stopped = ticks = 1;
 }
 
 static void catch_signals(void)
 {
-    struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
-    sigaction(SIGTERM, &action, NULL);
-    sigaction(SIGALRM, &action, NULL);
-    struct timeval tick = {.tv_usec = 250000};
-    setitimer(ITIMER_REAL, &(struct itimerval){tick, tick}, NULL);
+    sigaction(SIGTERM, &(struct sigaction){.sa_handler = on_stop, .sa_flags = SA_RESTART}, NULL);
+    sigaction(SIGPROF, &(struct sigaction){.sa_handler = on_tick, .sa_flags = SA_RESTART}, NULL);
+    struct timeval tick = {.tv_usec = 1000000 / TICKS_A_SECOND};
+    setitimer(ITIMER_PROF, &(struct itimerval){tick, tick}, NULL);
 }
 
-_Noreturn static void leave(bench *self, vk_exit status, const vk_error *error)
+/* Standard output is a file. Verilator's first message says why it gave up. */
+static void append_verilators_error(vk_error *why)
 {
-    if (status == VK_EXIT_BAD_INPUT)
-        fprintf(stderr, "%s\n", error->text);
-    if (self->session)
-        vk_session_close(self->session);
-    exit((int)status);
+    char printed[MAX_PRINTED + 1] = "";
+    fflush(stdout);
+    off_t size = lseek(STDOUT_FILENO, 0, SEEK_END);
+    if (pread(STDOUT_FILENO, printed, MAX_PRINTED, size > MAX_PRINTED ? size - MAX_PRINTED : 0) < 0)
+        return;
+    const char *error = strstr(printed, "%Error: "), *fatal = strstr(printed, "%Fatal: ");
+    const char *first = fatal && (!error || fatal < error) ? fatal : error;
+    if (!first)
+        return;
+    first += strlen("%Error: ");
+    vk_append(why->text, sizeof why->text, "\n%.*s", (int)strcspn(first, "\n"), first);
+    vk_make_printable(why->text);
 }
 
-static void declare(const vk_order *order, vk_session *session)
+static bool conclude(vk_ending ending, vk_time *end, vk_error *why)
 {
-    const char *end = order->described + order->described_size;
-    for (const char *key = order->described; key < end;) {
+    vk_script *script = &player.script;
+    setitimer(ITIMER_PROF, &(struct itimerval){0}, NULL);
+    if (script->wires.overflowed) {
+        vk_error_set(why, "more than %d skewed edges and disturbances are pending at once",
+                     VK_WIRES_MAX_PENDING);
+        vk_simulation_refuse(NULL, why);
+    }
+    if (script->done && ending.status == 0 && (!ending.signal || ending.signal == SIGTERM)) {
+        *end = script->now;
+        return true;
+    }
+    vk_time reached = player.may_skip ? script->now : player.next_edge - player.period;
+    *end = reached > *end ? reached : *end;
+    if (ending.signal == SIGXCPU && ticks > TICKS_A_SECOND && script->model) {
+        vk_judge_endless_loop(script);
+        return true;
+    }
+    if (ending.signal && ending.signal != SIGABRT)
+        return vk_fail(why,
+                       "The bench got a signal (%s), and the rest of the vector was not played.",
+                       strsignal(ending.signal));
+    vk_error_set(why,
+                 "The master ended the simulation%s, and the rest of the vector was not played.",
+                 ending.signal || ending.status ? " with an error" : " with $finish");
+    append_verilators_error(why);
+    return false;
+}
+
+static void declare(vk_session *session)
+{
+    const char *end = order.described + order.described_size;
+    for (const char *key = order.described; key < end;) {
         const char *value = key + strlen(key) + 1;
         vk_session_describe(session, key, value);
         key = value + strlen(value) + 1;
     }
-    for (size_t i = 0; i < order->vector.failing.count; i++)
-        vk_session_expect_fail(session, order->vector.failing.id[i]);
-    for (size_t i = 0; i < order->vector.warning.count; i++)
-        vk_session_expect_warn(session, order->vector.warning.id[i]);
+    for (size_t i = 0; i < order.vector.failing.count; i++)
+        vk_session_expect_fail(session, order.vector.failing.id[i]);
+    for (size_t i = 0; i < order.vector.warning.count; i++)
+        vk_session_expect_warn(session, order.vector.warning.id[i]);
 }
 
-void *vk_bench_open(void)
+/* Verilator's main would give no place for this before the chip's module is made. */
+__attribute__((constructor)) static void open_bench(void)
 {
-    static bench self;
-    const vk_order *order = &self.order;
     vk_error error;
-    if (!vk_order_read(&self.order, stdin, &error))
-        leave(&self, VK_EXIT_BAD_INPUT, &error);
-    catch_signals();
-    vk_session_options options = {
-        .folder = order->folder,
-        .title = order->title,
-
-        .waves = order->waves,
-        .strict = order->strict,
-
-    };
-    self.session = vk_session_open(&options, &error);
-    vk_model *model =
-        self.session ? vk_session_add_chip(self.session, &order->vector.config, &error) : NULL;
-    if (!model)
-        leave(&self, VK_EXIT_BAD_INPUT, &error);
-    declare(order, self.session);
-    vk_player_open(&self.player, &order->vector, order->path, model);
-    return &self;
+    if (vk_order_read(&order, stdin, &error)) {
+        catch_signals();
+        vk_session_options options = {
+            .folder = order.folder,
+            .title = order.title,
+            .waves = order.waves,
+            .traces_master = order.waves,
+            .strict = order.strict,
+        };
+        director = (vk_director){vk_session_open(&options, &error), &order.vector.config, conclude};
+    }
+    if (!director.session) {
+        fprintf(stderr, "%s\n", error.text);
+        exit(VK_EXIT_BAD_INPUT);
+    }
+    declare(director.session);
+    vk_simulation_direct(&director);
+    vk_player_open(&player, &order.vector, order.path, order.foreign);
 }
 
-static void attend_to_signal(bench *self)
+const char *vk_bench_dump_file(void)
 {
-    const vk_script *script = &self->player.script;
-    signalled = 0;
-    if (stopped) {
-        vk_session_close(self->session);
-        signal(SIGTERM, SIG_DFL);
-        raise(SIGTERM);
-    }
+    return vk_session_master_trace(director.session);
+}
+
+static __attribute__((cold, noinline)) void show_progress(void)
+{
+    const vk_script *script = &player.script;
+    ticks = 0;
     lseek(VK_PROGRESS_FD, 0, SEEK_SET);
-    dprintf(VK_PROGRESS_FD, "%.3f s simulated, %d %% of the steps\n", (double)script->now / 1e12,
+    dprintf(VK_PROGRESS_FD, "%.3f s simulated, %d %% of the steps\n",
+            (double)player.next_edge / 1e12,
             (int)(100 * script->played / (script->vector->steps_played + 1)));
 }
 
-_Noreturn static void finish(bench *self)
+long long vk_bench_edge(int outputs)
 {
-    vk_error error;
-
-    if (self->player.script.wires.overflowed) {
-        vk_error_set(&error, "more than %d skewed edges and disturbances are pending at once",
-                     VK_WIRES_MAX_PENDING);
-        leave(self, VK_EXIT_BAD_INPUT, &error);
-    }
-    leave(self, vk_session_finish(self->session, self->player.script.now, &error), &error);
+    bool attend = false;
+    if (ticks)
+        show_progress();
+    vk_time gap = vk_player_edge(&player, (unsigned)outputs, &attend);
+    return gap << 1 | (attend || stopped);
 }
 
-int vk_bench_clock(void *handle, int clocks, unsigned outputs, unsigned *inputs)
+int vk_bench_half_period(void)
 {
-    bench *self = handle;
-    if (signalled)
-        attend_to_signal(self);
-    int due = vk_player_clock(&self->player, clocks, outputs, inputs);
-    if (due == 0)
-        finish(self);
-    return due;
+    return (int)(player.period / 2);
+}
+
+long long vk_bench_play(long long now, int outputs)
+{
+    vk_instance *chip = vk_simulation_enter(0);
+    vk_time alarm = 0;
+    vk_player_connect(&player, chip->model, &chip->alarm);
+    unsigned inputs = vk_player_play(&player, now, (unsigned)outputs, &alarm);
+    vk_ending_leave();
+    return alarm << 32 | inputs | (stopped ? VK_IN_DONE : 0);
 }

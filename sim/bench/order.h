@@ -17,6 +17,7 @@ typedef struct {
     char title[VK_PATH_MAX];
     char folder[VK_PATH_MAX];
     bool waves, strict;
+    bool foreign; /* the master is the user's */
 
     size_t described_size;
     char described[8 * VK_PATH_MAX]; /* keys and values in turn, each ended by NUL */

@@ -3,111 +3,129 @@
 #include "bench/ports.h"
 
 enum {
-    RESET_CLOCKS = 3,
-    SYNCHRONISER_CLOCKS = 4, /* after which a change of the lines has reached idle_o */
-    MAX_CLOCKS = 1 << 20,    /* between two calls, so that an interrupt is noticed soon */
+    RESET_EDGES = 3,
+    SYNCHRONISER_EDGES = 4, /* after which a change of the inputs has reached idle_o */
 };
 
-void vk_player_open(vk_player *player, const vk_vector *vector, const char *path, vk_model *model)
+void vk_player_open(vk_player *player, const vk_vector *vector, const char *path, bool foreign)
 {
     *player = (vk_player){
-        .model = model,
-        .lines = vector->config.part->bus == VK_BUS_I2C ? VK_IN_LINES : VK_OUT_LINES,
-        /* The controller's timers run while it is idle. */
-        .may_skip = !vector->config.no_skip && vector->design.host != VK_HOST_CONTROLLER,
+        .foreign = foreign,
+        /* The controller's timers run while it is idle, and so may those of a user's master. */
+        .may_skip =
+            !vector->config.no_skip && vector->design.host != VK_HOST_CONTROLLER && !foreign,
         .clock_hz = vector->clock_hz,
         .period = VK_SECONDS(1) / vector->clock_hz,
         .period_rest = VK_SECONDS(1) % vector->clock_hz,
-        .clocks_per_ps = vector->clock_hz / 1e12,
+        .taken_at = -SYNCHRONISER_EDGES,
         .deadline = VK_NEVER,
     };
     vk_script_open(&player->script, vector, path);
 }
 
-static void count_clocks(vk_player *player, int64_t clocks)
+void vk_player_connect(vk_player *player, vk_model *model, const vk_time *chip_wakes)
 {
-    player->age += clocks;
-    player->clock += clocks;
-    if (player->clock >= player->clock_hz) {
-        player->second += VK_SECONDS(player->clock / player->clock_hz);
-        player->clock %= player->clock_hz;
-    }
+    player->script.model = model;
+    player->chip_wakes = chip_wakes;
 }
 
-/* Plays what falls before the next edge. Returns when the script next wants to go on. */
-static vk_time play_until(vk_player *player, vk_time next_edge)
+/* An idle master with steady inputs stays as it is, so its clock stops until the last edge before
+ * something happens. Too short a stop is harmless. */
+static void stop_the_clock(vk_player *player, vk_time now)
+{
+    vk_time until = player->due;
+    if (*player->chip_wakes >= now && *player->chip_wakes < until)
+        until = *player->chip_wakes;
+    int64_t hz = player->clock_hz;
+    int64_t clocks =
+        (int64_t)((double)(until - player->next_edge - 2) * (double)hz / 1e12 * (1 - 1e-12));
+    if (until == VK_NEVER || clocks <= 0)
+        return;
+    int64_t rest = player->rest + clocks % hz * player->period_rest;
+    player->next_edge += VK_SECONDS(clocks / hz) + clocks % hz * player->period + rest / hz;
+    player->rest = rest % hz;
+}
+
+vk_time vk_player_edge(vk_player *player, unsigned outputs, bool *attend)
 {
     vk_script *script = &player->script;
-    while (!script->done) {
-        if (script->resume >= next_edge)
-            return script->resume;
+    vk_time now = player->next_edge;
+    player->edges++;
+    player->next_edge += player->period;
+    player->rest += player->period_rest;
+    if (player->rest >= player->clock_hz) {
+        player->rest -= player->clock_hz;
+        player->next_edge++;
+    }
+    *attend = player->due < player->next_edge || player->edges <= RESET_EDGES + 1 ||
+              player->edges <= player->taken_at + SYNCHRONISER_EDGES * player->foreign;
+    if (script->command && outputs & VK_OUT_READY) {
+        script->command = 0;
+        player->taken_at = player->edges;
+        *attend = true;
+    }
+    if (!player->may_skip)
+        return player->next_edge - now;
+    if (*attend || outputs != player->sampled)
+        player->steady_since = player->edges;
+    player->sampled = outputs;
+    if (outputs & VK_OUT_IDLE && player->edges - player->steady_since >= SYNCHRONISER_EDGES)
+        stop_the_clock(player, now);
+    return player->next_edge - now;
+}
+
+/* Returns when the script next wants to go on. */
+static vk_time play_script(vk_player *player)
+{
+    vk_script *script = &player->script;
+    while (!script->done && !script->switches) {
         if (script->resume > script->now)
-            script->now = script->resume;
-        vk_wires_advance(&script->wires, script->now);
+            return script->resume;
         if (vk_script_play(script)) {
             player->deadline = VK_NEVER;
             continue;
         }
         if (player->deadline == VK_NEVER)
             player->deadline = script->now + script->vector->watchdog;
-        if (player->deadline >= next_edge)
+        if (player->deadline > script->now)
             return player->deadline;
         vk_script_give_up(script);
     }
     return VK_NEVER;
 }
 
-/* The number of clocks to the last edge at or before `due`. Too few are harmless. */
-static int64_t clocks_until(const vk_player *player, vk_time now, vk_time due)
+/* A user's idle_o may come from a register, and so lag behind the command that ends it. */
+static unsigned believed(const vk_player *player, unsigned outputs)
 {
-    int64_t clocks = (int64_t)((double)(due - now - 2) * player->clocks_per_ps * (1 - 1e-12));
-    return clocks > 1 ? clocks : 1;
+    if (player->edges <= RESET_EDGES)
+        return 0;
+    return player->foreign && player->edges < player->taken_at + SYNCHRONISER_EDGES
+               ? outputs & ~(unsigned)VK_OUT_IDLE
+               : outputs;
 }
 
-/* An idle master with steady inputs stays as it is, so its clocks need only be counted. */
-static int clocks_to_run(vk_player *player, int64_t clocks)
-{
-    if (player->may_skip && (player->outputs & VK_OUT_IDLE)) {
-        if (player->age - player->steady_since < SYNCHRONISER_CLOCKS)
-            return 1;
-        count_clocks(player, clocks - 1);
-        return 1;
-    }
-    return clocks < MAX_CLOCKS ? (int)clocks : MAX_CLOCKS;
-}
-
-int vk_player_clock(vk_player *player, int clocks, unsigned outputs, unsigned *inputs)
+unsigned vk_player_play(vk_player *player, vk_time now, unsigned outputs, vk_time *alarm)
 {
     vk_script *script = &player->script;
     vk_wires *wires = &script->wires;
-    count_clocks(player, clocks);
-    int64_t rest = player->clock * player->period_rest;
-    vk_time now = player->second + player->clock * player->period + rest / player->clock_hz;
-    vk_time next_edge =
-        now + player->period + (rest % player->clock_hz + player->period_rest >= player->clock_hz);
-
-    if (player->age == 0)
-        vk_wires_open(wires, player->model, script->vector->skew, outputs & player->lines);
-    vk_wires_drive(wires, now, outputs & player->lines);
-
-    bool in_reset = player->age < RESET_CLOCKS;
+    vk_wires_drive(wires, now, outputs & VK_OUT_LINES);
     script->now = now;
-    script->outputs = in_reset ? 0 : outputs;
-    script->command = 0;
-    if (script->outputs & VK_OUT_RESPONSE)
+    script->outputs = believed(player, outputs);
+    script->switches = false;
+    if (script->outputs & VK_OUT_RESPONSE && script->awaits_response && !script->command)
         vk_script_respond(script);
-    vk_time due = play_until(player, next_edge);
-    if (script->done || wires->overflowed)
-        return 0;
-    vk_wires_advance(wires, next_edge - 1);
+    vk_time due = play_script(player);
+    vk_wires_advance(wires, now);
+    player->due = wires->next < due ? wires->next : due;
 
-    *inputs = (wires->answer.seen & VK_IN_LINES) | script->command |
-              (player->age + 1 < RESET_CLOCKS ? VK_IN_RESET : 0);
-    if (*inputs != player->inputs || outputs != player->outputs)
-        player->steady_since = player->age;
-    player->inputs = *inputs;
-    player->outputs = outputs;
-    if (in_reset || script->command)
-        return 1;
-    return clocks_to_run(player, clocks_until(player, now, wires->next < due ? wires->next : due));
+    *alarm = 0;
+    if (player->due < player->next_edge && player->due != player->alarm && !script->switches) {
+        player->alarm = player->due;
+        *alarm = player->due - now;
+    }
+    return script->command | (player->edges < RESET_EDGES ? VK_IN_RESET : 0) |
+           (script->powered ? VK_IN_SUPPLY : 0) | (script->switches ? VK_IN_SWITCHES : 0) |
+           (script->done || wires->overflowed ? VK_IN_DONE : 0) |
+           (wires->skewed | wires->held) << VK_IN_CUT_SHIFT |
+           (wires->flipped & ~wires->held) << VK_IN_FLIP_SHIFT;
 }

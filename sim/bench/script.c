@@ -20,6 +20,7 @@ void vk_script_open(vk_script *script, const vk_vector *vector, const char *path
 {
     const vk_config *config = &vector->config;
     *script = (vk_script){.vector = vector, .path = path, .powered = true};
+    vk_wires_open(&script->wires, vector->skew);
     if (config->power_on_known)
         script->awake_from = config->power_on + power_on_reset(config);
 }
@@ -34,14 +35,15 @@ static bool next_step(vk_script *script)
 
 static bool is_ready(const vk_script *script)
 {
-    return (script->outputs & VK_OUT_READY) && !script->command;
+    return (script->outputs & VK_OUT_READY) && !script->command && !script->awaits_response;
 }
 
-/* Only when is_ready, so the design takes it on its next edge. */
+/* Only when is_ready. */
 static bool issue(vk_script *script, unsigned select, unsigned data, bool flag)
 {
     script->command = VK_IN_VALID | select << VK_IN_SELECT_SHIFT | data << VK_IN_DATA_SHIFT |
                       (flag ? VK_IN_FLAG : 0);
+    script->awaits_response = script->vector->design.host == VK_HOST_I2C && select >= VK_OP_WRITE;
     script->unsent = true;
     script->phase++;
     return true;
@@ -83,6 +85,7 @@ void vk_script_respond(vk_script *script)
 {
     const vk_step *step = &script->vector->steps[script->index];
     vk_exchange *exchange = &script->exchange;
+    script->awaits_response = false;
     if (step->action == VK_DO_SEND)
         return;
     uint32_t byte = script->phase - 2;
@@ -191,7 +194,7 @@ static void switch_power(vk_script *script, bool on)
     if (on && !script->powered)
         script->awake_from = script->now + power_on_reset(&script->vector->config);
     script->powered = on;
-    vk_wires_power(&script->wires, script->now, on);
+    script->switches = true;
 }
 
 static bool play_at_rest(vk_script *script, const vk_step *step)

@@ -3,6 +3,7 @@
 #define VK_BENCH_SCRIPT_H
 
 #include "bench/wires.h"
+#include "model/model.h"
 #include "vector/vector.h"
 
 /* The I2C transfer that is on the bus. */
@@ -17,12 +18,15 @@ typedef struct {
 typedef struct {
     const vk_vector *vector;
     const char *path;
+    vk_model *model; /* to look at the glass, and to add findings */
     vk_wires wires;
 
     vk_time now;      /* not always on a clock edge */
     vk_time resume;   /* nothing is played before this */
     unsigned outputs; /* of the design, see ports.h */
-    unsigned command; /* for the design's next clock edge, or 0 */
+    unsigned command; /* until the design has taken it, or 0 */
+    bool awaits_response;
+    bool switches; /* the supply must be made as `powered` before the script goes on */
     bool done;
 
     size_t index;

@@ -4,9 +4,7 @@
 
 static void find_next(vk_wires *wires)
 {
-    wires->next = wires->answer.wake;
-    if (wires->count > 0 && wires->pending[0].at < wires->next)
-        wires->next = wires->pending[0].at;
+    wires->next = wires->count > 0 ? wires->pending[0].at : VK_NEVER;
 }
 
 static bool make_room(vk_wires *wires)
@@ -53,63 +51,47 @@ static vk_wire_event pop(vk_wires *wires)
     return first;
 }
 
-/* Events with one time commute, so their order in the heap does not matter. */
-static void settle(vk_wires *wires, vk_time now)
+void vk_wires_open(vk_wires *wires, const vk_time skew[VK_MAX_LINES])
 {
-    while (wires->count > 0 && wires->pending[0].at <= now) {
+    *wires = (vk_wires){.next = VK_NEVER};
+    for (int line = 0; line < VK_MAX_LINES; line++) {
+        wires->skew[line] = skew[line];
+        wires->skewed |= skew[line] ? 1U << line : 0;
+    }
+}
+
+/* Events with one time commute, so their order in the heap does not matter. */
+void vk_wires_advance(vk_wires *wires, vk_time until)
+{
+    for (; wires->next <= until; find_next(wires)) {
         vk_wire_event event = pop(wires);
         vk_pins line = 1U << event.line;
         wires->holds[event.line] += event.hold;
         wires->held = wires->holds[event.line] ? wires->held | line : wires->held & ~line;
         if (event.hold == 0)
-            wires->level ^= line;
+            wires->flipped ^= line;
     }
-    wires->answer = vk_model_pins(wires->model, now, wires->level & ~wires->held);
-    find_next(wires);
-}
-
-void vk_wires_open(vk_wires *wires, vk_model *model, const vk_time skew[VK_MAX_LINES], vk_pins host)
-{
-    *wires = (vk_wires){.model = model, .host = host, .level = host};
-    for (int line = 0; line < VK_MAX_LINES; line++) {
-        wires->skew[line] = skew[line];
-        wires->skewed |= skew[line] ? 1U << line : 0;
-    }
-    settle(wires, 0);
-}
-
-void vk_wires_advance(vk_wires *wires, vk_time until)
-{
-    while (wires->next <= until)
-        settle(wires, wires->next);
 }
 
 void vk_wires_drive(vk_wires *wires, vk_time now, vk_pins host)
 {
-    vk_pins changed = host ^ wires->host;
-    if (!changed)
-        return;
-    vk_wires_advance(wires, now - 1);
+    vk_pins late = (host ^ wires->host) & wires->skewed;
     wires->host = host;
-    for (vk_pins late = changed & wires->skewed; late; late &= late - 1) {
+    if (now == 0) {
+        wires->flipped ^= late;
+        return;
+    }
+    for (; late; late &= late - 1) {
         int line = __builtin_ctz(late);
         vk_time arrival = now + wires->skew[line];
         push(wires, arrival, line, 0);
         if (arrival > wires->host_arrives)
             wires->host_arrives = arrival;
     }
-    wires->level ^= changed & ~wires->skewed;
-    settle(wires, now);
 }
 
 void vk_wires_disturb(vk_wires *wires, vk_pins line, vk_time from, vk_time width, bool hold)
 {
     push(wires, from, __builtin_ctz(line), hold ? 1 : 0);
     push(wires, from + width, __builtin_ctz(line), hold ? -1 : 0);
-}
-
-void vk_wires_power(vk_wires *wires, vk_time now, bool on)
-{
-    vk_model_power(wires->model, now, on);
-    settle(wires, now);
 }

@@ -1,8 +1,10 @@
-/* The lines between the host's pins and the model, with the bench's skews and disturbances. */
+/* What a vector does to the lines between the host's pins and the chip: skews and disturbances. */
 #ifndef VK_BENCH_WIRES_H
 #define VK_BENCH_WIRES_H
 
-#include "model/model.h"
+#include "base/pins.h"
+
+#include <stddef.h>
 
 enum { VK_WIRES_MAX_PENDING = 1 << 20 };
 
@@ -13,17 +15,15 @@ typedef struct {
 } vk_wire_event;
 
 typedef struct {
-    vk_model *model;
     vk_time skew[VK_MAX_LINES];
     vk_pins skewed; /* the lines that have a skew */
 
-    vk_pins host;  /* at the host's pins */
-    vk_pins level; /* the same after skews and glitches */
+    vk_pins host;    /* at the host's pins */
+    vk_pins flipped; /* the level of a skewed line, and whether any other is inverted */
     vk_pins held;
     int holds[VK_MAX_LINES];
-    vk_answer answer;
 
-    vk_time next;           /* of the model's wake or the first pending event */
+    vk_time next;           /* of the first pending event */
     vk_time host_arrives;   /* when the host's latest change reaches the chip */
     vk_time last_event;     /* the end of every skew and disturbance so far */
     vk_wire_event *pending; /* a heap */
@@ -31,19 +31,15 @@ typedef struct {
     bool overflowed;
 } vk_wires;
 
-/* Tells the model the lines' levels at time 0. */
-void vk_wires_open(vk_wires *wires, vk_model *model, const vk_time skew[VK_MAX_LINES],
-                   vk_pins host);
+void vk_wires_open(vk_wires *wires, const vk_time skew[VK_MAX_LINES]);
 
 /* Lets everything happen that is due up to and including `until`. */
 void vk_wires_advance(vk_wires *wires, vk_time until);
 
-/* The host's pins from `now` on. */
+/* The host's pins from `now` on. Those at time 0 have always been so. */
 void vk_wires_drive(vk_wires *wires, vk_time now, vk_pins host);
 
 /* Inverts one line for a while, or holds it low. */
 void vk_wires_disturb(vk_wires *wires, vk_pins line, vk_time from, vk_time width, bool hold);
-
-void vk_wires_power(vk_wires *wires, vk_time now, bool on);
 
 #endif

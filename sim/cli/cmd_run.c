@@ -3,14 +3,15 @@
 #include "cli/cli.h"
 #include "run/run.h"
 
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { MAX_SHARDS = 10000, MAX_COMMAND = 1 << 16 };
 
 typedef struct {
-    char *out, *jobs, *shard, *baseline;
-    char **overrides;
+    char *out, *jobs, *shard, *baseline, *top;
+    char **overrides, **masters;
     int netlist, rtl, waves, strict, no_skip;
 } flags;
 
@@ -54,6 +55,18 @@ static bool make_plan(vk_plan *plan, const char *const *paths, vk_error *error)
     return vk_plan_sort(plan, error) && vk_plan_check(plan, 0, error);
 }
 
+static bool use_master(vk_run *run, const flags *given, char *command, vk_error *error)
+{
+    static vk_master master;
+    if (!given->masters)
+        return !given->top || vk_fail(error, "--top names a module in the files of --master");
+    if (!vk_master_name(&master, (const char *const *)given->masters, given->top, error) ||
+        !vk_run_use_master(run, &master, error))
+        return false;
+    vk_run_append_master(run, command, MAX_COMMAND);
+    return true;
+}
+
 static bool read_run(vk_run *run, const flags *given, const char *const *paths, vk_error *error)
 {
     static char command[MAX_COMMAND];
@@ -70,9 +83,10 @@ static bool read_run(vk_run *run, const flags *given, const char *const *paths, 
         .waves = given->waves,
         .strict = given->strict,
         .no_skip = given->no_skip,
+        .reports_interrupt = true,
     };
     return vk_run_set_jobs(run, given->jobs, error) && set_shard(run, given->shard, error) &&
-           make_plan(&run->plan, paths, error);
+           make_plan(&run->plan, paths, error) && use_master(run, given, command, error);
 }
 
 static vk_exit play(vk_run *run)
@@ -86,14 +100,37 @@ static vk_exit play(vk_run *run)
     return status == VK_EXIT_BAD_INPUT ? vk_cli_refuse(&error) : status;
 }
 
+/* So that a shell's loop ends too. */
+static void end_by(int interrupt)
+{
+    sigset_t none;
+    sigemptyset(&none);
+    fflush(stdout);
+    fputs("vksim: interrupted\n", stderr);
+    raise(interrupt);
+    sigprocmask(SIG_SETMASK, &none, NULL);
+}
+
+static void free_list(char **list)
+{
+    for (char **each = list; each && *each; each++)
+        free(*each);
+    free((void *)list);
+}
+
 vk_exit vk_cmd_run(int argc, const char **argv)
 {
     flags given = {0};
     const struct poptOption options[] = {
+        {"master", 0, POPT_ARG_ARGV, &given.masters, 0,
+         "a Verilog or SystemVerilog file of your own master; may be repeated", "FILE"},
+        {"top", 0, POPT_ARG_STRING, &given.top, 0,
+         "that master's module (default: the first file's name)", "MODULE"},
         {"netlist", 0, POPT_ARG_NONE, &given.netlist, 0,
          "run what Yosys synthesizes for iCE40, in place of the RTL", NULL},
         {"rtl", 0, POPT_ARG_NONE, &given.rtl, 0, "with --netlist: run the RTL as well", NULL},
-        {"waves", 0, POPT_ARG_NONE, &given.waves, 0, "write waves.fst and waves.gtkw", NULL},
+        {"waves", 0, POPT_ARG_NONE, &given.waves, 0,
+         "write waves.fst, with the master's signals, and waves.gtkw", NULL},
         {"out", 0, POPT_ARG_STRING, &given.out, 0,
          "the folder for the results (default: " VK_DEFAULT_OUT ")", "DIR"},
         {"set", 0, POPT_ARG_ARGV, &given.overrides, 0,
@@ -121,12 +158,14 @@ vk_exit vk_cmd_run(int argc, const char **argv)
         status = !error.text[0] && read_run(&run, &given, poptGetArgs(context), &error)
                      ? play(&run)
                      : vk_cli_refuse_run(given.out, given.baseline, argc, argv, &error);
+        if (run.interrupt)
+            end_by(run.interrupt);
         vk_plan_free(&run.plan);
         poptFreeContext(context);
     }
-    for (char **each = given.overrides; each && *each; each++)
-        free(*each);
-    free(given.overrides);
+    free_list(given.overrides);
+    free_list(given.masters);
+    free(given.top);
     free(given.out);
     free(given.jobs);
     free(given.shard);

@@ -2,24 +2,10 @@
 #ifndef VK_RUN_BUILD_H
 #define VK_RUN_BUILD_H
 
-#include "run/cache.h"
-#include "run/tools.h"
-#include "vector/vector.h"
+#include "run/design.h"
 
-typedef struct {
-    vk_design design;
-    bool netlist;
-    const char *name; /* of a vector that needs it */
-
-    /* Set by vk_build_benches. */
-    vk_cache_entry object, program;
-} vk_bench;
-
-/* Builds those that the cache lacks, `jobs` at a time. */
+/* Builds those that the cache lacks, `jobs` at a time. Either all have waves, or none. */
 bool vk_build_benches(const vk_tools *tools, vk_bench *benches, size_t count, int jobs,
                       const char *cache, vk_error *error);
-
-/* "vk_i2c_master" */
-const char *vk_design_module(const vk_design *design);
 
 #endif

@@ -168,6 +168,18 @@ bool vk_cache_fill(const char *cache, const vk_cache_entry *entry, vk_cache_buil
     return ok;
 }
 
+bool vk_cache_scratch(const char *cache, char folder[VK_PATH_MAX], vk_error *error)
+{
+    uint8_t noise[DIGITS] = {0};
+    if (getentropy(noise, sizeof noise) != 0)
+        return vk_fail(error, "cannot name a folder in %s: %s", cache, strerror(errno));
+    vk_print(folder, VK_PATH_MAX, "%s/%s.unfinished", cache,
+             vk_cache_name("design", vk_digest_of(noise, sizeof noise), "").name);
+    return mkdir(folder, 0777) == 0 ||
+           vk_fail(error, "cannot make %s: %s; VKSIM_CACHE names another cache folder", folder,
+                   strerror(errno));
+}
+
 bool vk_cache_open(vk_cache *cache, vk_error *error)
 {
     const char *limit = getenv("VKSIM_CACHE_MB");

@@ -44,6 +44,9 @@ void vk_cache_touch(const char *cache, const vk_cache_entry *entry);
 bool vk_cache_fill(const char *cache, const vk_cache_entry *entry, vk_cache_builder *build,
                    const void *context, vk_error *error);
 
+/* An empty folder beside the entries, for vk_cache_remove. One that is left is pruned. */
+bool vk_cache_scratch(const char *cache, char folder[VK_PATH_MAX], vk_error *error);
+
 /* Removes a folder that a builder made, and all in it. */
 void vk_cache_remove(const char *folder);
 

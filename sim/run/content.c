@@ -70,3 +70,10 @@ vk_digest vk_digest_with(vk_digest before, const char *text)
     sha256_update(&state, strlen(text), (const uint8_t *)text);
     return conclude(&state);
 }
+
+vk_digest vk_digest_with_all(vk_digest before, const char *const *texts)
+{
+    for (; *texts; texts++)
+        before = vk_digest_with(before, *texts);
+    return before;
+}

@@ -27,4 +27,7 @@ vk_digest vk_digest_of(const void *bytes, size_t size);
 /* The digest of what `before` stands for, followed by `text`. */
 vk_digest vk_digest_with(vk_digest before, const char *text);
 
+/* The same for each of a NULL-ended list. */
+vk_digest vk_digest_with_all(vk_digest before, const char *const *texts);
+
 #endif

@@ -247,6 +247,7 @@ static vk_exit join(vk_suite suite, const shard *shards, size_t count, vk_error 
 {
     suite.command = vk_doc_text(json_object_get(shards[0].document, "run"), "command");
     suite.strict = vk_doc_flag(shards[0].document, "strict");
+    suite.skipped = json_object_get(shards[0].document, "skipped");
     suite.count = json_array_size(shards[0].plan);
     vk_suite_entry *entries = calloc(suite.count + 1, sizeof *entries);
     size_t *owners = calloc(suite.count + count, sizeof *owners);

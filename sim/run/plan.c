@@ -192,7 +192,9 @@ bool vk_plan_check(vk_plan *plan, size_t first, vk_error *error)
         vk_trial_digests digests;
         if (vk_plan_load(plan, trial, &vector, &digests, &mistake)) {
             trial->design = vector.design;
-            trial->digest = digests.all;
+            trial->clock_hz = vector.clock_hz;
+            trial->sets_timing = vector.sets_timing;
+            trial->digest = trial->input = digests.all;
             vk_vector_free(&vector);
         } else if (strcmp(mistake.text, previous.text) != 0) {
             previous = mistake;
@@ -207,15 +209,65 @@ bool vk_plan_check(vk_plan *plan, size_t first, vk_error *error)
     return mistakes == 0;
 }
 
+static void free_trial(vk_trial *trial)
+{
+    free(trial->path);
+    free(trial->name);
+    free(trial->override);
+    free(trial->problem);
+}
+
+/* NULL if a user's master can play it, given the bus. */
+static const char *need_of(const vk_trial *trial)
+{
+    return trial->design.host == VK_HOST_CONTROLLER ? "it needs vk_lcd_controller"
+           : trial->sets_timing ? "it sets the timing parameters of vksim's own master"
+                                : NULL;
+}
+
+int32_t vk_plan_first_clock(const vk_plan *plan)
+{
+    size_t first = 0;
+    while (first + 1 < plan->count && need_of(&plan->trials[first]))
+        first++;
+    return plan->trials[first].clock_hz;
+}
+
+bool vk_plan_for_master(vk_plan *plan, const vk_master *master, vk_error *error)
+{
+    size_t kept = 0;
+    plan->master = master;
+    for (vk_trial *trial = plan->trials; trial < plan->trials + plan->count; trial++) {
+        const char *reason = need_of(trial);
+        if (!reason && trial->design.host != master->host)
+            reason = master->host == VK_HOST_I2C ? "its part is not on I2C" : "its part is on I2C";
+        if (!reason) {
+            trial->design = (vk_design){
+                .host = master->host, .count = 1, .parameters = {{"CLK_HZ", trial->clock_hz}}};
+            trial->input = vk_digest_with(trial->digest, master->digest.hex);
+            plan->trials[kept++] = *trial;
+            continue;
+        }
+        if (!plan->skipped) {
+            plan->skipped = json_array();
+            vk_error_set(error, "%s can play none of the vectors. %s: %s", master->top, trial->path,
+                         reason);
+        }
+        json_array_append_new(plan->skipped,
+                              json_pack("{ss ss}", "name", trial->name, "reason", reason));
+        free_trial(trial);
+    }
+    plan->count = kept;
+    return kept > 0;
+}
+
 void vk_plan_free(vk_plan *plan)
 {
-    for (size_t i = 0; i < plan->count; i++) {
-        free(plan->trials[i].path);
-        free(plan->trials[i].name);
-        free(plan->trials[i].override);
-        free(plan->trials[i].problem);
-    }
+    for (size_t i = 0; i < plan->count; i++)
+        free_trial(&plan->trials[i]);
     free(plan->trials);
+    json_decref(plan->skipped);
     plan->trials = NULL;
+    plan->skipped = NULL;
     plan->count = 0;
 }

@@ -2,8 +2,9 @@
 #ifndef VK_RUN_PLAN_H
 #define VK_RUN_PLAN_H
 
-#include "run/content.h"
-#include "vector/vector.h"
+#include "run/master.h"
+
+#include <jansson.h>
 
 enum { VK_MAX_TRIALS = 100000, VK_MAX_OVERRIDES = 32 };
 
@@ -15,7 +16,10 @@ typedef struct {
 
     /* Set by vk_plan_check. */
     vk_design design;
+    int32_t clock_hz;
+    bool sets_timing;
     vk_digest digest; /* of the vector, its panel file and the overrides */
+    vk_digest input;  /* of those and the user's master */
 
     /* Set by vk_run_trials. */
     size_t bench;
@@ -29,6 +33,10 @@ typedef struct {
     bool rtl, netlist;
     vk_trial *trials;
     size_t count;
+
+    /* Set by vk_plan_for_master. */
+    const vk_master *master;
+    json_t *skipped; /* [{"name", "reason"}], or NULL */
 } vk_plan;
 
 /* Adds a vector file, or each .vec file in and under a folder. */
@@ -43,6 +51,12 @@ bool vk_plan_sort(vk_plan *plan, vk_error *error);
 
 /* Parses the trials from `first` on. The error lists the mistakes of all of them. */
 bool vk_plan_check(vk_plan *plan, size_t first, vk_error *error);
+
+/* After vk_plan_check: keeps the trials that a user's master can play. Fails if there are none. */
+bool vk_plan_for_master(vk_plan *plan, const vk_master *master, vk_error *error);
+
+/* The clock of the first trial that a user's master may be able to play. */
+int32_t vk_plan_first_clock(const vk_plan *plan);
 
 typedef struct {
     vk_digest vector, panel, all; /* `panel` is empty without a panel file */

@@ -15,6 +15,7 @@
 #include <unistd.h>
 
 enum { MAX_OUTPUT = 16384, TICK_NS = 200000000, GRACE_TICKS = 300, GRACE_TICK_NS = 10000000 };
+enum { SECONDS_TO_REPORT = 30 };
 
 typedef struct {
     pid_t pid; /* 0 for a free slot */
@@ -28,6 +29,7 @@ typedef struct {
     size_t slot_count, started, finished;
     sigset_t mask_before;
     bool shows_progress;
+    time_t interrupted; /* or 0 */
 } crew;
 
 static volatile sig_atomic_t stopping;
@@ -164,11 +166,16 @@ static bool group_is_gone(pid_t group)
     return ended < 0;
 }
 
-static void stop_all(crew *self)
+static void signal_all(const crew *self, int number)
 {
     for (size_t i = 0; i < self->slot_count; i++)
         if (self->slots[i].pid)
-            kill(-self->slots[i].pid, SIGTERM);
+            kill(-self->slots[i].pid, number);
+}
+
+static void stop_all(crew *self)
+{
+    signal_all(self, SIGTERM);
     int ticks = 0;
     for (slot *own = self->slots; own < self->slots + self->slot_count; own++) {
         if (!own->pid)
@@ -189,15 +196,23 @@ static int supervise(crew *self, const sigset_t *awaited, vk_error *error)
         for (slot *own = self->slots; own < self->slots + self->slot_count; own++) {
             if (!collect(self, own, error))
                 return -1;
-            if (!own->pid && self->started < self->pool->count && !start(self, own, error))
+            if (!own->pid && !self->interrupted && self->started < self->pool->count &&
+                !start(self, own, error))
                 return -1;
         }
-        if (self->finished == self->pool->count)
+        if (self->finished == (self->interrupted ? self->started : self->pool->count))
             return 0;
         show_progress(self);
         int number = sigtimedwait(awaited, NULL, &(struct timespec){.tv_nsec = TICK_NS});
-        if (number > 0 && number != SIGCHLD)
+        if (self->interrupted && time(NULL) > self->interrupted + SECONDS_TO_REPORT)
+            signal_all(self, SIGKILL);
+        if (number <= 0 || number == SIGCHLD || self->interrupted)
+            continue;
+        if (!self->pool->interrupt)
             return number;
+        *self->pool->interrupt = number;
+        self->interrupted = time(NULL);
+        signal_all(self, SIGTERM);
     }
 }
 
@@ -225,6 +240,8 @@ bool vk_pool_run(const vk_pool *pool, vk_error *error)
         fprintf(stderr, "vksim: %s\n", error->text);
         raise(outcome);
     }
-    sigprocmask(SIG_SETMASK, &self.mask_before, NULL);
+    /* A second interrupt is not to cost the report. */
+    if (!self.interrupted)
+        sigprocmask(SIG_SETMASK, &self.mask_before, NULL);
     return outcome == 0;
 }

@@ -21,6 +21,9 @@ typedef struct {
 
     /* Gets the job's wait status and the start of what it printed. False stops all jobs. */
     bool (*done)(void *context, size_t index, int status, const char *output, vk_error *error);
+
+    /* If not NULL, an interrupt only ends the jobs, which are still `done`, and is stored here. */
+    int *interrupt;
 } vk_pool;
 
 /* An interrupt ends every job and all that they started, and then this process. */

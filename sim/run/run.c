@@ -36,6 +36,35 @@ bool vk_run_set_jobs(vk_run *run, const char *text, vk_error *error)
     return true;
 }
 
+static bool open_cache(vk_run *run, vk_cache *cache, vk_error *error)
+{
+    return (run->tools.verilator[0] || vk_tools_find(&run->tools, run->plan.netlist, error)) &&
+           vk_home_path(VK_HOME_CACHE, cache->folder, error) && vk_cache_open(cache, error);
+}
+
+bool vk_run_use_master(vk_run *run, vk_master *master, vk_error *error)
+{
+    vk_cache cache;
+    if (!open_cache(run, &cache, error))
+        return false;
+    bool ok = vk_master_inspect(master, vk_plan_first_clock(&run->plan), cache.folder, error);
+    vk_cache_close(&cache);
+    return ok && vk_plan_for_master(&run->plan, master, error);
+}
+
+void vk_run_append_master(const vk_run *run, char *command, size_t size)
+{
+    const vk_master *master = run->plan.master;
+    if (!master)
+        return;
+    for (const char *const *file = master->files; *file; file++) {
+        vk_append_argument(command, size, "--master");
+        vk_append_argument(command, size, *file);
+    }
+    vk_append_argument(command, size, "--top");
+    vk_append_argument(command, size, master->top);
+}
+
 static bool in_shard(const vk_run *run, size_t index)
 {
     return index % (size_t)run->shards == (size_t)run->shard - 1;
@@ -45,6 +74,7 @@ static void describe_command(vk_order *order, const vk_run *run, const vk_trial 
 {
     char command[2 * VK_PATH_MAX] = "vksim run";
     vk_append_argument(command, sizeof command, trial->path);
+    vk_run_append_master(run, command, sizeof command);
     if (trial->netlist)
         vk_append_argument(command, sizeof command, "--netlist");
     for (const char *const *each = run->plan.overrides; each && *each; each++) {
@@ -64,16 +94,19 @@ static void describe(vk_order *order, const vk_run *run, const vk_trial *trial,
                      const vk_trial_digests *digests)
 {
     const vk_design *design = &trial->design;
-    char text[64];
+    const vk_master *master = run->plan.master;
+    char text[256];
     vk_order_describe(order, "input", trial->path);
     vk_order_describe(order, "sha256", digests->vector.hex);
     describe_command(order, run, trial);
     vk_order_describe(order, "verilator", run->tools.verilator);
     if (trial->netlist)
         vk_order_describe(order, "yosys", run->tools.yosys);
-    vk_print(text, sizeof text, "%s, %s", vk_design_module(design),
+    vk_print(text, sizeof text, "%s, %s", master ? master->top : vk_design_module(design),
              trial->netlist ? "iCE40 netlist" : "RTL");
     vk_order_describe(order, "host", text);
+    if (master)
+        vk_order_describe(order, "master_digest", master->digest.hex);
     for (size_t i = 0; i < design->count; i++) {
         vk_print(text, sizeof text, "%d", design->parameters[i].value);
         vk_order_describe(order, design->parameters[i].name, text);
@@ -96,7 +129,7 @@ static bool write_order(const vk_run *run, const vk_trial *trial, FILE *stream, 
     order.vector.config.no_skip = run->no_skip;
     order.waves = run->waves;
     order.strict = run->strict;
-
+    order.foreign = run->plan.master != NULL;
     describe(&order, run, trial, &digests);
     return vk_path_join(order.folder, run->folder, trial->name, error) &&
            vk_order_write(&order, stream, error);
@@ -141,7 +174,13 @@ static bool played(void *context, size_t index, int status, const char *output, 
                  strsignal(WTERMSIG(status)));
     else if (code != VK_EXIT_BAD_INPUT)
         vk_print(problem, sizeof problem, "its bench ended with exit code %d. ", code);
-    vk_append(problem, sizeof problem, "%s", output);
+    /* Verilator's remarks, such as that on $finish, begin with a dash. */
+    for (const char *line = output; *line;) {
+        int length = (int)strcspn(line, "\n");
+        if (strncmp(line, "- ", 2) != 0)
+            vk_append(problem, sizeof problem, "%.*s\n", length, line);
+        line += length + (line[length] == '\n');
+    }
     for (size_t length = strlen(problem); length > 0 && strchr(" \n", problem[length - 1]);)
         problem[--length] = '\0';
     vk_make_printable(problem);
@@ -158,8 +197,11 @@ static void enlist(batch *self, vk_trial *trial)
             memcmp(&bench->design, &trial->design, sizeof bench->design) == 0)
             return;
     }
-    self->benches[self->bench_count++] =
-        (vk_bench){.design = trial->design, .netlist = trial->netlist, .name = trial->name};
+    self->benches[self->bench_count++] = (vk_bench){.design = trial->design,
+                                                    .master = self->run->plan.master,
+                                                    .netlist = trial->netlist,
+                                                    .waves = self->run->waves,
+                                                    .name = trial->name};
 }
 
 static bool play_batch(batch *self, size_t first, vk_error *error)
@@ -168,10 +210,10 @@ static bool play_batch(batch *self, size_t first, vk_error *error)
     for (size_t i = first; i < run->plan.count; i++)
         if (in_shard(run, i))
             enlist(self, &run->plan.trials[i]);
-    vk_pool pool = {"running", self->trial_count, run->jobs, self, play, trial_name, played};
-    if (!(run->tools.verilator[0] || vk_tools_find(&run->tools, run->plan.netlist, error)) ||
-        !vk_home_path(VK_HOME_CACHE, self->cache.folder, error) ||
-        !vk_cache_open(&self->cache, error))
+    vk_pool pool = {
+        "running", self->trial_count, run->jobs, self,
+        play,      trial_name,        played,    run->reports_interrupt ? &run->interrupt : NULL};
+    if (!open_cache(run, &self->cache, error))
         return false;
     bool ok = vk_build_benches(&run->tools, self->benches, self->bench_count, run->jobs,
                                self->cache.folder, error) &&
@@ -196,10 +238,11 @@ static vk_suite_entry entry_of(const vk_run *run, size_t index)
 {
     const vk_trial *trial = &run->plan.trials[index];
     return (vk_suite_entry){.name = trial->name,
-                            .sha256 = trial->digest.hex,
+                            .sha256 = trial->input.hex,
                             .in_shard = in_shard(run, index),
-                            .problem = trial->problem,
-                            .status = trial->status};
+                            .problem = trial->played ? trial->problem
+                                                     : "the run was interrupted before it",
+                            .status = trial->played ? trial->status : VK_EXIT_BAD_INPUT};
 }
 
 json_t *vk_run_report(const vk_run *run, size_t trial, vk_error *error)
@@ -232,6 +275,7 @@ static vk_suite_entry *list_suite(const vk_run *run, vk_suite *suite, vk_error *
         .shards = run->shards,
         .entries = entries,
         .count = run->plan.count,
+        .skipped = run->plan.skipped,
     };
     return entries;
 }

@@ -18,12 +18,23 @@ typedef struct {
     bool waves, strict, no_skip;
     bool quiet; /* prints nothing but progress */
 
+    /* With this, an interrupt of the trials ends them with their reports, and is kept here. It is
+     * blocked from then on, for the caller to raise at the end. */
+    bool reports_interrupt;
+    int interrupt;
+
     vk_tools tools;
     vk_claim claim;
 } vk_run;
 
 /* Reads --jobs; NULL is all the cores that this process may use. */
 bool vk_run_set_jobs(vk_run *run, const char *text, vk_error *error);
+
+/* After vk_plan_check: reads the user's master, and fits the plan to it. */
+bool vk_run_use_master(vk_run *run, vk_master *master, vk_error *error);
+
+/* Adds --master and --top to a command line, if the run has them. */
+void vk_run_append_master(const vk_run *run, char *command, size_t size);
 
 /* Locks the folder and removes an earlier run's results. Whether or not that succeeds, end with
  * vk_run_finish or vk_run_abandon. */

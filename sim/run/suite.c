@@ -78,6 +78,8 @@ static json_t *new_suite(const vk_suite *suite)
     json_object_update_new(document,
                            json_pack("{s[] s[] s{si si so}}", "chips", "vectors", "shard", "index",
                                      suite->shard, "count", suite->shards, "plan", plan));
+    if (suite->skipped)
+        json_object_set(document, "skipped", suite->skipped);
     return document;
 }
 
@@ -90,6 +92,8 @@ static void print(const vk_suite *suite, const json_t *document, json_t *only)
         vk_path_join(folder, suite->folder, suite->entries[0].name, &ignored)) {
         if (vk_doc_has(document, "baseline"))
             json_object_set(only, "baseline", json_object_get(document, "baseline"));
+        if (suite->skipped)
+            json_object_set(only, "skipped", suite->skipped);
         vk_print_details(suite->terminal, only);
         vk_print_verdict(suite->terminal, only, folder);
     } else {

@@ -23,6 +23,7 @@ typedef struct {
     int shard, shards; /* 1 of 1 for a whole run */
     const vk_suite_entry *entries;
     size_t count;
+    json_t *skipped; /* NULL, or the names and reasons of vectors that are no part of the run */
 } vk_suite;
 
 /* Call before running anything: claims the folder and those of the vectors. Whether or not that

@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -29,7 +30,8 @@ static bool find_program(const char *name, char path[VK_PATH_MAX])
     return false;
 }
 
-_Noreturn static void become_tool(const char *folder, const char *const *argv, int output)
+_Noreturn static void become_tool(const char *folder, const char *const *argv, int output,
+                                  const char *file)
 {
     dup2(output, STDOUT_FILENO);
     dup2(output, STDERR_FILENO);
@@ -37,27 +39,44 @@ _Noreturn static void become_tool(const char *folder, const char *const *argv, i
     char *const *arguments;
     memcpy(&arguments, &argv, sizeof arguments);
     /* Not ".", with which Yosys 0.52 fails in a folder whose path has a quotation mark. */
-    if (!folder || (chdir(folder) == 0 && setenv("TMPDIR", "/proc/self/cwd", 1) == 0))
+    if ((!folder || (chdir(folder) == 0 && setenv("TMPDIR", "/proc/self/cwd", 1) == 0)) &&
+        (!file || dup2(open(file, O_WRONLY | O_CREAT | O_CLOEXEC, 0666), STDOUT_FILENO) >= 0))
         execvp(argv[0], arguments);
     perror(argv[0]);
     _exit(127);
 }
 
-static bool capture(const char *folder, const char *const *argv, char text[MAX_OUTPUT],
-                    vk_error *error)
+/* Warnings may fill more than there is room for, so a failure is shown from its first error on. */
+static ssize_t read_output(int output, bool failed, char text[MAX_OUTPUT])
+{
+    off_t size = lseek(output, 0, SEEK_END), from = 0;
+    char *all = failed && size > 0 ? mmap(NULL, (size_t)size, PROT_READ, MAP_PRIVATE, output, 0)
+                                   : MAP_FAILED;
+    if (all != MAP_FAILED) {
+        const char *first = memmem(all, (size_t)size, "%Error", strlen("%Error"));
+        first = first ? first : memmem(all, (size_t)size, "ERROR:", strlen("ERROR:"));
+        const char *line_end = first ? memrchr(all, '\n', (size_t)(first - all)) : NULL;
+        from = line_end ? line_end + 1 - all : 0;
+        munmap(all, (size_t)size);
+    }
+    return pread(output, text, MAX_OUTPUT - 1, from);
+}
+
+static bool capture(const char *folder, const char *const *argv, const char *file,
+                    char text[MAX_OUTPUT], vk_error *error)
 {
     if (vk_pool_stopping())
         return vk_fail(error, "interrupted");
     int output = memfd_create("output", MFD_CLOEXEC);
     pid_t child = output < 0 ? -1 : fork();
     if (child == 0)
-        become_tool(folder, argv, output);
+        become_tool(folder, argv, output, file);
     int status = -1;
     while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR)
         continue;
     if (child < 0)
         vk_print(text, MAX_OUTPUT, "%s", strerror(errno));
-    ssize_t length = child < 0 ? (ssize_t)strlen(text) : pread(output, text, MAX_OUTPUT - 1, 0);
+    ssize_t length = child < 0 ? (ssize_t)strlen(text) : read_output(output, status != 0, text);
     while (length > 0 && text[length - 1] == '\n')
         length--;
     text[length > 0 ? length : 0] = '\0';
@@ -68,14 +87,56 @@ static bool capture(const char *folder, const char *const *argv, char text[MAX_O
 bool vk_tool_run(const char *folder, const char *const *argv, vk_error *error)
 {
     char text[MAX_OUTPUT];
-    return capture(folder, argv, text, error);
+    return capture(folder, argv, NULL, text, error);
+}
+
+void vk_arguments_add(vk_arguments *arguments, const char *format, ...)
+{
+    char *word = NULL;
+    va_list values;
+    va_start(values, format);
+    bool made = vasprintf(&word, format, values) >= 0;
+    va_end(values);
+    char **words =
+        made ? (char **)realloc((void *)arguments->words, (arguments->count + 2) * sizeof *words)
+             : NULL;
+    if (!words) {
+        free(made ? word : NULL);
+        arguments->failed = true;
+        return;
+    }
+    arguments->words = words;
+    words[arguments->count++] = word;
+    words[arguments->count] = NULL;
+}
+
+void vk_arguments_add_all(vk_arguments *arguments, const char *const *words)
+{
+    for (; *words; words++)
+        vk_arguments_add(arguments, "%s", *words);
+}
+
+void vk_arguments_free(vk_arguments *arguments)
+{
+    while (arguments->count > 0)
+        free(arguments->words[--arguments->count]);
+    free((void *)arguments->words);
+}
+
+bool vk_arguments_run(const vk_arguments *arguments, const char *folder, const char *output,
+                      vk_error *error)
+{
+    char text[MAX_OUTPUT];
+    return arguments->failed || !arguments->words
+               ? vk_fail(error, "out of memory")
+               : capture(folder, (const char *const *)arguments->words, output, text, error);
 }
 
 /* The line that begins with `start`, since Perl may grumble about the locale before it. */
 static bool ask_version(const char *name, const char *flag, const char *start, char version[128],
                         char text[MAX_OUTPUT], vk_error *error)
 {
-    if (!capture(NULL, (const char *const[]){name, flag, NULL}, text, error))
+    if (!capture(NULL, (const char *const[]){name, flag, NULL}, NULL, text, error))
         return false;
     const char *line = strstr(text, start);
     line = line ? line : text;

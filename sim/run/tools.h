@@ -20,4 +20,22 @@ bool vk_tool_version(const char *name, const char *package, char version[128], v
  * succeeds, the error holds what it printed. */
 bool vk_tool_run(const char *folder, const char *const *argv, vk_error *error);
 
+/* Of Verilator's warnings, only a design's own $error counts. */
+#define VK_QUIET_VERILATOR "-Wno-fatal", "-Wno-lint", "-Wno-style", "-Werror-USERERROR"
+
+/* A command line that is put together bit by bit. Starts zeroed. */
+typedef struct {
+    char **words;
+    size_t count;
+    bool failed; /* memory ran out */
+} vk_arguments;
+
+void vk_arguments_add(vk_arguments *arguments, const char *format, ...) VK_PRINTF(2, 3);
+void vk_arguments_add_all(vk_arguments *arguments, const char *const *words);
+void vk_arguments_free(vk_arguments *arguments);
+
+/* As vk_tool_run. Standard output goes to a file of the name `output`, unless that is NULL. */
+bool vk_arguments_run(const vk_arguments *arguments, const char *folder, const char *output,
+                      vk_error *error);
+
 #endif

@@ -24,6 +24,14 @@ Test(bench, a_clock_edge_has_its_exact_time_however_long_the_run)
     cr_assert_float_eq(worst_of("t_POR"), 3600e9 + 166.667, 0.1);
 }
 
+Test(bench, a_time_at_its_limit_still_passes_after_days)
+{
+    assert_status(play("part vkl128\nclock 10MHz\ntiming t_LOW=1300ns t_HIGH=1200ns\n"
+                       "wait 1000000s\nwrite C0"),
+                  0);
+    cr_assert_eq(worst_of("t_LOW"), 1300);
+}
+
 Test(bench, timing_sets_the_masters_parameter_on_rtl_and_netlist)
 {
     write_scratch("v.vec", "part vkl128\ntiming t_LOW=1250ns t_HIGH=1250ns\nwait 2ms\nwrite C0");

@@ -23,13 +23,13 @@ heading() {
     printf '%-66s %17s %8s %8s\n' work measured ratio target
 }
 
-# row TITLE A B UNIT <=|>= TARGET: a line for the ratio A / B.
+# row TITLE A B UNIT [<=|>= TARGET]: a line for the ratio A / B.
 row() {
-    awk -v title="$1" -v a="$2" -v b="$3" -v unit="$4" -v way="$5" -v target="$6" 'BEGIN {
+    awk -v title="$1" -v a="$2" -v b="$3" -v unit="$4" -v way="${5:-}" -v target="${6:-}" 'BEGIN {
         ratio = a / (b > 0 ? b : 0.001)
         met = way == "<=" ? ratio <= target : ratio >= target
         printf "%-66s %17s %8.2f %8s  %s\n", title, sprintf("%.3g / %.3g %s", a, b, unit), ratio,
-            way " " target, met ? "met" : "MISSED"
+            way " " target, way == "" ? "" : met ? "met" : "MISSED"
     }'
 }
 

@@ -39,10 +39,14 @@ for mhz in 50 12; do
     for _ in $(seq "$ROUNDS"); do
         measure "empty$mhz" "./empty-$mhz" +frames=$frames
         measure "chip$mhz" "./chip-$mhz" +frames=$frames
+        measure "hollow$mhz" "./hollow-$mhz" +frames=$frames
+        measure "clocked$mhz" "./clocked-$mhz" +frames=$frames
         run_vector "run$mhz" "$(busy_vector $mhz $frames)"
     done
-    row "busy I2C bus, $mhz MHz host: with the chip / with an empty module" \
-        "${seconds[chip$mhz]}" "${seconds[empty$mhz]}" s '<=' 1.15
+    row "busy I2C bus, $mhz MHz host: the clocked module / an empty one" \
+        "${seconds[clocked$mhz]}" "${seconds[hollow$mhz]}" s '<=' 1.15
+    row "the same traffic: the module without a clock / an empty one" \
+        "${seconds[chip$mhz]}" "${seconds[empty$mhz]}" s
     row "the same traffic: vksim run / that bare testbench" \
         "${seconds[run$mhz]}" "${seconds[empty$mhz]}" s '<=' 1
 done

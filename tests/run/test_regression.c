@@ -226,14 +226,25 @@ Test(folder, a_second_run_is_refused_until_the_first_has_ended)
     assert_status(HERE("run", "v.vec"), 0);
 }
 
-Test(interrupt, while_playing_leaves_no_report_and_no_process)
+Test(interrupt, while_playing_leaves_a_failing_report_and_no_process)
 {
-    pid_t run = start_endless_run();
+    write_scratch("v.vec", VKL128_ON);
+    write_scratch("w.vec", ENDLESS);
+    write_scratch("x.vec", VKL128_ON);
+    pid_t run =
+        START(project("build/vksim"), "run", "v.vec", "w.vec", "x.vec", "--jobs=1", "--waves");
+    await_file(run, scratch("vksim-out"), "w");
+    await_file(run, scratch("vksim-out/w"), "master.fst*");
     kill(run, SIGINT);
     cr_assert_eq(status_of(run), 128 + SIGINT);
     cr_assert_eq(waitpid(-1, NULL, WNOHANG), -1);
-    assert_no_report();
-    cr_assert_not(exists(scratch("vksim-out/w/report.json")));
+    cr_assert_str_eq(text_in(item_in("w", "cut-off"), "severity"), "fail");
+    assert_contains(RUN("fst2vcd", scratch("vksim-out/w/waves.fst")).out, "phase_q");
+    cr_assert_str_empty(found_in(scratch("vksim-out"), "*.vksim-tmp*"));
+    json_t *vectors = json_object_get(read_json(scratch("vksim-out/report.json")), "vectors");
+    cr_assert_str_eq(text_in(json_array_get(vectors, 0), "outcome"), "pass");
+    cr_assert_str_eq(text_in(json_array_get(vectors, 1), "outcome"), "fail");
+    assert_contains(text_in(json_array_get(vectors, 2), "problem"), "interrupted");
 }
 
 Test(interrupt, benches_end_when_vksim_is_killed)
