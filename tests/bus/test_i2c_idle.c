@@ -297,3 +297,27 @@ Test(i2c_idle, one_glitch_on_scl_as_a_capture_begins_is_noise)
     wiggle(h, "3", VK_MS(1));
     cr_assert_eq(count_of(h, "noise"), 1);
 }
+
+Test(i2c_idle, a_long_pause_parts_glitches_from_the_clocks_after_it_but_not_clocks_from_clocks)
+{
+    for (int glitch = 0; glitch < 2; glitch++) {
+        host *h = working();
+        host_wait(h, VK_US(50));
+        for (int clock = 0; clock < 4; clock++)
+            wiggle(h, "23", glitch ? VK_NS(100) : VK_US(5));
+        host_wait(h, VK_MS(50));
+        for (int clock = 0; clock < 5; clock++)
+            wiggle(h, "23", VK_US(5));
+        cr_assert_eq(count_of(h, "empty-transfer"), !glitch); /* nine clocks are a bus clear */
+    }
+}
+
+Test(i2c_idle, sda_that_is_low_from_the_start_and_is_let_go_is_no_bus_clear)
+{
+    host *h = captured();
+    h->pins = VK_SCL;
+    wiggle(h, "1", VK_MS(20));
+    wiggle(h, "3", VK_MS(1));
+    i2c_write(h, "C8");
+    cr_assert_eq(count_of(h, "empty-transfer") + count_of(h, "missed-start"), 0);
+}

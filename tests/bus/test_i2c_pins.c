@@ -303,3 +303,80 @@ Test(i2c_answers, a_wired_and_gives_the_same_as_split_pins)
     }
     cr_assert(counts[0] == counts[1]);
 }
+
+/* Leaves SCL high after the address's last bit. */
+static host *about_to_answer(host *h)
+{
+    i2c_start(h);
+    for (int bit = 7; bit > 0; bit--)
+        i2c_bit(h, 0x7C >> bit & 1);
+    host_line(h, VK_SDA, false);
+    host_wait(h, VK_US(6));
+    host_line(h, VK_SCL, true);
+    host_wait(h, VK_US(6));
+    return h;
+}
+
+Test(i2c_pins, with_no_t_aa_the_answer_comes_in_the_same_call)
+{
+    host *h = host_new("vkl128");
+    host_set(h, "t_aa", "0");
+    host_line(about_to_answer(h), VK_SCL, false);
+    cr_assert(h->answer.sda_low);
+}
+
+Test(i2c_pins, on_a_board_the_ack_is_valid_t_aa_after_scl_is_low)
+{
+    /* Both lines fall alike, so the pull begins just t_AA after the host's. */
+    host *h = host_new("vkl128");
+    host_set(h, "pullup", "2.2k");
+    host_set(h, "capacitance", "100pF");
+    host_line(about_to_answer(h), VK_SCL, false);
+    host_wait(h, VK_NS(899));
+    cr_assert(!h->answer.sda_low);
+    host_wait(h, VK_NS(2));
+    cr_assert(h->answer.sda_low);
+}
+
+Test(i2c_pins, a_spike_on_scl_takes_its_answer_back)
+{
+    host *h = about_to_answer(host_new("vkl128"));
+    host_pulse(h, VK_SCL, VK_NS(20));
+    cr_assert(!h->answer.sda_low && h->answer.wake == VK_NEVER);
+}
+
+Test(i2c_pins, answers_that_overtake_each_other_come_in_their_order)
+{
+    host *h = host_new("vkl128");
+    host_set(h, "t_aa", "5us");
+    vk_time fell = about_to_answer(h)->now;
+    for (int edge = 0; edge < 4; edge++) {
+        host_pins(h, edge % 2 ? VK_SCL : 0);
+        host_wait(h, VK_US(1));
+    }
+    host_wait(h, fell + VK_US(5) - h->now);
+    cr_assert(h->answer.sda_low && h->answer.wake == fell + VK_US(7));
+    host_wait(h, VK_US(2));
+    cr_assert(!h->answer.sda_low);
+}
+
+Test(i2c_pins, an_edge_just_before_the_power_goes_is_still_timed)
+{
+    host *h = host_new("vkl128");
+    i2c_start(h);
+    i2c_byte(h, 0x7C);
+    host_wait(h, VK_NS(700));
+    host_line(h, VK_SCL, true);
+    host_wait(h, VK_NS(10));
+    host_power(h, false);
+    host_wait(h, VK_US(5));
+    assert_near(check_of(h, "t_LOW")->worst, 700, 0);
+}
+
+Test(i2c_pins, a_finding_names_the_transfer_that_it_lies_in)
+{
+    host *h = host_new("vk2c24b");
+    i2c_write(h, "84 02");
+    i2c_write(h, "99 00");
+    cr_assert_eq(finding_of(h, "unknown-command")->place.number, 2);
+}

@@ -370,3 +370,27 @@ Test(i2c_timing, a_sampled_maximum_mirrors_the_rule)
         cr_assert(answer->undecided == (expected[i] == VK_UNDECIDED ? 2 : 0));
     }
 }
+
+Test(i2c_timing, each_clock_is_one_sample_in_every_transfer)
+{
+    host *h = host_new("vkl128");
+    for (int transfer = 0; transfer < 3; transfer++)
+        i2c_write(h, "");
+    /* Nine clocks and the STOP's: ten low times, and the nine high ones between them. */
+    cr_assert_eq(check_of(h, "t_LOW")->count, 30);
+    cr_assert_eq(check_of(h, "t_SP")->count, 3 * 19);
+    cr_assert_eq(check_of(h, "t_HD_STA")->count, 3);
+    cr_assert_eq(check_of(h, "t_BUF")->count, 2);
+    cr_assert_eq(check_of(h, "t_POR")->count, 1);
+}
+
+Test(i2c_timing, the_pulse_of_a_repeated_start_is_a_sample_of_t_sp_but_no_idle_time_is)
+{
+    host *h = host_new("vkl128");
+    for (int transfer = 0; transfer < 2; transfer++) {
+        i2c_start(h);
+        i2c_byte(h, 0x7C);
+    }
+    i2c_stop(h);
+    cr_assert_eq(check_of(h, "t_SP")->count, 2 * 19 + 1);
+}

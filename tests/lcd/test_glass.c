@@ -11,7 +11,7 @@ typedef struct {
     int stuck_com, stuck_seg;
     double stuck_at;
     int bent_rung; /* the level that is off */
-    double bent_by;
+    double bent_by, com0_off_by;
 } wave;
 
 static host *h;
@@ -53,6 +53,7 @@ static void play_steps(const wave *w, int from, int to)
             step.com[com] = volts(w, com == half / 2 ? w->bias : 1, mirrored);
         for (int com = w->duty; com < 4; com++)
             step.com[com] = volts(w, 1, mirrored);
+        step.com[0] += half / 2 == 1 ? w->com0_off_by : 0;
         if (w->stuck_com >= 0)
             step.com[w->stuck_com] = w->stuck_at;
         if (w->stuck_seg >= 0)
@@ -310,4 +311,13 @@ Test(glass, a_level_that_is_wrong_is_named_with_its_step)
     assert_contains(verdict(), "lcd_levels");
     assert_text(sink->result.checks[VK_LCD_LEVELS].where, "SEG30 in step 1 of 8");
     assert_near(sink->result.checks[VK_LCD_LEVELS].worst, 0.2, 1e-6);
+}
+
+Test(glass, com0_is_held_to_its_level_too)
+{
+    wave w = healthy();
+    w.com0_off_by = 0.1;
+    play(&w, 4);
+    assert_contains(verdict(), "lcd_levels");
+    assert_contains(sink->result.checks[VK_LCD_LEVELS].where, "COM0");
 }

@@ -153,6 +153,23 @@ Test(glass_over_time, a_display_that_the_host_flashes_is_not_faint)
     }
 }
 
+Test(glass_over_time, a_picture_that_the_host_clears_just_after_lighting_it_is_in_the_film)
+{
+    host *h = host_new("vkl128");
+    i2c_write(h, "00 00*16");
+    i2c_write(h, "C8");
+    host_wait(h, VK_MS(30));
+    i2c_write(h, "00 F0");
+    host_wait(h, VK_MS(12));
+    i2c_write(h, "00 00");
+    host_wait(h, VK_MS(12));
+    i2c_write(h, "00 0F");
+    host_wait(h, VK_MS(50));
+    const vk_result *result = host_finish(h);
+    cr_assert_eq(result->film_total, 5); /* off, blank, SEG0, blank, SEG1 */
+    assert_text(lit_text(&result->film[3].lit), "");
+}
+
 /* The property: the checker against a plain integration of the waves. */
 
 enum { MAX_STEPS = 20000 };
