@@ -196,14 +196,32 @@ static void i2c_transfer(void)
     after(1000, VK_SDA, true);
 }
 
+/* A nibble through /RD. Some hosts say which way DATA points, and some forget to let it go. */
+static void read_nibble(void)
+{
+    bool tells = !config.capture && below(2);
+    if (tells)
+        pins |= below(8) ? VK_HOST_RELEASES_DATA : VK_HOST_DRIVES_DATA;
+    for (int bit = 0; bit < 4; bit++) {
+        after(7000, VK_RD_N, false);
+        after(2000, VK_DATA, !below(tells ? 2 : 8));
+        after(5000, VK_RD_N, true);
+    }
+    pins &= ~(vk_pins)(VK_HOST_RELEASES_DATA | VK_HOST_DRIVES_DATA);
+}
+
 static void wire3_transfer(void)
 {
     static const unsigned codes[] = {1, 1, 3, 3, 3, 0x29, 0x29, 0x28, 0x25, 0x21, 2, 0, 0x18};
     after(1000, VK_CS_N, false);
     unsigned id = below(12) ? 4 + !below(3) : below(8);
+    bool reads = config.part->has_rd && !below(3);
+    id = reads && below(2) ? 6 : id;
     send(id, 3);
-    if (id == 5)
+    if (id == 5 || id == 6)
         send(below(2) ? 0 : below(64), 6);
+    for (unsigned left = reads ? 1 + below(2) : 0; left > 0; left--)
+        read_nibble();
     for (unsigned left = id == 5 && below(2) ? 32 : below(4); left > 0; left--)
         send(id == 5 || !below(12) ? below(512) : codes[below(COUNT(codes))] << 1, id == 5 ? 4 : 9);
     after(500, VK_CS_N, true);
@@ -219,8 +237,9 @@ static void maybe_set(unsigned one_in, const char *key, const char *value)
 static void configure(void)
 {
     vk_error error;
-    const char *part = ONE_OF("vk1024b", "vk1072d", "vk2c24b", "vk2c24b", "vkl128", "vkl128",
-                              "vkl128", "i2c-fast", "i2c-standard");
+    const char *part =
+        ONE_OF("vk1024b", "vk1072d", "vk2c24b", "vk2c24b", "vkl128", "vkl128", "vkl128", "i2c-fast",
+               "i2c-standard", "ht1621", "ht1622", "ht16c24", "bu9796", "pcf8576");
     vk_config_init(&config, vk_part_find(part, &error), "lcd");
     maybe_set(2, "vdd", ONE_OF("2.4V", "2.8V", "3V", "4.5V", "5V", "5.6V"));
     if (!below(3)) {
@@ -262,7 +281,7 @@ static void play(void)
     if (!model)
         return;
     now = 0;
-    pins = below(8) ? 3 : below(4);
+    pins = (below(8) ? 3 : below(4)) | (config.part->has_rd && below(8) ? VK_RD_N : 0);
     tell(now);
     wait_for(below(8) ? VK_MS(1) : VK_US(500));
     for (unsigned left = below(24); left > 0; left--) {
