@@ -1,6 +1,8 @@
 /* The page on many vectors: the matrix of parts against checks, and the lists of vectors. */
 #include "html/page.h"
 
+#include "report/part_rows.h"
+
 static void write_cell(FILE *out, const json_t *check, int index)
 {
     if (!check) {
@@ -21,46 +23,68 @@ static void write_cell(FILE *out, const json_t *check, int index)
     fputs("</a></td>", out);
 }
 
-static const json_t *any_check(const json_t *suite, const char *id)
+static bool is_on(const json_t *chip, const char *bus)
+{
+    return !bus || vk_doc_is(chip, "bus", bus);
+}
+
+static const json_t *any_check(const json_t *suite, const char *bus, const char *id)
 {
     VK_EACH (chip, suite, "chips") {
         const json_t *check = vk_doc_find(chip, "checks", "id", id);
-        if (check)
+        if (check && is_on(chip, bus))
             return check;
     }
     return NULL;
 }
 
-void vk_html_matrix(FILE *out, const json_t *suite)
+/* Of the parts on one bus, or with NULL of all. */
+static void write_matrix(FILE *out, const json_t *suite, const char *bus)
 {
     const char *group = "";
+    int columns = 1;
+    if (bus && !vk_doc_find(suite, "chips", "bus", bus))
+        return;
+    fputs("<div class=\"scroll\"><table class=\"matrix\"><thead><tr><th>Check</th>", out);
+    VK_EACH (chip, suite, "chips") {
+        columns += is_on(chip, bus);
+        if (is_on(chip, bus))
+            vk_markup(out, "<th><a href=\"#c%d\">%s</a><br>%s</th>", (int)chip_index,
+                      vk_doc_text(chip, "title"), vk_say_supply(chip).text);
+    }
+    fputs("</tr></thead><tbody>\n", out);
+    for (vk_check_id id = 0; id < VK_CHECK_COUNT; id++) {
+        const char *name = vk_checks[id].name;
+        const json_t *sample = any_check(suite, bus, name);
+        if (!sample || id == VK_T_POR_3WIRE) /* which shares the row of its name */
+            continue;
+        if (!vk_doc_is(sample, "group", group))
+            vk_markup(out, "<tr class=\"group\"><th colspan=\"%d\">%m</th></tr>\n", columns,
+                      vk_html_group(sample));
+        group = vk_doc_text(sample, "group");
+        vk_markup(out, "<tr><th%m><span class=\"id\">%s</span> <span class=\"dim\">%s</span></th>",
+                  bus ? " class=\"w\"" : "", name, vk_doc_text(sample, "title"));
+        VK_EACH (chip, suite, "chips")
+            if (is_on(chip, bus))
+                write_cell(out, vk_doc_find(chip, "checks", "id", name), (int)chip_index);
+        fputs("</tr>\n", out);
+    }
+    fputs("</tbody></table></div>\n", out);
+}
+
+void vk_html_matrix(FILE *out, const json_t *suite)
+{
     if (!vk_doc_size(suite, "chips"))
         return;
     fputs("<h2 id=\"matrix\">Worst margins</h2>\n<p class=\"dim\">Over all vectors but those that "
           "are meant to fail. A hatched cell is a check that none of them exercised; an empty one "
-          "does not apply to the part.</p>\n"
-          "<div class=\"scroll\"><table class=\"matrix\"><thead><tr><th>Check</th>",
+          "does not apply to the part.</p>\n",
           out);
-    VK_EACH (chip, suite, "chips")
-        vk_markup(out, "<th><a href=\"#c%d\">%s</a><br>%s</th>", (int)chip_index,
-                  vk_doc_text(chip, "title"), vk_say_supply(chip).text);
-    fputs("</tr></thead><tbody>\n", out);
-    for (vk_check_id id = 0; id < VK_CHECK_COUNT; id++) {
-        const char *name = vk_checks[id].name;
-        const json_t *sample = any_check(suite, name);
-        if (!sample || id == VK_T_POR_3WIRE) /* which shares the row of its name */
-            continue;
-        if (!vk_doc_is(sample, "group", group))
-            vk_markup(out, "<tr class=\"group\"><th colspan=\"%d\">%m</th></tr>\n",
-                      (int)vk_doc_size(suite, "chips") + 1, vk_html_group(sample));
-        group = vk_doc_text(sample, "group");
-        vk_markup(out, "<tr><th><span class=\"id\">%s</span> <span class=\"dim\">%s</span></th>",
-                  name, vk_doc_text(sample, "title"));
-        VK_EACH (chip, suite, "chips")
-            write_cell(out, vk_doc_find(chip, "checks", "id", name), (int)chip_index);
-        fputs("</tr>\n", out);
-    }
-    fputs("</tbody></table></div>\n", out);
+    /* A part has a column for each of its two supplies at most. */
+    bool wide = vk_doc_size(suite, "chips") > 2 * (size_t)VK_FEW_PARTS;
+    write_matrix(out, suite, wide ? "3-wire" : NULL);
+    if (wide)
+        write_matrix(out, suite, "i2c");
 }
 
 static void write_vector(FILE *out, const json_t *vector, bool faults)

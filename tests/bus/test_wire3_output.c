@@ -296,3 +296,11 @@ Test(ht1622, the_power_on_time_runs_to_the_first_frame_after_each_power_on)
     wire3_commands(h, "01");
     cr_assert_eq(check_of(h, "t_POR")->count, 0);
 }
+
+Test(read, a_clocks_rate_runs_from_rise_to_rise)
+{
+    host *h = filled(true);
+    begin_read(h, "110", 1);
+    host_pulse(h, VK_RD_N, VK_US(12));
+    assert_near(check_of(h, "F_RD")->worst, 50e3, 1e-6);
+}

@@ -201,6 +201,12 @@ Test(pcf8576, sa0_sets_its_address_and_it_cannot_be_read)
     assert_found(h, "other-address",
                  "at 0x38: the host addressed 0x39. If its pin SA0 is high, set address to 1.");
     h = host_new("pcf8576");
+    host_set(h, "address", "1");
+    i2c_start(h);
+    i2c_byte(h, 0x70);
+    i2c_stop(h);
+    assert_found(h, "other-address", "If its pin SA0 is low, set address to 0.");
+    h = host_new("pcf8576");
     i2c_start(h);
     i2c_byte(h, 0x7E);
     i2c_stop(h);
