@@ -4,6 +4,7 @@
 #include "parts/findings.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 static bool set_quantity(vk_config *config, const vk_setting *row, const char *value,
@@ -132,19 +133,24 @@ static bool set_segs(vk_config *config, const vk_setting *row, const char *value
     return true;
 }
 
+/* In hex, as a vector's other addresses are; or in decimal, as a parameter may come. */
 static bool set_address(vk_config *config, const vk_setting *row, const char *value,
                         vk_error *error)
 {
     const vk_part *part = config->part;
-    int64_t number;
     if (!part->has_sa0)
         return vk_fail(error, "the %s has no pin that sets its %s", part->title, row->key);
-    if (!vk_parse_integer(value, 0, 0x7F, &number, error) ||
-        (number > 1 && (number & ~1) != part->address))
-        return vk_fail(error, "address is SA0's level, 0 or 1, or what it gives: 0x%02X or 0x%02X",
-                       (unsigned)part->address, (unsigned)part->address + 1);
-    config->address = part->address | (int)(number & 1);
-    return true;
+    for (int base = 16; base >= 10; base -= 6) {
+        char *end;
+        long number = strtol(value, &end, base);
+        bool whole = end > value && (!*end || (base == 16 && strcasecmp(end, "h") == 0));
+        if (whole && ((number & ~1L) == 0 || (number & ~1L) == part->address)) {
+            config->address = part->address | (int)(number & 1);
+            return true;
+        }
+    }
+    return vk_fail(error, "address is SA0's level, 0 or 1, or what it gives: 0x%02X or 0x%02X",
+                   (unsigned)part->address, (unsigned)part->address + 1);
 }
 
 static bool set_subaddress(vk_config *config, const vk_setting *row, const char *value,

@@ -38,3 +38,19 @@ Test(config, a_waiver_needs_a_known_id_and_a_reason)
     cr_assert(vk_config_waive(config, "NO_ACK", "why", &error));
     assert_text(config->waivers[0].id, "no-ack");
 }
+
+Test(config, the_address_is_the_level_of_sa0_or_what_that_gives)
+{
+    static const struct {
+        const char *text;
+        int address;
+    } rows[] = {{"0", 0x38}, {"1", 0x39}, {"38", 0x38}, {"0x39", 0x39}, {"39h", 0x39}, {"57", 0x39},
+                {"2", -1},   {"3A", -1},  {"0x70", -1}, {"", -1},       {"1x", -1},    {"57h", -1}};
+    static vk_config config;
+    vk_error error;
+    for (size_t i = 0; i < VK_COUNT(rows); i++) {
+        vk_config_init(&config, vk_part_find("pcf8576", &error), "lcd");
+        bool taken = vk_config_set(&config, "address", rows[i].text, &error);
+        cr_assert_eq(taken ? config.address : -1, rows[i].address, "%s", rows[i].text);
+    }
+}
