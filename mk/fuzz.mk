@@ -4,15 +4,16 @@
 FUZZ_SECONDS ?= 600
 FUZZ_CC ?= clang
 FUZZ_TARGETS := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
-FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/fuzz/%.o,tests/fuzz/capture.c sim/capture/capture.c \
-	$(wildcard dpi/base/*.c dpi/parts/*.c dpi/config/*.c sim/capture/*/*.c sim/vector/*.c))
+FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/fuzz/%.o,tests/fuzz/capture.c $(wildcard \
+	$(addsuffix /*.c,dpi/base dpi/parts dpi/config dpi/log dpi/lcd dpi/chip dpi/bus dpi/model \
+	sim/capture sim/capture/* sim/vector)))
 fuzz_seeds = $(or $(wildcard tests/fuzz/seeds/$(1)),$(wildcard $(1)s))
 
 $(BUILD)/fuzz/%.o: %.c | tools
 	@mkdir -p $(@D)
 	@echo "  CC    $< (for fuzzing)"
 	@$(FUZZ_CC) $(TEST_CPPFLAGS) -std=c11 $(SANITIZE) -fsanitize=fuzzer-no-link \
-		-DVK_CAPTURE_MAX_LINE=1024 -MMD -MP -c $< -o $@
+		-DVK_CAPTURE_MAX_LINE=1024 -DVK_BLOCK_POINTS=64 -MMD -MP -c $< -o $@
 
 $(BUILD)/fuzz/libfuzzed.a: $(FUZZ_OBJECTS) $(FST_OBJECTS)
 	@rm -f $@ && $(AR) qcs $@ $^

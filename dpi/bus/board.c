@@ -86,7 +86,7 @@ static void log_description(const vk_bus_board *board, vk_log *log)
         if (i2c && board->timed)
             suggest_pullups(log, high_v, given->farads);
     }
-    if (pulled || board->timed)
+    if (pulled || given->farads > 0)
         vk_log_assume(log, 0,
                       i2c ? "Whatever pulls a line low is assumed to do so through 133 Ω, as an "
                             "output that just sinks 3 mA at 0.4 V."

@@ -156,10 +156,24 @@ static bool is_answer(const vk_i2c_timing *bus)
     return frame->bits > 0 && frame->bits < 8;
 }
 
+/* In a capture: the two ends of an ACK, and the bits of a read. */
+static bool may_be_the_chips(const vk_i2c_timing *bus, const vk_i2c_event *sda)
+{
+    const vk_i2c_frame *frame = bus->frame;
+    if (!bus->log->result.config.capture || sda->kind != VK_I2C_DATA)
+        return sda->own;
+    if (vk_i2c_frame_reading(frame))
+        return frame->acked && (frame->bits < 8 || frame->sda);
+    return frame->sda ? frame->bits == 0 && frame->bytes > 0 && frame->acked : frame->bits == 8;
+}
+
+/* A hold time above 0 binds only the host: no chip upsets itself. The model's own edge is early
+ * only when it was told to answer at once. */
 static void on_data(vk_i2c_timing *bus, const vk_i2c_event *sda)
 {
-    /* The model's own edge is early only when it was told to answer at once. */
-    if (bus->sda_changed == VK_NEVER && !(sda->own && sda->crossing.left < bus->scl_fell))
+    if (bus->log->gauges[VK_T_HD_DAT].limit > 0
+            ? !may_be_the_chips(bus, sda)
+            : bus->sda_changed == VK_NEVER && !(sda->own && sda->crossing.left < bus->scl_fell))
         measure(bus, VK_T_HD_DAT, bus->scl_fell, sda->crossing.left);
     bus->sda_changed = sda->crossing.arrived;
     if (sda->kind == VK_I2C_DATA && is_answer(bus))

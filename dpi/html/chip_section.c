@@ -73,14 +73,21 @@ static void write_table(FILE *out, const json_t *chip, int index)
                       vk_doc_text(finding, "id"), vk_say_message(finding).text);
 }
 
+static bool has_diagram(const json_t *check)
+{
+    return vk_doc_has(check, "edges") || vk_doc_has(check, "trace");
+}
+
 static void write_card(FILE *out, const json_t *check, int index)
 {
     const char *id = vk_doc_text(check, "id");
     vk_markup(out,
               "<div class=\"card %m%m\" id=\"c%d-%s\"><h4><span class=\"tag\">%s</span>"
               "<span class=\"id\">%s</span> <small>%s</small></h4>\n<p>Worst <b>%s</b>",
-              vk_html_check_tone(check), vk_doc_has(check, "edges") ? " wide" : "", index, id,
+              vk_html_check_tone(check), has_diagram(check) ? " wide" : "", index, id,
               vk_say_status(check).text, id, vk_doc_text(check, "title"), vk_say_worst(check).text);
+    if (vk_doc_has(check, "doubt"))
+        vk_markup(out, " ±%s", vk_say_value(check, vk_doc_number(check, "doubt")).text);
     if (vk_doc_has(check, "where"))
         vk_markup(out, " on %s", vk_doc_text(check, "where"));
     if (vk_doc_number(check, "at_ns") > 0)
@@ -108,13 +115,14 @@ static void write_cards(FILE *out, const json_t *chip, int index)
 {
     fputs(
         "<p class=\"dim\">A timing diagram shows the real edges around the worst sample, with the "
-        "interval shaded and the limit dashed. A histogram shows all samples, on a logarithmic "
+        "interval shaded and the limit dashed; a recorded trace has its thresholds dotted. A "
+        "histogram shows all samples, on a logarithmic "
         "scale of counts; red is beyond the limit, and the triangle is the worst.</p>\n<div "
         "class=\"cards\">\n",
         out);
     for (int wide = 1; wide >= 0; wide--)
         VK_EACH (check, chip, "checks")
-            if (vk_doc_count(check, "count") && vk_doc_has(check, "edges") == wide)
+            if (vk_doc_count(check, "count") && has_diagram(check) == wide)
                 write_card(out, check, index);
     fputs("</div>\n", out);
 }
@@ -175,7 +183,8 @@ void vk_html_chip(FILE *out, const json_t *chip, int index, bool in_suite)
         vk_html_glass(out, chip, index);
         vk_markup(out, "<h3 id=\"worst%d\">Worst cases</h3>\n", index);
         write_cards(out, chip, index);
-        write_transfers(out, chip, index);
+        if (!vk_doc_flag(chip, "probed"))
+            write_transfers(out, chip, index);
     }
     fputs("</section>\n", out);
 }

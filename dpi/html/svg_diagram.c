@@ -1,15 +1,25 @@
 /* The timing diagram of a check's worst sample. */
+#include "base/pins.h"
 #include "html/page.h"
-#include "html/svg.h"
+#include "html/svg_trace.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { LINE_LEFT = 46, LINE_TOP = 26, LINE_PITCH = 34, SWING = 22, CURVE_STEPS = 32 };
 
+static const char *const names[][VK_MAX_LINES] = {{"SCL", "SDA"}, {"/CS", "/WR", "DATA", "/RD"}};
+
 static double length_of(const json_t *check)
 {
     return vk_doc_number(check, "at_ns") - vk_doc_number(check, "from_ns");
+}
+
+static size_t lines_of(const json_t *check)
+{
+    const json_t *first = json_array_get(json_object_get(check, "edges"), 0);
+    size_t count = json_string_length(json_array_get(first, 1));
+    return count < VK_MAX_LINES ? count : VK_MAX_LINES;
 }
 
 static double edge_time(const json_t *edges, size_t index)
@@ -64,10 +74,11 @@ static void write_stretch(FILE *out, const vk_scale *axis, int top, const double
 }
 
 /* An unknown level is drawn half way up. A board's capacitance bends the edges. */
-static void write_line(FILE *out, const json_t *check, const vk_scale *axis, size_t line)
+static void write_line(FILE *out, const json_t *check, const vk_scale *axis, size_t line, int top)
 {
     const json_t *edges = json_object_get(check, "edges"), *taus = json_object_get(check, "tau_ns");
-    int top = LINE_TOP + (int)line * LINE_PITCH;
+    vk_markup(out, "<text class=\"name\" x=\"0\" y=\"%d\">%m</text>", top + 15,
+              names[lines_of(check) > 2][line]);
     double level = 0, tail = 0.04 * (axis->high - axis->low);
     fputs("<path class=\"wave\" d=\"M", out);
     for (size_t i = 0; i < json_array_size(edges); i++) {
@@ -143,37 +154,65 @@ static void write_slope(FILE *out, const json_t *check, bool rising, int percent
     close_diagram(out, &axis, limit, bottom);
 }
 
+/* As a length of time; NAN for a check that is none. */
+static double limit_of(const json_t *check)
+{
+    double min = vk_doc_number(check, "min"), max = vk_doc_number(check, "max");
+    if (!vk_doc_is(check, "group", "bus") && !vk_doc_is(check, "unit", "ns"))
+        return (double)NAN;
+    return vk_doc_is(check, "unit", "Hz") ? 1e9 / max : isnan(min) ? max : min;
+}
+
+/* Lines that the capture has only as logic are drawn from the edges, below the others. */
+static void write_recorded(FILE *out, const json_t *check)
+{
+    const json_t *trace = json_object_get(check, "trace");
+    vk_scale axis = {vk_doc_number(trace, "from_ns"), vk_doc_number(trace, "to_ns"), VK_TRACE_LEFT,
+                     false};
+    size_t lines = lines_of(check), logic[VK_MAX_LINES], logic_count = 0;
+    for (size_t line = 0; line < lines && line < (lines > 2 ? 3 : 2); line++)
+        if (!vk_doc_find(trace, "channels", "name", names[lines > 2][line]))
+            logic[logic_count++] = line;
+    int top = LINE_TOP + (int)vk_doc_size(trace, "channels") * VK_TRACE_PITCH;
+    int bottom = top + (int)logic_count * LINE_PITCH - 6;
+    double length = length_of(check);
+    double from = vk_scale_x(&axis, fmin(0, length)), to = vk_scale_x(&axis, fmax(0, length));
+    open_diagram(out, check, from, to, bottom);
+    VK_EACH (channel, trace, "channels")
+        vk_svg_trace(out, channel, &axis, LINE_TOP + (int)channel_index * VK_TRACE_PITCH);
+    for (size_t i = 0; i < logic_count; i++)
+        write_line(out, check, &axis, logic[i], top + (int)i * LINE_PITCH);
+    write_interval(out, check, from, to, bottom);
+    close_diagram(out, &axis, limit_of(check), bottom);
+}
+
 static void write_edges(FILE *out, const json_t *check, size_t lines)
 {
-    static const char *const names[][3] = {{"SCL", "SDA"}, {"/CS", "/WR", "DATA"}};
     const json_t *edges = json_object_get(check, "edges");
     int bottom = LINE_TOP + (int)lines * LINE_PITCH - 6;
     double length = length_of(check);
-    double min = vk_doc_number(check, "min"), max = vk_doc_number(check, "max");
-    double limit = vk_doc_is(check, "unit", "Hz") ? 1e9 / max : isnan(min) ? max : min;
+    double limit = limit_of(check);
     vk_scale axis = window_of(edges, length, limit);
     double from = vk_scale_x(&axis, fmin(0, length)), to = vk_scale_x(&axis, fmax(0, length));
     open_diagram(out, check, from, to, bottom);
-    for (size_t line = 0; line < lines; line++) {
-        vk_markup(out, "<text class=\"name\" x=\"0\" y=\"%d\">%m</text>",
-                  LINE_TOP + (int)line * LINE_PITCH + 15, names[lines - 2][line]);
-        write_line(out, check, &axis, line);
-    }
+    for (size_t line = 0; line < lines; line++)
+        write_line(out, check, &axis, line, LINE_TOP + (int)line * LINE_PITCH);
     write_interval(out, check, from, to, bottom);
     close_diagram(out, &axis, limit, bottom);
 }
 
 void vk_svg_diagram(FILE *out, const json_t *check)
 {
-    const json_t *first = json_array_get(json_object_get(check, "edges"), 0);
-    const char *levels = json_string_value(json_array_get(first, 1));
-    if (!levels)
+    size_t lines = lines_of(check);
+    if (vk_doc_has(check, "trace"))
+        write_recorded(out, check);
+    if (vk_doc_has(check, "trace") || lines == 0)
         return;
-    bool i2c = strlen(levels) <= 2;
+    bool i2c = lines <= 2;
     bool rise = vk_doc_is(check, "id", vk_checks[i2c ? VK_T_RISE_I2C : VK_T_RISE_3WIRE].name);
     bool fall = vk_doc_is(check, "id", vk_checks[i2c ? VK_T_FALL_I2C : VK_T_FALL_3WIRE].name);
     if (rise || fall)
         write_slope(out, check, rise, i2c ? 30 : 10);
     else
-        write_edges(out, check, i2c ? 2 : 3);
+        write_edges(out, check, i2c ? 2 : lines);
 }

@@ -13,7 +13,24 @@
 static vk_sample sample_of(const vk_log *log, vk_check_id id, const vk_stretch *stretch,
                            double value)
 {
-    return (vk_sample){id, stretch->from, stretch->at, value, vk_log_limit(log, id), .seg = -1};
+    return (vk_sample){id,
+                       stretch->from,
+                       stretch->at,
+                       value,
+                       vk_log_limit(log, id),
+                       .seg = -1,
+                       .doubt = log->probing ? log->probing->doubts[id - VK_LCD_LEVELS] : 0};
+}
+
+static const char *advice_on_load(vk_log *log, vk_check_id id, int rate)
+{
+    if (!log->probing)
+        return vk_load_advice(log, id, rate);
+    return id == VK_LCD_LEVELS
+               ? "The pin does not come to its level within the step: the glass is too "
+                 "much of a load, or a lead has too much resistance. Or the probes "
+                 "differ in gain: put both on one pin to see."
+               : NULL;
 }
 
 static void cite_panel(vk_limit *limit)
@@ -60,10 +77,13 @@ static void judge_levels(vk_log *log, const vk_display *display, const vk_stretc
         vk_print(place, sizeof place, "%s%d in step %zu of %zu", is_com ? "COM" : "SEG",
                  is_com ? error->pin : error->pin - VK_MAX_COM, error->step + 1,
                  display->step_count);
+        if (log->probing && log->probing->names[error->pin])
+            vk_print(place, sizeof place, "%.24s in step %zu of %zu",
+                     log->probing->names[error->pin], error->step + 1, display->step_count);
         sample.pin = place;
     }
     if (stretch->loaded)
-        sample.advice = vk_load_advice(log, VK_LCD_LEVELS, asked.rate);
+        sample.advice = advice_on_load(log, VK_LCD_LEVELS, asked.rate);
     vk_log_sample(log, &sample);
 }
 
@@ -102,6 +122,24 @@ void vk_glass_judge_unfinished(vk_log *log, const vk_stretch *stretch, vk_asked 
     judge_frame(log, sample, log->result.config.part->com_pins, asked);
 }
 
+/* A drive from VDD itself is the usual case, and VDD is known only to some per cent. An adjusted
+ * drive shows its rail only where it is above the one that was declared. */
+static void allow_for_supply(vk_sample *sample, const vk_display *display, const vk_config *config)
+{
+    double over = display->vop - sample->limit.max;
+    if (config->part->adjust && display->vop < sample->value + sample->doubt) {
+        sample->doubt = 0;
+        return;
+    }
+    sample->value = display->vop;
+    if (sample->limit.max == config->vdd && fabs(over) <= sample->doubt) {
+        sample->value = config->vdd;
+        sample->doubt = 0;
+    } else if (sample->limit.max == config->vdd && over > 0) {
+        sample->doubt += VK_SUPPLY_TOLERANCE * config->vdd;
+    }
+}
+
 /* The chip's range holds for its rails, before any adjustment; the panel's for what it gets. */
 static void judge_vop(vk_log *log, const vk_display *display, const vk_stretch *stretch)
 {
@@ -111,8 +149,13 @@ static void judge_vop(vk_log *log, const vk_display *display, const vk_stretch *
     vk_sample sample = sample_of(log, VK_LCD_VOP, stretch, railed);
     if (display->bias == 3 && config->part->third_bias_min_vop > 0)
         sample.limit.min = fmax(sample.limit.min, config->part->third_bias_min_vop);
-    bool suits_chip = margin_in(railed, sample.limit.min, sample.limit.max) > -1e-6;
+    double doubt = sample.doubt;
+    if (log->probing)
+        allow_for_supply(&sample, display, config);
+    bool suits_chip =
+        margin_in(sample.value, sample.limit.min, sample.limit.max) > sample.doubt - 1e-6;
     if (suits_chip && (panel->vop_min > 0 || panel->vop_max > 0)) {
+        sample.doubt = doubt;
         sample.value = display->vop;
         sample.limit = panel_limit(panel->vop_min, panel->vop_max);
     }
@@ -141,6 +184,12 @@ static void judge_pixel(vk_log *log, vk_sample sample, vk_extreme pixel, vk_limi
     sample.seg = pixel.seg;
     sample.com = pixel.com;
     sample.limit = limit;
+    char place[48];
+    if (log->probing && !isnan(pixel.volts)) {
+        vk_print(place, sizeof place, "%.22s:%.22s", log->probing->names[VK_MAX_COM + pixel.seg],
+                 log->probing->names[pixel.com]);
+        sample.pin = place;
+    }
     if (!isnan(pixel.volts) && !(isnan(limit.min) && isnan(limit.max)))
         vk_log_sample(log, &sample);
 }
@@ -180,7 +229,8 @@ static void judge_rms(vk_log *log, const vk_stretch *stretch, int duty, int bias
 {
     const vk_config *config = &log->result.config;
     const vk_panel *panel = &config->panel;
-    bool doubtful = config->part->flat_half_bias && bias == 2;
+    bool doubtful =
+        config->part->flat_half_bias && bias == 2 && !config->part->as_rohm && !log->probing;
     bool could_light = textbook_rms(bias, duty, bias, vop) >= panel->v_on;
     bool could_clear = textbook_rms(bias > 2 ? bias - 2 : 0, duty, bias, vop) <= panel->v_threshold;
     vk_sample lit = sample_of(log, VK_LCD_ON_RMS, stretch, 0);
@@ -188,8 +238,8 @@ static void judge_rms(vk_log *log, const vk_stretch *stretch, int duty, int bias
     lit.only_warns = doubtful && could_light;
     dark.only_warns = doubtful && could_clear;
     bool by_load = stretch->loaded && !doubtful;
-    lit.advice = by_load && could_light ? vk_load_advice(log, lit.id, rate) : advice;
-    dark.advice = by_load && could_clear ? vk_load_advice(log, dark.id, rate) : advice;
+    lit.advice = by_load && could_light ? advice_on_load(log, lit.id, rate) : advice;
+    dark.advice = by_load && could_clear ? advice_on_load(log, dark.id, rate) : advice;
     judge_pixel(log, lit, stretch->weakest_lit, panel_limit(panel->v_on, 0));
     judge_pixel(log, dark, stretch->strongest_dark, panel_limit(0, panel->v_threshold));
 }
@@ -207,7 +257,7 @@ void vk_glass_judge(vk_log *log, const vk_display *display, const vk_stretch *st
     const vk_part *part = log->result.config.part;
     const vk_panel *panel = &log->result.config.panel;
     judge_dc(log, stretch, stretch->dc,
-             stretch->loaded && !display->frozen ? vk_load_advice(log, VK_LCD_DC, asked.rate)
+             stretch->loaded && !display->frozen ? advice_on_load(log, VK_LCD_DC, asked.rate)
                                                  : NULL);
     judge_frame(log, sample_of(log, VK_LCD_FRAME, stretch, round(display->frame_hz * 1e4) / 1e4),
                 display->frozen ? part->com_pins : display->duty, asked);

@@ -12,7 +12,7 @@ typedef struct {
     int bias;
 } ladder;
 
-static ladder ladder_for(const vk_display *display, const vk_config *config)
+static ladder ladder_for(const vk_display *display, double doubt, const vk_config *config)
 {
     const vk_part *part = config->part;
     vk_rails rails = vk_supply_rails(config);
@@ -26,6 +26,11 @@ static ladder ladder_for(const vk_display *display, const vk_config *config)
         if (fabs(vop - display->vop) < fabs(table.vop - display->vop))
             table.vop = vop;
     }
+    /* A real supply is never quite its nominal value, and VLCD may be anything. */
+    if (config->probed &&
+        fmax(fabs(table.floor - display->v_low),
+             fabs(table.floor + table.vop - display->v_low - display->vop)) > doubt / 2)
+        return (ladder){display->v_low, display->vop, table.bias};
     return table;
 }
 
@@ -49,9 +54,9 @@ static void keep(vk_level_error *worst, double error, int pin, size_t step)
 }
 
 vk_level_error vk_glass_level_error(const vk_display *display, const vk_lcd_step *ends,
-                                    const vk_config *config)
+                                    double doubt, const vk_config *config)
 {
-    ladder table = ladder_for(display, config);
+    ladder table = ladder_for(display, doubt, config);
     vk_level_error worst = {.vop = table.vop};
     for (size_t i = 0; i < display->step_count; i++) {
         const vk_lcd_step *step = &display->steps[i];

@@ -7,12 +7,6 @@
 /* In its own slot a lit pixel gets all of Vop, and a dark one at most 3/5 of it. */
 #define LIT_FRACTION 0.8
 
-static vk_time length_of(const vk_display *display, size_t step)
-{
-    vk_time end = step + 1 < display->step_count ? display->steps[step + 1].at : display->period;
-    return end - display->steps[step].at;
-}
-
 static void measure_swing(vk_display *display, const vk_part *part)
 {
     double low = display->steps[0].com[0];
@@ -36,7 +30,7 @@ static bool measure_scan(vk_display *display, int frames, const vk_part *part)
     double offset = 0;
     double longest = 0;
     for (size_t i = 0; i < display->step_count; i++) {
-        double length = (double)length_of(display, i);
+        double length = (double)vk_step_length(display, i);
         double level = (display->steps[i].com[0] - display->v_low) / display->vop;
         longest = fmax(longest, length);
         if (fmin(level, 1 - level) < 0.1) {
@@ -56,12 +50,6 @@ static bool measure_scan(vk_display *display, int frames, const vk_part *part)
     display->bias = waiting == 0 ? 1 : (int)lround(waiting / fmax(offset, waiting / 100));
     display->frame_hz = frames * 1e12 / (double)display->period;
     return true;
-}
-
-int vk_glass_slot(const vk_display *display, size_t step)
-{
-    double middle = (double)display->steps[step].at + (double)length_of(display, step) / 2;
-    return (int)(middle * 1e-12 * display->frame_hz * display->duty) % display->duty;
 }
 
 void vk_extreme_keep(vk_extreme *kept, vk_extreme pixel, bool least)
@@ -94,7 +82,7 @@ void vk_add_pins(vk_lcd_step *sum, const vk_lcd_step *pins, double factor)
 
 static double share_of(const vk_display *display, size_t step)
 {
-    return (double)length_of(display, step) / (double)display->period;
+    return (double)vk_step_length(display, step) / (double)display->period;
 }
 
 /* The mean squares of one COM's pixels. */
@@ -166,8 +154,8 @@ vk_stretch vk_glass_measure(vk_display *display, const vk_real_steps *real, int 
     for (size_t i = 0; i < display->step_count && !stretch.loaded; i++)
         vk_add_pins(&stretch.mean, &display->steps[i], share_of(display, i));
     if (!display->frozen)
-        stretch.level =
-            vk_glass_level_error(display, stretch.loaded ? real->ends : display->steps, config);
+        stretch.level = vk_glass_level_error(display, stretch.loaded ? real->ends : display->steps,
+                                             real->doubt, config);
     display->level_error = stretch.level.volts;
     stretch.dc = vk_glass_largest_dc(&stretch.mean, config, coms, wired);
     display->v_on_rms = stretch.weakest_lit.volts;

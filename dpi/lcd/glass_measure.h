@@ -23,6 +23,7 @@ typedef struct {
     size_t count;
     vk_lcd_step ends[VK_MAX_STEPS];
     vk_lcd_curves sum;
+    double doubt; /* of the levels, if they were probed */
 } vk_real_steps;
 
 typedef struct {
@@ -43,7 +44,8 @@ typedef struct {
 
 /* Fills in `display` from its steps and period, which span `frames` frames. Where they are no
  * regular scan it sets `frozen`, and measures only the voltages of the pixels on `coms` COMs.
- * The steps say what is lit; with a load, `real` says what voltages that gives. */
+ * The steps say what is lit; with a load, `real` says what voltages that gives. A COM that was not
+ * probed is NAN in the steps, and has no pixels in `wired`. */
 vk_stretch vk_glass_measure(vk_display *display, const vk_real_steps *real, int frames, int coms,
                             const vk_config *config, const vk_pixels *wired);
 
@@ -53,13 +55,23 @@ static inline int vk_com_of_pin(const vk_part *part, int duty, int pin)
     return !part->repeats_coms || pin < duty ? pin : duty == 1 ? 0 : pin - 2;
 }
 
+static inline vk_time vk_step_length(const vk_display *display, size_t step)
+{
+    vk_time end = step + 1 < display->step_count ? display->steps[step + 1].at : display->period;
+    return end - display->steps[step].at;
+}
+
 /* The COM whose slot holds this step of a display that is not frozen. */
-int vk_glass_slot(const vk_display *display, size_t step);
+static inline int vk_glass_slot(const vk_display *display, size_t step)
+{
+    double middle = (double)display->steps[step].at + (double)vk_step_length(display, step) / 2;
+    return (int)(middle * 1e-12 * display->frame_hz * display->duty) % display->duty;
+}
 
 /* The pin that is farthest, as a step `ends`, from the level that the datasheet's table gives it.
- */
+ * Probed rails are taken for the table's own, unless they lie within `doubt` of those. */
 vk_level_error vk_glass_level_error(const vk_display *display, const vk_lcd_step *ends,
-                                    const vk_config *config);
+                                    double doubt, const vk_config *config);
 
 /* Adds each pin's voltage, times `factor`. */
 void vk_add_pins(vk_lcd_step *sum, const vk_lcd_step *pins, double factor);

@@ -125,6 +125,7 @@ static void keep_worst(vk_log *log, const vk_sample *sample, vk_status status)
     check->limit = sample->limit;
     check->worst = sample->value;
     check->margin = vk_log_margin(sample->value, &sample->limit);
+    check->doubt = sample->doubt;
     check->from = sample->from;
     check->at = sample->at;
     check->where[0] = check->message[0] = '\0';

@@ -10,6 +10,9 @@
 
 enum { VK_RECENT_EDGES = 16, VK_MAX_ASSUMPTIONS = 32 };
 
+/* A real supply may be this far from its nominal value, with the oscilloscope's own error. */
+#define VK_SUPPLY_TOLERANCE 0.05
+
 /* One check's running state. For a timing check, all is in terms of the interval. */
 typedef struct {
     vk_time limit;
@@ -27,6 +30,12 @@ typedef struct {
     uint64_t at_ends; /* violations in the clock before a STOP or a repeated START */
 } vk_gauge;
 
+/* What the glass checker must know of pins that were probed, and not simulated. */
+typedef struct {
+    double doubts[VK_CHECK_COUNT - VK_LCD_LEVELS]; /* of each check's next samples */
+    const char *names[VK_LCD_PINS];                /* of the channels on them */
+} vk_probing;
+
 typedef struct {
     vk_result result;
     vk_observer observer;
@@ -35,9 +44,10 @@ typedef struct {
     vk_edge recent[VK_RECENT_EDGES];
     uint64_t edge_count;
     vk_slopes slopes;
-    uint64_t drawing; /* bit n: check n's diagram still takes edges */
-    vk_place place;   /* the bus keeps it up to date */
-    bool placed;      /* a check or finding lies in this transfer */
+    const vk_probing *probing; /* or NULL */
+    uint64_t drawing;          /* bit n: check n's diagram still takes edges */
+    vk_place place;            /* the bus keeps it up to date */
+    bool placed;               /* a check or finding lies in this transfer */
     size_t assumption_count;
     const char *assumptions[VK_MAX_ASSUMPTIONS];
 } vk_log;

@@ -155,8 +155,10 @@ void vk_log_close(vk_log *log)
         result->failures += !finding->waiver && finding->severity == VK_FAILURE;
         result->warnings += !finding->waiver && finding->severity == VK_WARNING;
     }
-    result->verdict = result->failures             ? VK_VERDICT_FAIL
-                      : !result->transfers_reached ? VK_VERDICT_EMPTY
-                      : undecided                  ? VK_VERDICT_UNDECIDED
-                                                   : VK_VERDICT_PASS;
+    bool judged =
+        result->transfers_reached || (result->config.probed && result->checks[VK_LCD_FRAME].count);
+    result->verdict = result->failures ? VK_VERDICT_FAIL
+                      : !judged        ? VK_VERDICT_EMPTY
+                      : undecided      ? VK_VERDICT_UNDECIDED
+                                       : VK_VERDICT_PASS;
 }

@@ -219,6 +219,9 @@ vk_phrase vk_say_traffic(const json_t *chip)
     long long transfers = vk_doc_count(traffic, "transfers");
     if (!traffic)
         return vk_say("the worst of %s", vk_say_count(vk_doc_count(chip, "runs"), "run").text);
+    if (vk_doc_flag(chip, "probed"))
+        return vk_say("LCD pins over %s",
+                      vk_show(vk_doc_number(traffic, "end_ns"), VK_UNIT_NS).text);
     vk_phrase phrase = vk_say("%s in %s", vk_say_count(transfers, "transfer").text,
                               vk_show(vk_doc_number(traffic, "end_ns"), VK_UNIT_NS).text);
     if (vk_doc_count(traffic, "reached") != transfers)
@@ -239,8 +242,10 @@ vk_phrase vk_say_display(const json_t *display)
         return vk_say("driven but not scanning, which puts DC on the glass");
     if (!vk_doc_flag(display, "on"))
         return vk_say("off");
-    vk_phrase phrase = vk_say("on, 1/%lld duty, 1/%lld bias", vk_doc_count(display, "duty"),
-                              vk_doc_count(display, "bias"));
+    vk_phrase phrase = vk_doc_count(display, "duty") == 1
+                           ? vk_say("on, static")
+                           : vk_say("on, 1/%lld duty, 1/%lld bias", vk_doc_count(display, "duty"),
+                                    vk_doc_count(display, "bias"));
     add_figure(&phrase, "Vop ", vk_doc_number(display, "vop"), VK_UNIT_V, "");
     add_figure(&phrase, "", vk_doc_number(display, "frame_hz"), VK_UNIT_HZ, "");
     add_figure(&phrase, "blinking at ", vk_doc_number(display, "blink_hz"), VK_UNIT_HZ, "");

@@ -49,10 +49,9 @@ static json_t *histogram_of(const vk_check *check)
 }
 
 /* Times count from the start of the worst interval, which keeps them exact late in a long run. */
-static json_t *edges_of(const vk_check *check, vk_bus bus)
+static json_t *edges_of(const vk_check *check, int lines)
 {
     json_t *edges = json_array();
-    int lines = bus == VK_BUS_I2C ? 2 : 3;
     for (size_t i = 0; i < check->edge_count; i++) {
         vk_pins pins = check->edges[i].pins;
         char levels[VK_MAX_LINES + 1] = "";
@@ -76,11 +75,13 @@ static void add_samples(json_t *out, const vk_check *check, vk_check_id id, cons
         vk_doc_add(out, "undecided", (long long)check->undecided);
     if (check->status == VK_UNDECIDED && check->deciding_hz > 0)
         json_object_set_new(out, "deciding_hz", vk_doc_new_number(check->deciding_hz, 0));
+    if (check->doubt > 0)
+        json_object_set_new(out, "doubt", vk_doc_new_number(check->doubt, 4));
     vk_doc_set_text(out, "where", check->where);
     json_object_set_new(out, "from_ns", vk_doc_new_time(check->from));
     json_object_set_new(out, "histogram", histogram_of(check));
     if (check->edge_count)
-        json_object_set_new(out, "edges", edges_of(check, config->part->bus));
+        json_object_set_new(out, "edges", edges_of(check, vk_part_lines(config->part)));
 }
 
 static json_t *describe_check(const vk_check *check, vk_check_id id, const vk_config *config)
@@ -171,9 +172,15 @@ json_t *vk_describe_chip(const vk_result *result)
     const vk_config *config = &result->config;
     const vk_part *part = config->part;
     json_t *checks = json_array(), *findings = json_array();
-    for (vk_check_id id = 0; id < VK_CHECK_COUNT; id++)
-        if (result->checks[id].limit.applies)
-            json_array_append_new(checks, describe_check(&result->checks[id], id, config));
+    for (vk_check_id id = config->probed ? VK_LCD_LEVELS : 0; id < VK_CHECK_COUNT; id++) {
+        if (!result->checks[id].limit.applies)
+            continue;
+        json_t *check = describe_check(&result->checks[id], id, config);
+        json_t *trace = result->checks[id].count ? vk_describe_trace(result, id) : NULL;
+        if (trace)
+            json_object_set_new(check, "trace", trace);
+        json_array_append_new(checks, check);
+    }
     for (size_t i = 0; i < result->finding_count; i++)
         json_array_append_new(findings, describe_finding(&result->findings[i]));
 
@@ -184,6 +191,8 @@ json_t *vk_describe_chip(const vk_result *result)
                   part->datasheet, "bus", part->bus == VK_BUS_I2C ? "i2c" : "3-wire", "settings",
                   describe_settings(config), "checks", checks, "findings", findings);
     add_slopes(chip, result);
+    if (config->probed)
+        json_object_set_new(chip, "probed", json_true());
     json_object_set_new(chip, "traffic",
                         json_pack("{sI sI sI so}", "edges", (json_int_t)result->edges, "transfers",
                                   (json_int_t)result->transfers, "reached",

@@ -98,7 +98,8 @@ static json_t *drive_of(const vk_result *result)
     bool dark = vk_worst_pixel(result, false, &dark_seg, &dark_com);
     json_t *traces = json_array();
     for (int com = 0; com < display->duty; com++)
-        if (com < COMS_DRAWN || com == lit_com || com == dark_com)
+        if ((com < COMS_DRAWN || result->config.probed || com == lit_com || com == dark_com) &&
+            !isnan(display->steps->com[com]))
             json_array_append_new(traces, trace_of(result, "com", -1, com));
     if (lit)
         json_array_append_new(traces, trace_of(result, "seg", lit_seg, -1));

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "base/version.h"
+#include "waves/recorded.h"
 
 #include <errno.h>
 #include <fstapi.h>
@@ -21,6 +22,7 @@ typedef struct {
     const vk_waves *waves;
     fstHandle lines[VK_MAX_LINES], command, state, violation;
     lcd_traces glass, table;
+    vk_recorded_waves recorded;
     vk_record next[VK_MAX_STREAMS]; /* VK_NEVER at a stream's end */
     bool violated[VK_MAX_STREAMS];
     char levels[VK_MAX_LINES], violations[VK_RECORD_MAX];
@@ -67,7 +69,8 @@ static void declare_chip(writer *fst, chip_traces *chip, bool with_bus)
         declare_bus(fst, chip);
     chip->command = declare(fst, FST_VT_GEN_STRING, "command");
     chip->violation = declare(fst, FST_VT_GEN_STRING, "violation");
-    if (vk_part_has_glass(chip->waves->part)) {
+    vk_recorded_declare(&chip->recorded, fst->context, chip->waves->result->recording);
+    if (vk_part_has_glass(chip->waves->part) && !chip->waves->result->config.probed) {
         chip->state = declare(fst, FST_VT_GEN_STRING, "state");
         declare_lcd(fst, chip->waves, &chip->glass);
     }
@@ -147,7 +150,7 @@ static void read_next(chip_traces *chip, size_t stream)
 /* Of a stream's records at one time, the last one counts. Returns when the chip next changes. */
 static vk_time emit_moment(writer *fst, chip_traces *chip, vk_time now)
 {
-    vk_time next = VK_NEVER;
+    vk_time next = vk_recorded_emit(&chip->recorded, fst->context, now, &fst->changes);
     bool violations_changed = false;
     for (size_t i = 0; i < chip->waves->stream_count; i++) {
         char data[VK_RECORD_MAX];

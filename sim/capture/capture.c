@@ -1,5 +1,6 @@
 #include "base/text.h"
-#include "capture/reading/reader.h"
+#include "capture/formats/archive.h"
+#include "capture/several.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +11,9 @@ static const struct {
 } others[] = {
     {"<SALEAE>", "a binary export of Saleae Logic: export the raw data as CSV"},
     {"GHDLwave", "GHDL's own format: run ghdl with --vcd or --fst"},
+    {"\x0f\x0f:WFM#", "a Tektronix .wfm file: save the waveform as ISF or CSV"},
+    {"\xa5\xa5\x38", "a Rigol .wfm file: save the waveform as CSV"},
+    {"AG10", "a Keysight .bin file: save the waveform as CSV"},
     {"BZh", "packed with bzip2: pipe it in, as in bzcat FILE | vksim check -"},
     {"\xfd\x37zXZ", "packed with xz: pipe it in, as in xzcat FILE | vksim check -"},
     {"\x28\xb5\x2f\xfd", "packed with zstd: pipe it in, as in zstdcat FILE | vksim check -"},
@@ -51,6 +55,26 @@ static bool read_text(vk_reader *reader, vk_bytes *bytes, long *line)
     return ok;
 }
 
+static bool read_zip(vk_reader *reader, int fd)
+{
+    vk_archive archive;
+    bool ok = vk_archive_open(&archive, reader, fd);
+    if (ok && vk_archive_has(&archive, "meta.json"))
+        ok = vk_fail(reader->error,
+                     "this is a .sal file of Saleae Logic, whose format is not published. In Logic "
+                     "2, choose File, Export Raw Data and CSV, and check the digital.csv or "
+                     "analog.csv that it writes");
+    else if (ok)
+        ok = (vk_archive_has(&archive, "header") ? vk_read_dsl : vk_read_sr)(&archive);
+    vk_archive_close(&archive);
+    return ok;
+}
+
+static bool is_isf(const uint8_t *head, size_t size)
+{
+    return begins(head, size, ":WFM", 4) || begins(head, size, "BYT_N", 5);
+}
+
 static bool read_any(vk_reader *reader, vk_bytes *bytes, long *line)
 {
     size_t size;
@@ -60,13 +84,16 @@ static bool read_any(vk_reader *reader, vk_bytes *bytes, long *line)
     bool zip = begins(head, size, "PK\3\4", 4) || begins(head, size, "PK\5\6", 4);
     if (zip || begins(head, size, "\0\0\0\0\0\0\0\1\x49", 9)) { /* FST's header of 329 bytes */
         int fd = vk_bytes_seekable(bytes, reader->error);
-        return fd >= 0 && (zip ? vk_read_sr : vk_read_fst)(reader, fd);
+        return fd >= 0 && (zip ? read_zip : vk_read_fst)(reader, fd);
     }
+    if (is_isf(head, size))
+        return vk_read_isf(reader, bytes);
     for (size_t i = 0; i < VK_COUNT(others); i++)
         if (begins(head, size, others[i].magic, strlen(others[i].magic)))
             return vk_fail(reader->error, "this is %s", others[i].advice);
     if (!vk_lines_is_text(head, size))
-        return vk_fail(reader->error, "this is not a VCD, FST, sigrok .sr or CSV file");
+        return vk_fail(reader->error,
+                       "this is not a VCD, FST, sigrok .sr or CSV file, nor a .dsl or ISF");
     return read_text(reader, bytes, line);
 }
 
@@ -75,11 +102,15 @@ const char *vk_capture_title(const char *path)
     return strcmp(path, "-") == 0 ? "standard input" : path;
 }
 
-bool vk_capture_read(const vk_capture_request *request, const vk_capture_sink *sink,
-                     vk_capture_info *info, vk_error *error)
+static bool read_file(const vk_capture_request *request, const vk_capture_sink *sink,
+                      vk_capture_info *info, vk_error *error)
 {
     *info = (vk_capture_info){0};
-    vk_reader reader = {.request = request, .sink = sink, .info = info, .error = error};
+    vk_reader reader = {.request = request,
+                        .sink = sink,
+                        .info = info,
+                        .error = error,
+                        .all_volts = request->further && *request->further};
     long line = 0;
     vk_bytes *bytes = vk_bytes_open(request->path, sink, error);
     bool ok =
@@ -92,4 +123,12 @@ bool vk_capture_read(const vk_capture_request *request, const vk_capture_sink *s
         vk_make_printable(error->text);
     }
     return ok;
+}
+
+bool vk_capture_read(const vk_capture_request *request, const vk_capture_sink *sink,
+                     vk_capture_info *info, vk_error *error)
+{
+    return request->further && *request->further
+               ? vk_read_several(read_file, request, sink, info, error)
+               : read_file(request, sink, info, error);
 }

@@ -3,7 +3,10 @@
 #include "base/command_line.h"
 #include "base/text.h"
 #include "capture/reading/names.h"
-#include "capture/swap.h"
+#include "capture/unnamed.h"
+#include "capture/volts/bus.h"
+#include "capture/volts/bus_levels.h"
+#include "capture/volts/probed.h"
 #include "parts/findings.h"
 
 #include <stdlib.h>
@@ -12,11 +15,16 @@
 enum { QUIET_MS = 500, PROGRESS_EVERY_MS = 200 };
 
 typedef struct {
+    const vk_capture_job *job;
     vk_config config;
     vk_session *session;
-    vk_model *model;
+    vk_model *model; /* the bus's, if there is one */
+    vk_capture_sink sink;
+    vk_capture_info info;
     vk_swap swap;
-    FILE *terminal, *progress;
+    vk_traces traces;
+    vk_recording recordings[2]; /* of the probed pins, and of the bus */
+    const char *doing;
     int64_t next_progress_ms;
     bool progress_shown;
 } judge;
@@ -55,44 +63,71 @@ static void show_progress(void *context, uint64_t done, uint64_t total)
     j->next_progress_ms = clock_ms() + PROGRESS_EVERY_MS;
     j->progress_shown = true;
     if (total > 0)
-        fprintf(j->progress, "reading: %d %%\033[K\r", (int)(100.0 * (double)done / (double)total));
+        fprintf(j->job->progress, "%s: %d %%\033[K\r", j->doing,
+                (int)(100.0 * (double)done / (double)total));
     else
-        fprintf(j->progress, "reading: %llu MB\033[K\r", (unsigned long long)(done / 1000000));
+        fprintf(j->job->progress, "reading: %llu MB\033[K\r", (unsigned long long)(done / 1000000));
 }
 
 static void clear_progress(const judge *j)
 {
     if (j->progress_shown)
-        fputs("\033[K", j->progress);
+        fputs("\033[K", j->job->progress);
 }
 
 static void announce(const judge *j, const vk_capture_info *info)
 {
-    vk_bus bus = j->config.part->bus;
-    fputs(info->format, j->terminal);
-    for (size_t line = 0; line < vk_line_count(bus); line++)
-        fprintf(j->terminal, "%s %s is %s", line ? "," : ":", vk_line_of(bus, line)->title,
-                info->signals[line]);
+    const vk_capture_request *request = &j->job->request;
+    const char *mark = ":";
+    clear_progress(j);
+    fputs(info->format, j->job->terminal);
+    for (size_t line = 0; line < VK_MAX_LINES; line++) {
+        if (!*info->signals[line])
+            continue;
+        bool in_volts = !(info->logic >> line & 1);
+        fprintf(j->job->terminal, "%s %s is %s%s", mark, vk_line_of(request->bus, line)->title,
+                info->signals[line], in_volts ? " in volts" : "");
+        mark = ",";
+    }
+    for (const vk_channel *c = info->channels; c < info->channels + info->channel_count; c++) {
+        if (c->probe == VK_NO_PROBE)
+            continue;
+        fprintf(j->job->terminal, "%s %s is a %s", mark, c->name,
+                (size_t)c->probe < request->com_count ? "COM" : "SEG");
+        mark = ",";
+    }
     if (*info->origin)
-        fprintf(j->terminal, ". Times count from %s", info->origin);
-    if (info->sample_hz > 0)
-        fprintf(j->terminal, ".\nSample rate: %s, from %s. An interval is known to ±%s.\n",
+        fprintf(j->job->terminal, ". Times count from %s", info->origin);
+    if (info->sample_hz > 0 && info->channel_count > 0)
+        fprintf(j->job->terminal,
+                ".\nSample rate: %s, from %s. Each figure has the doubt that this and the noise "
+                "leave.\n",
+                vk_show(info->sample_hz, VK_UNIT_HZ).text, rate_sources[info->rate_from]);
+    else if (info->sample_hz > 0)
+        fprintf(j->job->terminal, ".\nSample rate: %s, from %s. An interval is known to ±%s.\n",
                 vk_show(info->sample_hz, VK_UNIT_HZ).text, rate_sources[info->rate_from],
                 vk_show(1e9 / info->sample_hz, VK_UNIT_NS).text);
     else
         fputs(".\nTimes are taken as exact, as a simulator's are. If they were sampled, give "
               "--samplerate.\n",
-              j->terminal);
+              j->job->terminal);
 }
 
-static bool begin(void *context, const vk_capture_info *info, vk_error *error)
+static void take_times(judge *j, const vk_capture_info *info)
 {
-    judge *j = context;
-    clear_progress(j);
-    announce(j, info);
     j->config.sample_hz = info->sample_hz;
     if (j->config.power_on_known)
         j->config.power_on += info->shift;
+}
+
+/* Logic is judged as it is read. With volts, all is kept until the end. */
+static bool begin(void *context, const vk_capture_info *info, vk_error *error)
+{
+    judge *j = context;
+    if (info->channel_count > 0)
+        return true;
+    announce(j, info);
+    take_times(j, info);
     j->model = vk_session_add_chip(j->session, &j->config, error);
     return j->model != NULL;
 }
@@ -104,11 +139,25 @@ static void replay(void *context, const vk_edge *edges, size_t count)
     vk_model_replay(j->model, edges, count);
 }
 
+static void take_edges(void *context, const vk_edge *edges, size_t count)
+{
+    judge *j = context;
+    if (j->model)
+        replay(j, edges, count);
+    else
+        vk_traces_add_edges(&j->traces, &j->info, edges, count);
+}
+
+static void take_volts(void *context, size_t number, const vk_point *points, size_t count)
+{
+    vk_traces_add_volts(&((judge *)context)->traces, number, points, count);
+}
+
 static void hint_at_swap(judge *j, const vk_capture_info *info)
 {
     size_t from[VK_MAX_LINES];
     bool misleads;
-    if (!vk_swap_find(&j->swap, &j->config, from, &misleads))
+    if (j->swap.count == 0 || !vk_swap_find(&j->swap, &j->config, from, &misleads))
         return;
     vk_bus bus = j->config.part->bus;
     char titles[32] = "", flags[VK_MESSAGE_MAX / 2] = "", message[VK_MESSAGE_MAX];
@@ -134,39 +183,98 @@ static void describe(const judge *j, const vk_capture_info *info)
     vk_session_describe(j->session, "sample_rate",
                         info->sample_hz > 0 ? vk_show(info->sample_hz, VK_UNIT_HZ).text : "exact");
     vk_session_describe(j->session, "sample_rate_from", rate_sources[info->rate_from]);
-    vk_bus bus = j->config.part->bus;
-    for (size_t line = 0; line < vk_line_count(bus); line++)
-        vk_session_describe(j->session, vk_line_of(bus, line)->flag + 2, info->signals[line]);
+    const vk_capture_request *request = &j->job->request;
+    for (size_t line = 0; line < VK_MAX_LINES; line++)
+        if (*info->signals[line])
+            vk_session_describe(j->session, vk_line_of(request->bus, line)->flag + 2,
+                                info->signals[line]);
+    char text[VK_PATH_MAX + VK_SHA256_TEXT + 16], key[32];
+    for (size_t i = 0; request->further && request->further[i]; i++) {
+        vk_print(key, sizeof key, "input_%zu", i + 2);
+        vk_print(text, sizeof text, "%s, SHA-256 %s", request->further[i], info->further_sha256[i]);
+        vk_session_describe(j->session, key, text);
+    }
     if (*info->origin)
         vk_session_describe(j->session, "time_origin", info->origin);
 }
 
-bool vk_capture_judge(const vk_capture_request *request, const vk_config *config,
-                      vk_session *session, FILE *terminal, FILE *progress, vk_time *end,
-                      vk_error *error)
+static bool judge_probes(judge *j, vk_error *error)
+{
+    const vk_capture_job *job = j->job;
+    vk_config config = j->config;
+    if (!vk_probed_configure(&config, &job->request, error) ||
+        !(j->model = vk_session_add_chip(j->session, &config, error)))
+        return false;
+    return vk_judge_probed(&j->traces, &job->request, job->probe_offset, vk_model_log(j->model),
+                           &j->recordings[0], &j->sink, error);
+}
+
+static bool judge_volts(judge *j, vk_error *error)
+{
+    const vk_capture_job *job = j->job;
+    vk_capture_info *info = &j->info;
+    const vk_part *part = j->config.part;
+    bool find_vdd = !job->vdd_given && !vk_part_has_glass(part);
+    j->doing = "measuring";
+    take_times(j, info);
+    if (!vk_traces_seal(&j->traces, info, part->bus, error))
+        return false;
+    bool has_bus = j->traces.count > job->request.probe_count;
+    if (has_bus &&
+        ((part->bus == VK_BUS_I2C && !vk_find_unnamed(&j->traces, &j->config, &j->swap, error)) ||
+         !vk_levels_admit(&j->traces, &j->config, find_vdd, error)))
+        return false;
+    for (const vk_trace *t = j->traces.list; t < j->traces.list + j->traces.count; t++)
+        if (t->line != VK_NO_LINE && !*info->signals[t->line])
+            vk_print(info->signals[t->line], VK_NAME_MAX, "%s", t->name);
+    announce(j, info);
+    if (job->request.probe_count && !judge_probes(j, error))
+        return false;
+    if (has_bus && !(j->model = vk_session_add_chip(j->session, &j->config, error)))
+        return false;
+    if (has_bus)
+        vk_play_bus(&j->traces, j->model, find_vdd, &j->recordings[1],
+                    &(vk_capture_sink){j, .edges = replay, .progress = j->sink.progress});
+    return vk_traces_are_sound(&j->traces, error);
+}
+
+static bool read_and_judge(judge *j, vk_error *error)
+{
+    const vk_capture_info *info = &j->info;
+    if (!vk_capture_read(&j->job->request, &j->sink, &j->info, error))
+        return false;
+    if (info->channel_count > 0 && !judge_volts(j, error)) {
+        vk_error_locate(error, vk_capture_title(j->job->request.path), 0);
+        return false;
+    }
+    for (size_t i = 0; i < VK_REMARK_COUNT; i++)
+        if (*info->remarks[i].message)
+            vk_model_finding(j->model, info->remarks[i].at, vk_finding_names[remarks[i].id],
+                             remarks[i].severity, info->remarks[i].message);
+    hint_at_swap(j, info);
+    describe(j, info);
+    return true;
+}
+
+vk_exit vk_capture_judge(const vk_capture_job *job, vk_session *session, vk_error *error)
 {
     judge *j = calloc(1, sizeof *j);
-    if (!j)
-        return vk_fail(error, "out of memory");
-    j->config = *config;
-    j->session = session;
-    j->terminal = terminal;
-    j->progress = progress;
-    j->next_progress_ms = clock_ms() + QUIET_MS;
-
-    vk_capture_sink sink = {j, begin, replay, progress ? show_progress : NULL};
-    vk_capture_info info;
-    bool ok = vk_capture_read(request, &sink, &info, error);
-    clear_progress(j);
-    if (ok) {
-        for (size_t i = 0; i < VK_REMARK_COUNT; i++)
-            if (*info.remarks[i].message)
-                vk_model_finding(j->model, info.remarks[i].at, vk_finding_names[remarks[i].id],
-                                 remarks[i].severity, info.remarks[i].message);
-        hint_at_swap(j, &info);
-        describe(j, &info);
-        *end = info.end;
+    if (!j) {
+        vk_error_set(error, "out of memory");
+        return VK_EXIT_BAD_INPUT;
     }
+    j->job = job;
+    j->config = job->config;
+    j->session = session;
+    j->traces.folder = job->folder;
+    j->doing = "reading";
+    j->next_progress_ms = clock_ms() + QUIET_MS;
+    j->sink =
+        (vk_capture_sink){j, begin, take_edges, job->progress ? show_progress : NULL, take_volts};
+    bool ok = read_and_judge(j, error);
+    clear_progress(j);
+    vk_exit status = ok ? vk_session_finish(session, j->info.end, error) : VK_EXIT_BAD_INPUT;
+    vk_traces_free(&j->traces);
     free(j);
-    return ok;
+    return status;
 }

@@ -5,11 +5,17 @@
 #include "capture/reading/request.h"
 #include "session/session.h"
 
-/* Adds the chip to the session and reads the file; `end` is the time for vk_session_finish. The
- * configuration's power-on is in the file's own time. What is read, and how, is told
- * on `terminal`; `progress` is a terminal too, or NULL. */
-bool vk_capture_judge(const vk_capture_request *request, const vk_config *config,
-                      vk_session *session, FILE *terminal, FILE *progress, vk_time *end,
-                      vk_error *error);
+typedef struct {
+    vk_capture_request request;
+    vk_config config; /* its power-on is in the file's own time */
+    bool vdd_given;
+    double probe_offset;
+    const char *folder; /* for temporary files */
+    FILE *terminal;     /* is told what is read, and how */
+    FILE *progress;     /* a terminal too, or NULL */
+} vk_capture_job;
+
+/* Reads the file into chips that it adds to the session, and finishes that. */
+vk_exit vk_capture_judge(const vk_capture_job *job, vk_session *session, vk_error *error);
 
 #endif

@@ -8,12 +8,12 @@ enum { SHORTEST_FRAME_BITS = 12, CLEARLY_BETTER = 4 };
 
 typedef struct {
     vk_bus bus;
-    uint64_t transfers, sensible, reached;
+    uint64_t transfers, sensible, reached, broken;
 } score;
 
 /* The first two also serve a bus of two lines. */
-static const size_t orders[][VK_MAX_LINES] = {{0, 1, 2}, {1, 0, 2}, {0, 2, 1},
-                                              {2, 1, 0}, {1, 2, 0}, {2, 0, 1}};
+static const size_t orders[][VK_MAX_LINES] = {{0, 1, 2, 3}, {1, 0, 2, 3}, {0, 2, 1, 3},
+                                              {2, 1, 0, 3}, {1, 2, 0, 3}, {2, 0, 1, 3}};
 
 void vk_swap_keep(vk_swap *swap, const vk_edge *edges, size_t count)
 {
@@ -24,7 +24,7 @@ void vk_swap_keep(vk_swap *swap, const vk_edge *edges, size_t count)
 }
 
 /* Crossed I2C lines get through an address only where its bits are all alike. A 3-wire frame begins
- * with 100 or 101. */
+ * with 100 or 101; a read's 110 comes after such a one. */
 static void count_transfer(void *context, const vk_transfer *transfer)
 {
     score *tally = context;
@@ -53,7 +53,12 @@ static score try_order(const vk_swap *swap, const vk_config *config, const size_
             edge.pins |= (swap->edges[i].pins >> from[line] & (1 | VK_UNKNOWN(1))) << line;
         vk_model_replay(model, &edge, 1);
     }
-    tally.reached = vk_model_finish(model, edge.at)->transfers_reached;
+    const vk_result *result = vk_model_finish(model, edge.at);
+    tally.reached = result->transfers_reached;
+    for (const vk_finding *f = result->findings; f < result->findings + result->finding_count; f++)
+        if (f->id == vk_finding_names[VK_FOUND_BROKEN_BYTE] ||
+            f->id == vk_finding_names[VK_FOUND_MISSED_START])
+            tally.broken += f->count;
     vk_model_destroy(model);
     return tally;
 }
@@ -61,6 +66,12 @@ static score try_order(const vk_swap *swap, const vk_config *config, const size_
 static bool makes_sense(score tally)
 {
     return tally.sensible > 0 && 2 * tally.sensible >= tally.transfers;
+}
+
+uint64_t vk_swap_sense(const vk_swap *swap, const vk_config *config)
+{
+    score tally = try_order(swap, config, orders[0]);
+    return makes_sense(tally) && tally.sensible > tally.broken ? tally.sensible - tally.broken : 0;
 }
 
 bool vk_swap_find(const vk_swap *swap, const vk_config *config, size_t from[VK_MAX_LINES],

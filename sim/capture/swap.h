@@ -15,6 +15,9 @@ typedef struct {
 
 void vk_swap_keep(vk_swap *swap, const vk_edge *edges, size_t count);
 
+/* How many transfers make sense as the lines are, less those that are broken; 0 if most do not. */
+uint64_t vk_swap_sense(const vk_swap *swap, const vk_config *config);
+
 /* The line whose signal each line should be read from; false if the present ones do as well.
  * `misleads`: as it is, some of the nonsense still reached the chip. */
 bool vk_swap_find(const vk_swap *swap, const vk_config *config, size_t from[VK_MAX_LINES],

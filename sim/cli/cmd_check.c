@@ -1,4 +1,4 @@
-/* vksim check: judges a waveform from a simulator or a logic analyser. */
+/* vksim check: judges a waveform from a simulator, a logic analyser or an oscilloscope. */
 #include "base/text.h"
 #include "capture/reading/names.h"
 #include "capture/replay.h"
@@ -8,13 +8,15 @@
 #include <string.h>
 #include <unistd.h>
 
+#define USUAL_PROBE_OFFSET_V 0.02
+
 typedef struct {
-    char *part, *out, *samplerate, *power_on, *panel, *baseline;
+    char *part, *out, *samplerate, *power_on, *panel, *baseline, *probe_offset;
     char *settings[VK_MAX_KEYS]; /* as in vk_settings */
     char setting_flags[VK_MAX_KEYS][32];
     char *names[2][VK_MAX_LINES]; /* by bus and line */
-    char **waivers;
-    int strict, waves, assume_on, no_skip;
+    char **waivers, **coms, **segs;
+    int strict, waves, assume_on, no_skip, analog;
 } flags;
 
 static bool blame(const char *flag, vk_error *error)
@@ -29,10 +31,8 @@ static bool choose_part(const char *name, const vk_part **part, vk_error *error)
         *part = vk_part_find(name, error);
         return *part != NULL;
     }
-    vk_error_set(error, "say which chip is on the bus, with --part and one of");
-    for (size_t i = 0; i < vk_part_count; i++)
-        vk_append(error->text, sizeof error->text, "%s %s", i ? "," : "", vk_parts[i].name);
-    return false;
+    return vk_fail(error, "say which chip is on the bus, as in --part vkl128 or --part i2c-fast; "
+                          "'vksim parts' lists them");
 }
 
 static bool set_power_on(vk_config *config, const char *text, vk_error *error)
@@ -79,6 +79,33 @@ static bool configure(const flags *given, vk_config *config, vk_error *error)
            vk_config_check(config, error);
 }
 
+static bool add_probes(char **names, vk_capture_request *request, vk_error *error)
+{
+    for (; names && *names; names++) {
+        if (request->probe_count == VK_CAPTURE_MAX_PROBES)
+            return vk_fail(error, "at most %d pins can be probed", VK_CAPTURE_MAX_PROBES);
+        request->probes[request->probe_count++] = *names;
+    }
+    return true;
+}
+
+static bool ask_for_probes(const flags *given, vk_capture_job *job, vk_error *error)
+{
+    if (!given->coms && (given->segs || given->probe_offset))
+        return vk_fail(error, "%s needs --com: a COM pin shows the drive's period and its slots",
+                       given->segs ? "--seg" : "--probe-offset");
+    if (!add_probes(given->coms, &job->request, error))
+        return false;
+    job->request.com_count = job->request.probe_count;
+    job->probe_offset = USUAL_PROBE_OFFSET_V;
+    if (given->probe_offset &&
+        !vk_parse_quantity(given->probe_offset, VK_UNIT_V, &job->probe_offset, error))
+        return blame("probe-offset", error);
+    if (job->probe_offset > 1)
+        return vk_fail(error, "--probe-offset must be at most 1 V, as in 20mV");
+    return add_probes(given->segs, &job->request, error);
+}
+
 static bool ask(const flags *given, const vk_part *part, vk_capture_request *request,
                 vk_error *error)
 {
@@ -90,7 +117,11 @@ static bool ask(const flags *given, const vk_part *part, vk_capture_request *req
                            vk_line_of(other, line)->flag, part->name,
                            other == VK_BUS_I2C ? "--cs, --wr and --data" : "--scl and --sda");
     }
+    if (given->names[VK_BUS_3WIRE][VK_MAX_LINES - 1] && !part->has_rd)
+        return vk_fail(error, "--rd does not go with %s, which has no /RD", part->name);
     request->bus = part->bus;
+    request->has_rd = part->has_rd;
+    request->analog = given->analog;
     request->no_skip = given->no_skip;
     return !given->samplerate ||
            vk_parse_sample_rate(given->samplerate, &request->sample_hz, error) ||
@@ -113,35 +144,36 @@ static void describe_command(vk_session *session, const char *path, int argc, co
 
 static bool one_capture(const char **paths, vk_error *error)
 {
-    if (!paths)
-        return vk_fail(error, "name a capture, as in: vksim check capture.sr --part vkl128");
-    return !paths[1] || vk_fail(error, "check takes one capture, but got %s too", paths[1]);
+    return paths || vk_fail(error, "name a capture, as in: vksim check capture.sr --part vkl128");
 }
 
 static vk_exit check(const flags *given, const char **paths, int argc, const char **argv,
                      vk_error *error)
 {
-    vk_capture_request request = {.path = paths[0]};
-    const char *title = vk_capture_title(request.path), *slash = strrchr(title, '/');
-    vk_session_options options = {.folder = given->out ? given->out : VK_DEFAULT_OUT,
+    vk_capture_job job = {{.path = paths[0], .further = paths + 1},
+                          .folder = given->out ? given->out : VK_DEFAULT_OUT,
+                          .terminal = stdout,
+                          .progress = isatty(STDERR_FILENO) ? stderr : NULL};
+    const char *title = vk_capture_title(paths[0]), *slash = strrchr(title, '/');
+    vk_session_options options = {.folder = job.folder,
                                   .title = slash ? slash + 1 : title,
                                   .terminal = stdout,
                                   .waves = given->waves,
                                   .strict = given->strict,
                                   .baseline = given->baseline,
-                                  .input = title == request.path ? title : "/dev/stdin"};
+                                  .input = title == paths[0] ? title : "/dev/stdin"};
 
     /* First, so that no mistake below leaves an older report behind. */
     vk_session *session = vk_session_open(&options, error);
     if (!session)
         return VK_EXIT_BAD_INPUT;
-    describe_command(session, request.path, argc, argv);
-    vk_config config;
-    vk_time end;
-    bool ok = configure(given, &config, error) && ask(given, config.part, &request, error) &&
-              vk_capture_judge(&request, &config, session, stdout,
-                               isatty(STDERR_FILENO) ? stderr : NULL, &end, error);
-    vk_exit status = ok ? vk_session_finish(session, end, error) : VK_EXIT_BAD_INPUT;
+    describe_command(session, paths[0], argc, argv);
+    for (size_t i = 0; vk_settings[i].key; i++)
+        job.vdd_given |= given->settings[i] && strcmp(vk_settings[i].key, "vdd") == 0;
+    bool ok = configure(given, &job.config, error) &&
+              ask(given, job.config.part, &job.request, error) &&
+              ask_for_probes(given, &job, error);
+    vk_exit status = ok ? vk_capture_judge(&job, session, error) : VK_EXIT_BAD_INPUT;
     vk_session_close(session);
     return status;
 }
@@ -182,6 +214,13 @@ vk_exit vk_cmd_check(int argc, const char **argv)
         {"cs", 0, POPT_ARG_STRING, &wires[0], 0, "/CS's signal", "NAME"},
         {"wr", 0, POPT_ARG_STRING, &wires[1], 0, "/WR's signal", "NAME"},
         {"data", 0, POPT_ARG_STRING, &wires[2], 0, "DATA's signal", "NAME"},
+        {"rd", 0, POPT_ARG_STRING, &wires[3], 0, "/RD's signal, on a part that has one", "NAME"},
+        {"analog", 0, POPT_ARG_NONE, &f.analog, 0,
+         "take a line's volts where it is there as logic too", NULL},
+        {"com", 0, POPT_ARG_ARGV, &f.coms, 0, "a channel on a COM pin; repeatable", "NAME"},
+        {"seg", 0, POPT_ARG_ARGV, &f.segs, 0, "a channel on a SEG pin; repeatable", "NAME"},
+        {"probe-offset", 0, POPT_ARG_STRING, &f.probe_offset, 0,
+         "how far two probes read apart (20mV)", "VOLTS"},
         {"samplerate", 0, POPT_ARG_STRING, &f.samplerate, 0, "the analyser's rate, as in 24MHz",
          "RATE"},
         {"power-on", 0, POPT_ARG_STRING, &f.power_on, 0,
@@ -204,11 +243,12 @@ vk_exit vk_cmd_check(int argc, const char **argv)
     add_settings(&f, options + VK_COUNT(own));
     vk_exit status = VK_EXIT_PASS;
     vk_error error;
-    poptContext context =
-        vk_cli_read(argc, argv, options,
-                    "CAPTURE --part PART [OPTION...]\nJudges a VCD, FST, sigrok .sr or CSV file; "
-                    "- is standard input.\n",
-                    &error);
+    poptContext context = vk_cli_read(
+        argc, argv, options,
+        "CAPTURE... --part PART [OPTION...]\nJudges a VCD, FST, sigrok .sr, DSView .dsl, CSV or "
+        "ISF file; "
+        "- is standard input.\nAn oscilloscope's files of one channel each are one capture.\n",
+        &error);
     if (context) {
         const char **paths = poptGetArgs(context);
         if (error.text[0] || !one_capture(paths, &error))

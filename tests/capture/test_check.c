@@ -221,7 +221,7 @@ Test(check, a_mistake_is_explained_and_leaves_no_older_report)
     const char *const cases[][4] = {
         {late, "--part=vkl128", "--strict", "time runs backwards"},
         {"absent.sr", "--part=vkl128", "--strict", "absent.sr: cannot open it"},
-        {vcd, "--strict", "--strict", "with --part and one of vk1024b"},
+        {vcd, "--strict", "--strict", "as in --part vkl128"},
         {vcd, "--part=vkl12", "--strict", "did you mean vkl128?"},
         {vcd, "--part=vkl128", "--cs=D0", "--cs does not go with vkl128"},
         {vcd, "--part=vkl128", "--samplerate=0", "--samplerate: "},

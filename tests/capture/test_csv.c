@@ -1,4 +1,4 @@
-#include "capture/formats/csv_spacing.h"
+#include "capture/csv/csv_spacing.h"
 #include "support/reading.h"
 #include "support/traffic.h"
 

@@ -10,7 +10,7 @@
 typedef struct {
     bool ok, begun;
     uint64_t digest;
-    vk_time last;
+    vk_time last, last_point[VK_MAX_CHANNELS];
     vk_capture_info info;
     vk_error error;
 } reading;
@@ -20,6 +20,8 @@ static const vk_capture_request requests[] = {
     {.bus = VK_BUS_3WIRE},
     {.bus = VK_BUS_I2C, .sample_hz = 24e6},
     {.bus = VK_BUS_I2C, .names = {"tb.v[3]", "1"}},
+    {.bus = VK_BUS_3WIRE, .has_rd = true, .analog = true},
+    {.bus = VK_BUS_I2C, .com_count = 1, .probe_count = 1, .probes = {"CH1"}},
 };
 
 static bool begin(void *context, const vk_capture_info *info, vk_error *error)
@@ -40,10 +42,24 @@ static void take(void *context, const vk_edge *edges, size_t count)
     }
 }
 
+static void take_volts(void *context, size_t number, const vk_point *points, size_t count)
+{
+    reading *r = context;
+    REQUIRE(r->begun && number < r->info.channel_count);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t bits;
+        memcpy(&bits, &points[i].volts, sizeof bits);
+        REQUIRE(points[i].at >= r->last_point[number] && points[i].at <= VK_TIME_MAX);
+        r->last_point[number] = points[i].at;
+        r->digest += ((uint64_t)points[i].at * 31 + bits) * (2 * number + 1);
+    }
+}
+
 static void read_one_way(reading *r, const vk_capture_request *request)
 {
     *r = (reading){.last = -1};
-    r->ok = vk_capture_read(request, &(vk_capture_sink){r, begin, take, NULL}, &r->info, &r->error);
+    r->ok = vk_capture_read(request, &(vk_capture_sink){r, begin, take, NULL, take_volts}, &r->info,
+                            &r->error);
     if (r->ok)
         REQUIRE(r->begun && r->info.end >= r->last && r->info.end <= VK_TIME_MAX);
     else

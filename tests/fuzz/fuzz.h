@@ -14,4 +14,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
  * give the same edges, in order of time, or the same error. `choice` picks the flags. */
 void read_both_ways(const char *prefix, const void *data, size_t size, size_t choice);
 
+enum { WITH_A_PROBE = 5 }; /* the choice that reads a lone channel */
+
 #endif

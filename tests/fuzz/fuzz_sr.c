@@ -1,5 +1,6 @@
 #include "fuzz/fuzz.h"
 
+#include <string.h>
 #include <zip.h>
 
 static void add(zip_t *archive, const char *name, const void *data, size_t size)
@@ -9,7 +10,8 @@ static void add(zip_t *archive, const char *name, const void *data, size_t size)
     zip_set_file_compression(archive, (zip_uint64_t)index, ZIP_CM_STORE, 0);
 }
 
-/* The input is the metadata of a session whose samples are partly busy and partly still. */
+/* The input is sigrok's metadata, or DSView's header if it has a "total samples". The samples are
+ * partly busy and partly still. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static uint8_t samples[1680], packed[1 << 16];
@@ -21,7 +23,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     zip_t *archive = zip_open_from_source(source, ZIP_TRUNCATE, NULL);
     REQUIRE(archive);
     add(archive, "version", "2", 1);
-    add(archive, "metadata", data, size);
+    add(archive, memmem(data, size, "total s", 7) ? "header" : "metadata", data, size);
+    static const char *const others[] = {"analog-1-1-1", "analog-1-2-1", "analog-1-9-1", "L-0/0",
+                                         "L-0/1",        "L-1/0",        "L-1/1",        "L-2/0"};
+    for (size_t i = 0; i < sizeof others / sizeof *others; i++)
+        add(archive, others[i], samples + 100 * i, i < 3 ? 200 : i % 2 ? 77 : 12);
     add(archive, "logic-1-1", samples, 701);
     add(archive, "logic-1-2", samples + 701, sizeof samples - 701);
     REQUIRE(zip_close(archive) == 0 && zip_source_open(source) == 0);

@@ -7,11 +7,13 @@
 typedef struct {
     FILE *text;
     int lines;
+    FILE *volts[VK_MAX_CHANNELS];
 } listing;
 
 static bool begin(void *context, const vk_capture_info *info, vk_error *error)
 {
-    (void)context, (void)info, (void)error;
+    (void)error;
+    ((listing *)context)->lines = __builtin_popcount(info->logic);
     return true;
 }
 
@@ -27,19 +29,40 @@ static void list_edges(void *context, const vk_edge *edges, size_t count)
     }
 }
 
+static void list_volts(void *context, size_t number, const vk_point *points, size_t count)
+{
+    FILE *text = ((listing *)context)->volts[number];
+    for (const vk_point *point = points; point < points + count; point++)
+        fprintf(text, "%s%s:%.4g", ftell(text) ? " " : "",
+                vk_show_number((double)point->at / 1000, 3).text, (double)point->volts);
+}
+
 static reading read_once(const vk_capture_request *request)
 {
     char *text;
     size_t size;
-    listing list = {open_memstream(&text, &size), request->bus == VK_BUS_I2C ? 2 : 3};
+    listing list = {.text = open_memstream(&text, &size)};
+    char *volts[VK_MAX_CHANNELS];
+    size_t sizes[VK_MAX_CHANNELS];
+    for (size_t i = 0; i < VK_MAX_CHANNELS; i++)
+        list.volts[i] = open_memstream(&volts[i], &sizes[i]);
     vk_error error = {""};
     reading result;
-    result.ok = vk_capture_read(request, &(vk_capture_sink){&list, begin, list_edges, NULL},
-                                &result.info, &error);
+    result.ok =
+        vk_capture_read(request, &(vk_capture_sink){&list, begin, list_edges, NULL, list_volts},
+                        &result.info, &error);
     fclose(list.text);
     result.edges = text_of("%s", text);
     result.error = text_of("%s", result.ok ? "" : error.text);
     free(text);
+    for (size_t i = 0; i < VK_MAX_CHANNELS; i++)
+        fclose(list.volts[i]);
+    result.volts = "";
+    for (size_t i = 0; result.ok && i < result.info.channel_count; i++)
+        result.volts = text_of("%s%s%s %s", result.volts, i ? "; " : "",
+                               result.info.channels[i].name, volts[result.info.channels[i].number]);
+    for (size_t i = 0; i < VK_MAX_CHANNELS; i++)
+        free(volts[i]);
     return result;
 }
 
@@ -50,7 +73,8 @@ reading read_capture(vk_capture_request request)
     reading slow = read_once(&request);
     cr_assert_str_eq(quick.error, slow.error);
     cr_assert(!quick.ok ||
-                  (strcmp(quick.edges, slow.edges) == 0 && quick.info.end == slow.info.end),
+                  (strcmp(quick.edges, slow.edges) == 0 && strcmp(quick.volts, slow.volts) == 0 &&
+                   quick.info.end == slow.info.end),
               "a shortcut changed the edges");
     return quick;
 }
@@ -60,6 +84,12 @@ void assert_edges_at(reading result, const char *edges, int line)
     cr_assert(result.ok, "line %d: %s", line, result.error);
     cr_assert(strcmp(result.edges, edges) == 0, "line %d: got %.300s\nnot %.300s", line,
               result.edges, edges);
+}
+
+void assert_volts_at(reading result, const char *volts, int line)
+{
+    result.edges = result.volts;
+    assert_edges_at(result, volts, line);
 }
 
 void assert_refused_at(reading result, const char *message, int line)

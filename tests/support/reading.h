@@ -9,6 +9,7 @@ typedef struct {
     bool ok;
     /* "0:11 1250:1x": the time in ns, then the lines in the order SCL SDA, or /CS /WR DATA. */
     const char *edges;
+    const char *volts; /* "CH1 0:3.3 20:0.1; CH2 0:5", with the times in ns */
     const char *error;
     vk_capture_info info;
 } reading;
@@ -21,9 +22,11 @@ reading read_capture(vk_capture_request request);
 #define READ(text, ...) READ_FILE(write_scratch("capture", text), __VA_ARGS__)
 
 void assert_edges_at(reading result, const char *edges, int line);
+void assert_volts_at(reading result, const char *volts, int line);
 void assert_refused_at(reading result, const char *message, int line);
 
 #define assert_edges(result, edges) assert_edges_at(result, edges, __LINE__)
+#define assert_volts(result, volts) assert_volts_at(result, volts, __LINE__)
 #define assert_refused(result, message) assert_refused_at(result, message, __LINE__)
 
 const char *repeated(const char *text, size_t times);

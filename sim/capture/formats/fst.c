@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "capture/formats/fst_blocks.h"
 #include "capture/reading/isolate.h"
+#include "capture/reading/number.h"
 
 #include <fstapi.h>
 #include <string.h>
@@ -30,6 +31,10 @@ static bool declare(vk_reader *reader, const struct fstHier *item)
     if (item->htyp == FST_HT_SCOPE)
         return vk_signals_enter(signals, (vk_span){item->u.scope.name, item->u.scope.name_length},
                                 reader->error);
+    if (item->htyp == FST_HT_VAR &&
+        (item->u.var.typ == FST_VT_VCD_REAL || item->u.var.typ == FST_VT_SV_SHORTREAL))
+        return vk_signals_add_volts(signals, (vk_span){item->u.var.name, item->u.var.name_length},
+                                    item->u.var.handle, reader->error);
     if (item->htyp == FST_HT_VAR)
         return vk_signals_add(signals, (vk_span){item->u.var.name, item->u.var.name_length},
                               holds_levels(item->u.var.typ) ? item->u.var.length : 0,
@@ -77,6 +82,14 @@ static bool advance(fst *f, uint64_t ticks)
 static bool change(fst *f, fstHandle handle, const char *value)
 {
     vk_reader *reader = f->reader;
+    for (size_t channel = 0; channel < reader->info->channel_count; channel++) {
+        if (reader->info->channels[channel].source == handle) {
+            double volts;
+            if (vk_number_read((vk_span){value, strlen(value)}, &volts)) /* and not "nan" */
+                vk_reader_real(reader, channel, volts);
+            return true;
+        }
+    }
     size_t size = strlen(value);
     for (size_t index = 0; index < reader->taps.count; index++) {
         const vk_tap *tap = &reader->taps.list[index];
@@ -111,6 +124,8 @@ static bool read_changes(fst *f, void *file)
     fstReaderClrFacProcessMaskAll(file);
     for (size_t tap = 0; tap < reader->taps.count; tap++)
         fstReaderSetFacProcessMask(file, (fstHandle)reader->taps.list[tap].source);
+    for (size_t channel = 0; channel < reader->info->channel_count; channel++)
+        fstReaderSetFacProcessMask(file, (fstHandle)reader->info->channels[channel].source);
     fstReaderIterBlocks(file, on_change, f, NULL);
     if (f->failed)
         return false;
@@ -137,6 +152,10 @@ static bool read_file(vk_reader *reader, int fd)
 
 bool vk_read_fst(vk_reader *reader, int fd)
 {
+#ifdef VK_FST_CONVERTERS
+    if (!vk_fst_find_converters(reader->error))
+        return false;
+#endif
     vk_print(reader->info->format, sizeof reader->info->format, "FST");
     uint64_t work;
     return vk_fst_blocks_check(fd, &work, reader->error) &&

@@ -1,69 +1,48 @@
 /* A sigrok session: a zip archive of "version", "metadata" and the samples, which version 1 keeps
- * in one member and version 2 in numbered chunks. */
+ * in one member and version 2 in numbered chunks. Each analog channel has chunks of its own. */
 #include "base/text.h"
-#include "capture/formats/sr_metadata.h"
+#include "capture/formats/archive.h"
 #include "capture/reading/samples.h"
 
-#include <stdlib.h>
+#include <endian.h>
 #include <string.h>
-#include <unistd.h>
-#include <zip.h>
 
-enum { STEP = VK_SR_MAX_METADATA / 8, MEMBER_NAME_MAX = 96 };
+/* The logic samples, or those of one analog channel. */
+typedef struct {
+    char stem[VK_MEMBER_NAME_MAX - 24];
+    size_t unit;
+    int channel;     /* or -1 */
+    uint64_t chunks; /* 0: one member without a number */
+    uint64_t bytes, samples;
+} stream;
 
 typedef struct {
+    vk_archive *archive;
     vk_reader *reader;
-    zip_t *archive;
     vk_sr_metadata metadata;
-    uint64_t chunks; /* 0: one member without a number */
-    uint64_t total_bytes, samples;
-    uint8_t *buffer; /* the previous sample, then `held` bytes of the next ones */
-    size_t held;
+    size_t stream_count;
+    stream streams[1 + VK_MAX_CHANNELS];
+    uint64_t total_bytes, done_bytes;
+    size_t held; /* bytes in the buffer, after the previous sample */
 } session;
-
-static bool refuse_member(const session *s, const char *name, const char *cause)
-{
-    return vk_fail(s->reader->error, "%s: the archive is corrupt: %s", name, cause);
-}
-
-/* Reads a small member whole, so that its checksum is checked. */
-static bool read_small(session *s, const char *name, size_t *size)
-{
-    zip_file_t *member = zip_fopen(s->archive, name, 0);
-    if (!member && zip_name_locate(s->archive, name, 0) < 0)
-        return vk_fail(s->reader->error,
-                       "this zip archive has no \"%s\", so it is not a sigrok session. From "
-                       "Saleae Logic or a spreadsheet, export CSV",
-                       name);
-    if (!member)
-        return refuse_member(s, name, zip_strerror(s->archive));
-    zip_int64_t got = 0;
-    for (*size = 0; *size <= VK_SR_MAX_METADATA; *size += (size_t)got)
-        if ((got = zip_fread(member, s->buffer + *size, STEP)) <= 0)
-            break;
-    bool ok = got >= 0 || refuse_member(s, name, zip_file_strerror(member));
-    zip_fclose(member);
-    return ok && (*size <= VK_SR_MAX_METADATA ||
-                  vk_fail(s->reader->error, "%s: larger than the limit of %d bytes", name,
-                          VK_SR_MAX_METADATA));
-}
 
 static bool read_description(session *s)
 {
     vk_reader *reader = s->reader;
+    const uint8_t *text = s->archive->buffer;
     size_t size;
-    if (!read_small(s, "version", &size))
+    if (!vk_archive_read_small(s->archive, "version", &size))
         return false;
-    while (size > 0 && s->buffer[size - 1] <= ' ')
+    while (size > 0 && text[size - 1] <= ' ')
         size--;
-    vk_span version = {(const char *)s->buffer, size};
+    vk_span version = {(const char *)text, size};
     if (!vk_span_is(version, "1") && !vk_span_is(version, "2"))
         return vk_fail(reader->error, "version: \"%s\" is not a sigrok session of version 1 or 2",
                        vk_span_show(version).text);
     vk_print(reader->info->format, sizeof reader->info->format, "sigrok session v%c",
              *version.text);
-    if (!read_small(s, "metadata", &size) ||
-        !vk_sr_metadata_parse(s->buffer, size, &s->metadata, &reader->signals, reader->error))
+    if (!vk_archive_read_small(s->archive, "metadata", &size) ||
+        !vk_sr_metadata_parse(text, size, &s->metadata, &reader->signals, reader->error))
         return false;
     reader->analyser = true;
     reader->file_hz = s->metadata.sample_hz;
@@ -71,39 +50,43 @@ static bool read_description(session *s)
 }
 
 /* Counts the chunks, so that a missing one is noticed, and refuses too much before unpacking it. */
-static bool survey(session *s)
+static bool survey(session *s, stream *t)
 {
-    const char *stem = s->metadata.capture_file;
-    size_t stem_size = strlen(stem);
+    size_t stem_size = strlen(t->stem);
     bool plain = false;
-    zip_int64_t count = zip_get_num_entries(s->archive, 0);
+    zip_int64_t count = zip_get_num_entries(s->archive->zip, 0);
     for (zip_int64_t i = 0; i < count; i++) {
         zip_stat_t member;
-        if (zip_stat_index(s->archive, (zip_uint64_t)i, 0, &member) != 0 ||
-            strncmp(member.name, stem, stem_size) != 0)
+        if (zip_stat_index(s->archive->zip, (zip_uint64_t)i, 0, &member) != 0 ||
+            strncmp(member.name, t->stem, stem_size) != 0)
             continue;
         char after = member.name[stem_size];
         if (after != '\0' && after != '-')
             continue;
         plain |= after == '\0';
-        s->chunks += after == '-';
+        t->chunks += after == '-';
         if (member.size > VK_CAPTURE_MAX_UNPACKED - s->total_bytes)
             return vk_fail(s->reader->error, "the samples unpack to more than the limit of %d GiB",
                            VK_CAPTURE_MAX_UNPACKED_GIB);
         s->total_bytes += member.size;
+        t->bytes += member.size;
     }
-    if (plain && s->chunks > 0)
-        return refuse_member(s, stem, "it is there both whole and in chunks");
-    if (s->total_bytes == 0)
-        return vk_fail(s->reader->error, "%s: the session has no samples", stem);
-    if (s->total_bytes % s->metadata.unit != 0)
-        return vk_fail(s->reader->error, "%s: the samples are cut off in the middle of one", stem);
+    if (plain && t->chunks > 0)
+        return vk_archive_refuse(s->archive, t->stem, "it is there both whole and in chunks");
+    if (t->bytes == 0)
+        return vk_fail(s->reader->error, "%s: the session has no samples", t->stem);
+    if (t->bytes % t->unit != 0)
+        return vk_fail(s->reader->error, "%s: the samples are cut off in the middle of one",
+                       t->stem);
     return true;
 }
 
 static bool taps_fit(const session *s)
 {
     const vk_taps *taps = &s->reader->taps;
+    if (!*s->metadata.capture_file || s->metadata.unit == 0)
+        return vk_fail(s->reader->error, "metadata: no %s",
+                       *s->metadata.capture_file ? "unitsize" : "capturefile");
     for (size_t tap = 0; tap < taps->count; tap++)
         if (taps->list[tap].source >= 8 * s->metadata.unit)
             return vk_fail(s->reader->error, "metadata: %s is probe %d, but unitsize=%zu holds %zu",
@@ -112,87 +95,108 @@ static bool taps_fit(const session *s)
     return true;
 }
 
-static bool take_samples(session *s)
+static bool find_streams(session *s)
 {
-    size_t unit = s->metadata.unit, count = s->held / unit;
-    if (!vk_samples_read(s->reader, s->buffer + unit, count, unit, s->samples))
-        return false;
-    s->samples += count;
-    s->held -= count * unit;
-    memmove(s->buffer, s->buffer + count * unit, unit + s->held);
-    const vk_capture_sink *sink = s->reader->sink;
-    if (sink->progress)
-        sink->progress(sink->context, s->samples * unit, s->total_bytes);
+    const vk_capture_info *info = s->reader->info;
+    if (s->reader->taps.count > 0) {
+        stream *logic = &s->streams[s->stream_count++];
+        *logic = (stream){.unit = s->metadata.unit, .channel = -1};
+        vk_print(logic->stem, sizeof logic->stem, "%s", s->metadata.capture_file);
+        if (!taps_fit(s) || !survey(s, logic))
+            return false;
+    }
+    for (size_t i = 0; i < info->channel_count; i++) {
+        stream *analog = &s->streams[s->stream_count++];
+        *analog = (stream){.unit = sizeof(float), .channel = (int)i};
+        vk_print(analog->stem, sizeof analog->stem, "analog-1-%d", (int)info->channels[i].source);
+        if (!survey(s, analog))
+            return false;
+    }
     return true;
 }
 
-static bool read_chunk(session *s, const char *name)
+static void take_volts(const session *s, const stream *t, const uint8_t *samples, size_t count)
 {
-    zip_file_t *member = zip_fopen(s->archive, name, 0);
+    vk_period period = vk_period_of(s->reader->info->sample_hz);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t bits;
+        float volts;
+        memcpy(&bits, samples + i * sizeof bits, sizeof bits);
+        bits = le32toh(bits);
+        memcpy(&volts, &bits, sizeof volts);
+        vk_reader_volts(s->reader, (size_t)t->channel,
+                        vk_period_times(period, (int64_t)(t->samples + i)), volts);
+    }
+}
+
+static bool take_samples(session *s, stream *t)
+{
+    uint8_t *buffer = s->archive->buffer;
+    size_t count = s->held / t->unit;
+    if (t->channel >= 0)
+        take_volts(s, t, buffer + t->unit, count);
+    else if (!vk_samples_read(s->reader, buffer + t->unit, count, t->unit, t->samples))
+        return false;
+    t->samples += count;
+    s->held -= count * t->unit;
+    s->done_bytes += count * t->unit;
+    memmove(buffer, buffer + count * t->unit, t->unit + s->held);
+    const vk_capture_sink *sink = s->reader->sink;
+    if (sink->progress)
+        sink->progress(sink->context, s->done_bytes, s->total_bytes);
+    return true;
+}
+
+static bool read_chunk(session *s, stream *t, const char *name)
+{
+    vk_archive *archive = s->archive;
+    zip_file_t *member = zip_fopen(archive->zip, name, 0);
     if (!member)
-        return refuse_member(s, name, zip_strerror(s->archive));
-    size_t unit = s->metadata.unit;
+        return vk_archive_refuse(archive, name, zip_strerror(archive->zip));
     bool ok = true;
-    for (zip_int64_t got; ok && (got = zip_fread(member, s->buffer + unit + s->held, STEP)) != 0;) {
+    for (zip_int64_t got; ok && (got = zip_fread(member, archive->buffer + t->unit + s->held,
+                                                 VK_ARCHIVE_STEP)) != 0;) {
         if (got < 0)
-            ok = refuse_member(s, name, zip_file_strerror(member));
-        else if (s->samples * unit + (s->held += (size_t)got) > s->total_bytes)
-            ok = refuse_member(s, name, "it is larger than it says");
+            ok = vk_archive_refuse(archive, name, zip_file_strerror(member));
+        else if (t->samples * t->unit + (s->held += (size_t)got) > t->bytes)
+            ok = vk_archive_refuse(archive, name, "it is larger than it says");
         else
-            ok = take_samples(s);
+            ok = take_samples(s, t);
     }
     zip_fclose(member);
     return ok;
 }
 
+static bool read_stream(session *s, stream *t)
+{
+    if (t->chunks == 0 && !read_chunk(s, t, t->stem))
+        return false;
+    for (uint64_t chunk = 1; chunk <= t->chunks; chunk++) {
+        char name[VK_MEMBER_NAME_MAX];
+        vk_print(name, sizeof name, "%s-%llu", t->stem, (unsigned long long)chunk);
+        if (!read_chunk(s, t, name))
+            return false;
+    }
+    return t->samples * t->unit == t->bytes ||
+           vk_archive_refuse(s->archive, t->stem, "it is smaller than it says");
+}
+
 static bool read_samples(session *s)
 {
     vk_reader *reader = s->reader;
-    const char *stem = s->metadata.capture_file;
-    vk_time end;
-    if (!vk_sample_to_time(s->total_bytes / s->metadata.unit, reader->info->sample_hz, &end,
-                           reader->error))
-        return false;
-    if (s->chunks == 0 && !read_chunk(s, stem))
-        return false;
-    for (uint64_t chunk = 1; chunk <= s->chunks; chunk++) {
-        char name[MEMBER_NAME_MAX];
-        vk_print(name, sizeof name, "%s-%llu", stem, (unsigned long long)chunk);
-        if (!read_chunk(s, name))
+    vk_time end = 0, own;
+    for (stream *t = s->streams; t < s->streams + s->stream_count; t++) {
+        if (!vk_sample_to_time(t->bytes / t->unit, reader->info->sample_hz, &own, reader->error) ||
+            !read_stream(s, t))
             return false;
+        end = own > end ? own : end;
     }
-    if (s->samples * s->metadata.unit != s->total_bytes)
-        return refuse_member(s, stem, "it is smaller than it says");
     return vk_reader_advance(reader, end) && vk_reader_end(reader);
 }
 
-static zip_t *open_archive(int fd, vk_error *error)
+bool vk_read_sr(vk_archive *archive)
 {
-    int own = dup(fd), code = ZIP_ER_OPEN;
-    zip_t *archive = own < 0 ? NULL : zip_fdopen(own, 0, &code);
-    if (archive)
-        return archive;
-    if (own >= 0)
-        close(own);
-    zip_error_t cause;
-    zip_error_init_with_code(&cause, code);
-    vk_error_set(error, "the zip archive is cut off or corrupt: %s",
-                 code == ZIP_ER_NOZIP ? "its directory, at the end of the file, is missing"
-                                      : zip_error_strerror(&cause));
-    zip_error_fini(&cause);
-    return NULL;
-}
-
-bool vk_read_sr(vk_reader *reader, int fd)
-{
-    session s = {.reader = reader, .archive = open_archive(fd, reader->error)};
-    if (!s.archive)
-        return false;
-    s.buffer = malloc(VK_SR_MAX_METADATA + STEP);
-    bool ok = (s.buffer || vk_fail(reader->error, "out of memory")) && read_description(&s) &&
-              survey(&s) && vk_reader_match(reader) && taps_fit(&s) && vk_reader_begin(reader, 0) &&
-              read_samples(&s);
-    free(s.buffer);
-    zip_discard(s.archive);
-    return ok;
+    session s = {.archive = archive, .reader = archive->reader};
+    return read_description(&s) && vk_reader_match(s.reader) && find_streams(&s) &&
+           vk_reader_begin(s.reader, 0) && read_samples(&s);
 }

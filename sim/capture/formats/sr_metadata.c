@@ -13,11 +13,20 @@ static char *trimmed(char *text)
     return text;
 }
 
-static bool add_channel(vk_signals *signals, const char *number, const char *name, vk_error *error)
+static bool add_probe(vk_signals *signals, const char *number, int64_t first, const char *name,
+                      vk_error *error)
 {
     int64_t probe;
-    return vk_parse_integer(number, 1, 8 * (int64_t)VK_SR_MAX_UNIT, &probe, error) &&
-           vk_signals_add(signals, (vk_span){name, strlen(name)}, 1, (uint64_t)probe - 1, error);
+    return vk_parse_integer(number, first, 8 * (int64_t)VK_SR_MAX_UNIT, &probe, error) &&
+           vk_signals_add(signals, (vk_span){name, strlen(name)}, 1, (uint64_t)(probe - first),
+                          error);
+}
+
+static bool add_analog(vk_signals *signals, const char *number, const char *name, vk_error *error)
+{
+    int64_t channel;
+    return vk_parse_integer(number, 1, 16 * (int64_t)VK_SR_MAX_UNIT, &channel, error) &&
+           vk_signals_add_volts(signals, (vk_span){name, strlen(name)}, (uint64_t)channel, error);
 }
 
 static bool set(vk_sr_metadata *metadata, vk_signals *signals, const char *key, const char *value,
@@ -37,7 +46,15 @@ static bool set(vk_sr_metadata *metadata, vk_signals *signals, const char *key, 
             strcmp(value, "0") == 0 || strcmp(value, "0 Hz") == 0; /* as sigrok says it */
         return unknown || vk_parse_sample_rate(value, &metadata->sample_hz, error);
     } else if (strncmp(key, "probe", 5) == 0) {
-        return add_channel(signals, key + 5, value, error);
+        return add_probe(signals, key + 5, !metadata->dsview, value, error);
+    } else if (!metadata->dsview) {
+        return strncmp(key, "analog", 6) != 0 || add_analog(signals, key + 6, value, error);
+    } else if (strcmp(key, "total samples") == 0) {
+        return vk_parse_integer(value, 1, INT64_MAX, &metadata->samples, error);
+    } else if (strcmp(key, "total blocks") == 0) {
+        return vk_parse_integer(value, 1, INT32_MAX, &metadata->blocks, error);
+    } else if (strcmp(key, "device mode") == 0) {
+        return vk_parse_integer(value, 0, INT32_MAX, &metadata->mode, error);
     }
     return true;
 }
@@ -60,19 +77,15 @@ static bool read_line(char *line, vk_sr_metadata *metadata, vk_signals *signals,
 bool vk_sr_metadata_parse(const void *bytes, size_t size, vk_sr_metadata *metadata,
                           vk_signals *signals, vk_error *error)
 {
-    *metadata = (vk_sr_metadata){0};
+    const char *title = metadata->dsview ? "header" : "metadata";
     vk_text text;
-    if (!vk_text_decode(&text, bytes, size, "metadata", error))
+    if (!vk_text_decode(&text, bytes, size, title, error))
         return false;
     bool ok = true;
     for (char *line; ok && (line = vk_text_line(&text));)
         ok = read_line(line, metadata, signals, error);
     if (!ok)
-        vk_error_locate(error, "metadata", text.line);
+        vk_error_locate(error, title, text.line);
     vk_text_free(&text);
-    if (ok && !*metadata->capture_file)
-        return vk_fail(error, "metadata: no capturefile: the session has no logic channels");
-    if (ok && metadata->unit == 0)
-        return vk_fail(error, "metadata: no unitsize");
     return ok;
 }

@@ -1,4 +1,5 @@
-/* The "metadata" member of a sigrok session: its channels, and how their samples are stored. */
+/* The "metadata" of a sigrok session, or DSView's "header": its channels, and how their samples are
+ * stored. */
 #ifndef VK_CAPTURE_FORMATS_SR_METADATA_H
 #define VK_CAPTURE_FORMATS_SR_METADATA_H
 
@@ -10,9 +11,13 @@ typedef struct {
     char capture_file[64]; /* "logic-1" */
     size_t unit;           /* bytes in a sample */
     double sample_hz;      /* or 0 */
+
+    bool dsview;
+    int64_t samples, blocks, mode;
 } vk_sr_metadata;
 
-/* Adds the logic channels to `signals`, each with its bit in a sample as its source. */
+/* Adds the channels to `signals`. A logic one's source is its bit in a sample, and an analog one's
+ * its number. Zero `metadata` first, but for `dsview`. */
 bool vk_sr_metadata_parse(const void *bytes, size_t size, vk_sr_metadata *metadata,
                           vk_signals *signals, vk_error *error);
 

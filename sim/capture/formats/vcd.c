@@ -1,6 +1,7 @@
 /* The value changes of a VCD file. */
 #include "base/text.h"
 #include "capture/formats/vcd_header.h"
+#include "capture/reading/number.h"
 
 #include <endian.h>
 #include <math.h>
@@ -11,10 +12,12 @@
 #include <emmintrin.h>
 #endif
 
+#define IN_VOLTS UINT64_MAX
+
 /* A declared identifier code, in a hash table with open addressing. */
 typedef struct {
     uint64_t key;  /* 0 in a free slot */
-    uint64_t taps; /* bit n: tap n reads it */
+    uint64_t taps; /* bit n: tap n reads it. All are set for a channel in volts */
 } code;
 
 typedef struct {
@@ -60,10 +63,28 @@ static bool index_codes(vcd *v)
         slot_of(v, signals->list[i].source)->key = signals->list[i].source;
     for (size_t tap = 0; tap < taps->count; tap++)
         slot_of(v, taps->list[tap].source)->taps |= (uint64_t)1 << tap;
+    for (size_t i = 0; i < v->reader->info->channel_count; i++)
+        slot_of(v, v->reader->info->channels[i].source)->taps = IN_VOLTS;
     return true;
 }
 
-static bool change(vcd *v, vk_span value, vk_span name)
+static bool change_real(const vcd *v, uint64_t key, vk_span value)
+{
+    vk_reader *reader = v->reader;
+    size_t channel = 0;
+    while (reader->info->channels[channel].source != key)
+        channel++;
+    double volts;
+    if (vk_number_read(value, &volts))
+        vk_reader_real(reader, channel, volts);
+    else if (!memmem(value.text, value.size, "an", 2) && !memmem(value.text, value.size, "aN", 2))
+        return vk_fail(reader->error, "%s has a value that is not a number",
+                       reader->info->channels[channel].name);
+    return true;
+}
+
+/* `real` is the text after an r, or empty. */
+static bool change(vcd *v, vk_span value, vk_span real, vk_span name)
 {
     vk_reader *reader = v->reader;
     const code *found = slot_of(v, vk_vcd_key(name));
@@ -71,6 +92,8 @@ static bool change(vcd *v, vk_span value, vk_span name)
         return vk_fail(reader->error, "no $var declares the code \"%s\": the file is corrupt",
                        vk_span_show(name).text);
     v->has_values = true;
+    if (found->taps == IN_VOLTS)
+        return change_real(v, found->key, real);
     for (uint64_t taps = found->taps; taps; taps &= taps - 1) {
         size_t tap = (size_t)__builtin_ctzll(taps), bit = reader->taps.list[tap].bit;
         char level = '?';
@@ -156,7 +179,9 @@ static vk_span word_on_line(const char **cursor)
 static bool change_vector(vcd *v, vk_span word, vk_span name)
 {
     bool levels = (*word.text | 0x20) == 'b'; /* a real or a string holds none */
-    return change(v, (vk_span){word.text + 1, levels ? word.size - 1 : 0}, name);
+    bool real = (*word.text | 0x20) == 'r';
+    return change(v, (vk_span){word.text + 1, levels ? word.size - 1 : 0},
+                  (vk_span){word.text + 1, real ? word.size - 1 : 0}, name);
 }
 
 static bool refuse_nameless(const vcd *v, vk_span word)
@@ -184,7 +209,8 @@ static bool statement(vcd *v, vk_span word, const char **cursor)
     vk_span rest = {word.text + 1, word.size - 1};
     vk_span name = kind == SCALAR && rest.size > 0 ? rest : word_on_line(cursor);
     if (kind == SCALAR)
-        return name.size > 0 ? change(v, (vk_span){word.text, 1}, name) : refuse_nameless(v, word);
+        return name.size > 0 ? change(v, (vk_span){word.text, 1}, (vk_span){word.text, 0}, name)
+                             : refuse_nameless(v, word);
     if (name.size > 0)
         return change_vector(v, word, name);
     v->waiting = strndup(word.text, word.size);

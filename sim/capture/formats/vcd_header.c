@@ -89,8 +89,10 @@ static bool read_variable(vk_reader *reader, const char *text)
     unsigned long long width = strtoull(size.text, &end, 10);
     if (!*text || end != size.text + size.size || width > UINT32_MAX || strstr(text, "$var "))
         return vk_fail(reader->error, "a $var needs a type, a width, a code, a name and $end");
-    static const char *const not_levels[] = {"real",   "realtime", "real_parameter",
-                                             "string", "event",    "shortreal"};
+    if (vk_span_is(type, "real") || vk_span_is(type, "shortreal"))
+        return vk_signals_add_volts(&reader->signals, (vk_span){text, strlen(text)},
+                                    vk_vcd_key(code), reader->error);
+    static const char *const not_levels[] = {"realtime", "real_parameter", "string", "event"};
     for (size_t i = 0; i < VK_COUNT(not_levels); i++)
         if (vk_span_is(type, not_levels[i]))
             width = 0;

@@ -11,15 +11,16 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-typedef enum { BEGIN, EDGES, PROGRESS, DONE, FAILED } message_kind;
+typedef enum { BEGIN, EDGES, VOLTS, PROGRESS, DONE, FAILED } message_kind;
 
 typedef struct {
-    uint64_t kind, size;
+    uint64_t kind, size, channel;
 } message_head;
 
 typedef union {
     vk_capture_info info;
     vk_edge edges[VK_EDGE_BATCH];
+    vk_point points[VK_POINT_BATCH];
     uint64_t progress[2];
     vk_error error;
 } message_body;
@@ -27,13 +28,14 @@ typedef union {
 typedef struct {
     FILE *pipe;
     struct itimerval stall;
+    size_t channel; /* of the next message */
 } child;
 
 /* Each message winds the watchdog up again. It counts processor time, so a busy machine or a slow
  * parent cannot set it off. A child whose parent has gone ends here. */
 static void send(child *self, message_kind kind, const void *body, size_t size)
 {
-    message_head head = {kind, size};
+    message_head head = {kind, size, self->channel};
     if (fwrite(&head, sizeof head, 1, self->pipe) != 1 || fwrite(body, size, 1, self->pipe) != 1 ||
         fflush(self->pipe) != 0)
         _exit(EXIT_FAILURE);
@@ -50,6 +52,12 @@ static bool send_begin(void *context, const vk_capture_info *info, vk_error *err
 static void send_edges(void *context, const vk_edge *edges, size_t count)
 {
     send(context, EDGES, edges, count * sizeof *edges);
+}
+
+static void send_volts(void *context, size_t channel, const vk_point *points, size_t count)
+{
+    ((child *)context)->channel = channel;
+    send(context, VOLTS, points, count * sizeof *points);
 }
 
 static void send_progress(void *context, uint64_t done, uint64_t total)
@@ -75,7 +83,7 @@ static _Noreturn void run_child(bool (*read)(vk_reader *, int), vk_reader *reade
     self.stall.it_value.tv_sec = stall_seconds;
     setitimer(ITIMER_PROF, &self.stall, NULL);
 
-    vk_capture_sink sink = {&self, send_begin, send_edges, send_progress};
+    vk_capture_sink sink = {&self, send_begin, send_edges, send_progress, send_volts};
     reader->sink = &sink;
     if (read(reader, fd))
         send(&self, DONE, reader->info, sizeof *reader->info);
@@ -95,6 +103,18 @@ static bool edges_are_sound(vk_reader *reader, const vk_edge *edges, size_t coun
     return true;
 }
 
+static bool points_are_sound(vk_reader *reader, size_t channel, const vk_point *points,
+                             size_t count)
+{
+    if (channel >= reader->info->channel_count || channel >= VK_MAX_CHANNELS)
+        return false;
+    vk_time *last = &reader->outflows[channel].given.at;
+    for (size_t i = 0; i < count; *last = points[i++].at)
+        if (points[i].at < *last || points[i].at > VK_TIME_MAX)
+            return false;
+    return true;
+}
+
 static bool receive(vk_reader *reader, FILE *pipe, const char *crashed)
 {
     const vk_capture_sink *sink = reader->sink;
@@ -103,7 +123,7 @@ static bool receive(vk_reader *reader, FILE *pipe, const char *crashed)
     bool begun = false;
     while (fread(&head, sizeof head, 1, pipe) == 1 && head.size <= sizeof body &&
            fread(&body, head.size, 1, pipe) == 1) {
-        size_t count = head.size / sizeof(vk_edge);
+        size_t count = head.size / sizeof(vk_edge), points = head.size / sizeof(vk_point);
         if (head.kind == BEGIN && !begun) {
             begun = true;
             *reader->info = body.info;
@@ -111,6 +131,9 @@ static bool receive(vk_reader *reader, FILE *pipe, const char *crashed)
                 return false;
         } else if (head.kind == EDGES && begun && edges_are_sound(reader, body.edges, count)) {
             sink->edges(sink->context, body.edges, count);
+        } else if (head.kind == VOLTS &&
+                   points_are_sound(reader, head.channel, body.points, points)) {
+            sink->volts(sink->context, head.channel, body.points, points);
         } else if (head.kind == PROGRESS) {
             if (sink->progress)
                 sink->progress(sink->context, body.progress[0], body.progress[1]);

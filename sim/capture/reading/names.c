@@ -18,17 +18,18 @@ static const vk_line three_wire_lines[] = {
     {"/CS", "--cs", " cs csn csb ncs ", " ss nss ssn ce enable ", true},
     {"/WR", "--wr", " wr wrn wrb nwr ", " clk clock sck sclk ", true},
     {"DATA", "--data", " data dat ", " dio din mosi sdi sda ", false},
+    {"/RD", "--rd", " rd rdn rdb nrd ", " ", true},
 };
 
 static const char active_low[] = " n b l bar ";
 
 /* After the line's own word, these still mean the line. Others, as in scl_oe or data_valid, mean
  * something else. */
-static const char harmless[] = " a b i in io pin pad line bus net wire w s tb lcd ";
+static const char harmless[] = " a b i in io pin pad line bus net wire w s tb lcd analog volts ";
 
 size_t vk_line_count(vk_bus bus)
 {
-    return bus == VK_BUS_I2C ? VK_COUNT(i2c_lines) : VK_COUNT(three_wire_lines);
+    return bus == VK_BUS_I2C ? VK_COUNT(i2c_lines) : VK_COUNT(three_wire_lines) - 1;
 }
 
 const vk_line *vk_line_of(vk_bus bus, size_t line)

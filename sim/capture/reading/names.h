@@ -21,6 +21,7 @@ typedef enum {
     VK_FIT_WHOLE,     /* the whole path, as the user gave it */
 } vk_fit;
 
+/* Those that it cannot do without: /RD comes after them. */
 size_t vk_line_count(vk_bus bus);
 
 /* By the line's bit in vk_pins. */

@@ -72,6 +72,14 @@ void vk_reader_time_zero(vk_reader *reader, int64_t ticks, uint64_t tick_fs)
     }
 }
 
+bool vk_reader_first_time(vk_reader *reader, double seconds)
+{
+    if (!(fabs(seconds) * 1e12 < (double)VK_TIME_MAX / 2))
+        return vk_time_overflows(reader->error);
+    vk_reader_time_zero(reader, llround(seconds * 1e12), 1000);
+    return true;
+}
+
 static void choose_rate(vk_reader *reader)
 {
     vk_capture_info *info = reader->info;
@@ -85,17 +93,25 @@ static void choose_rate(vk_reader *reader)
                          vk_show(file_hz, VK_UNIT_HZ).text, vk_show(given_hz, VK_UNIT_HZ).text);
 }
 
+static bool take_all_volts(vk_reader *reader)
+{
+    size_t count = vk_match_other_volts(&reader->signals, reader->info);
+    return (count > 0 && count <= VK_CAPTURE_MAX_UNNAMED) ||
+           vk_fail(reader->error,
+                   "check takes one capture, and several files are one only if each has 1 to %d "
+                   "channels in volts",
+                   VK_CAPTURE_MAX_UNNAMED);
+}
+
 bool vk_reader_match(vk_reader *reader)
 {
-    vk_capture_info *info = reader->info;
     reader->error_is_of_file =
         !vk_signals_decode(&reader->signals, reader->error) ||
-        !vk_match(&reader->signals, reader->request, reader->analyser, &reader->taps,
-                  &info->remarks[VK_REMARK_OTHER_SIGNALS], reader->error);
+        !(reader->all_volts ? take_all_volts(reader)
+                            : vk_match(&reader->signals, reader->request, reader->analyser,
+                                       &reader->taps, reader->info, reader->error));
     if (reader->error_is_of_file)
         return false;
-    for (size_t line = 0; line < reader->taps.line_count; line++)
-        vk_print(info->signals[line], VK_NAME_MAX, "%s", reader->taps.list[line].name.text);
     choose_rate(reader);
     return true;
 }
@@ -105,8 +121,10 @@ bool vk_reader_begin(vk_reader *reader, vk_time resolution)
     double sample_hz = reader->info->sample_hz;
     if (reader->analyser && sample_hz <= 0) {
         reader->error_is_of_file = true;
-        return vk_fail(reader->error, "this is a logic analyser's capture, but it has no sample "
-                                      "rate: give it with --samplerate, as in --samplerate 24MHz");
+        return vk_fail(reader->error,
+                       "this is %s capture, but it has no sample "
+                       "rate: give it with --samplerate, as in --samplerate 24MHz",
+                       reader->info->channel_count ? "an oscilloscope's" : "a logic analyser's");
     }
     if (sample_hz > 0 && resolution > 0) {
         reader->period_ps = 1e12 / sample_hz;
@@ -198,10 +216,75 @@ bool vk_reader_advance(vk_reader *reader, vk_time time)
     return true;
 }
 
+void vk_reader_flush_volts(vk_reader *reader, size_t channel)
+{
+    vk_outflow *flow = &reader->outflows[channel];
+    if (flow->count > 0)
+        reader->sink->volts(reader->sink->context, channel, flow->points, flow->count);
+    flow->count = 0;
+}
+
+/* A sampled value moved at some time in the last period. A simulator's jumps, unless it is one of a
+ * run of small steps, as an analog solver makes of a curve. */
+static vk_time ramp_of(const vk_reader *reader, const vk_outflow *flow, vk_point next)
+{
+    float step = flow->waiting.volts - flow->given.volts;
+    if (reader->info->sample_hz > 0)
+        return llround(1e12 / reader->info->sample_hz);
+    if (fabsf(step) > 0.6F * flow->largest)
+        return 0;
+    if (step * (next.volts - flow->waiting.volts) > 0)
+        return next.at - flow->waiting.at;
+    return step * flow->step > 0 ? flow->ramp : 0;
+}
+
+static void give_change(vk_reader *reader, size_t channel, vk_point next)
+{
+    vk_outflow *flow = &reader->outflows[channel];
+    vk_point change = flow->waiting;
+    if (flow->changes > 1) {
+        vk_time gap = change.at - flow->given.at;
+        bool is_line = reader->info->channels[channel].probe == VK_NO_PROBE;
+        vk_time ramp = is_line ? ramp_of(reader, flow, next) : 0;
+        flow->ramp = ramp < gap ? ramp : gap;
+        flow->step = change.volts - flow->given.volts;
+        if (ramp < gap)
+            vk_reader_volts(reader, channel, change.at - ramp, flow->given.volts);
+    }
+    vk_reader_volts(reader, channel, change.at, change.volts);
+    flow->given = change;
+}
+
+void vk_reader_real(vk_reader *reader, size_t channel, double volts)
+{
+    vk_outflow *flow = &reader->outflows[channel];
+    vk_point next = {reader->now, (float)fmax(fmin(volts, 1e30), -1e30)};
+    if (isnan(volts) || (flow->changes > 0 && next.volts == flow->waiting.volts))
+        return;
+    flow->largest = fmaxf(flow->largest, fabsf(next.volts));
+    if (flow->changes > 0 && next.at > flow->waiting.at)
+        give_change(reader, channel, next);
+    flow->changes += flow->changes == 0 || next.at > flow->waiting.at;
+    flow->waiting = next;
+}
+
+static void end_channel(vk_reader *reader, size_t channel)
+{
+    const vk_outflow *flow = &reader->outflows[channel];
+    reader->info->channels[channel].held = flow->changes > 0;
+    if (flow->changes > 0) {
+        give_change(reader, channel, flow->waiting);
+        vk_reader_volts(reader, channel, reader->now, flow->waiting.volts);
+    }
+    vk_reader_flush_volts(reader, channel);
+}
+
 bool vk_reader_end(vk_reader *reader)
 {
     if (reader->changed && !make_edge(reader))
         return false;
+    for (size_t channel = 0; channel < reader->info->channel_count; channel++)
+        end_channel(reader, channel);
     vk_reader_flush(reader);
     reader->info->end = reader->now;
     return true;

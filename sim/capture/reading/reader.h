@@ -4,7 +4,19 @@
 
 #include "capture/reading/match.h"
 
-enum { VK_EDGE_BATCH = 1024 };
+enum { VK_EDGE_BATCH = 1024, VK_POINT_BATCH = 256 };
+
+/* A channel's points on their way to the sink. */
+typedef struct {
+    size_t count;
+    vk_point points[VK_POINT_BATCH];
+
+    /* Of a dump's real: the change that went out last, and the one that waits for the next. */
+    size_t changes;
+    vk_point given, waiting;
+    float step, largest; /* the given change, and any value so far */
+    vk_time ramp;        /* over which that change was spread */
+} vk_outflow;
 
 typedef struct {
     const vk_capture_request *request;
@@ -12,6 +24,7 @@ typedef struct {
     vk_capture_info *info;
     vk_error *error;
     bool error_is_of_file; /* as a whole, and of no line */
+    bool all_volts;        /* one of several files: its channels are matched once all are read */
 
     /* From the file's header. */
     vk_signals signals;
@@ -31,11 +44,12 @@ typedef struct {
 
     size_t edge_count;
     vk_edge edges[VK_EDGE_BATCH];
+    vk_outflow outflows[VK_MAX_CHANNELS];
 } vk_reader;
 
 bool vk_read_vcd(vk_reader *reader, vk_lines *lines);
 bool vk_read_csv(vk_reader *reader, vk_lines *lines);
-bool vk_read_sr(vk_reader *reader, int fd);
+bool vk_read_isf(vk_reader *reader, vk_bytes *bytes);
 bool vk_read_fst(vk_reader *reader, int fd);
 
 /* Learns from a header's comment or version whether an analyser wrote it, and at what rate. */
@@ -43,6 +57,9 @@ void vk_reader_comment(vk_reader *reader, const char *text);
 
 /* A dump's $timezero, which is added to each of its times. */
 void vk_reader_time_zero(vk_reader *reader, int64_t ticks, uint64_t tick_fs);
+
+/* The time of an oscilloscope's first sample. Its samples then count from `start`. */
+bool vk_reader_first_time(vk_reader *reader, double seconds);
 
 /* After the header, in this order. A reader that finds the rate in the spacing of its times sets it
  * in `info` between the two. `resolution` is that of the file's times; 0 if they count samples. */
@@ -57,6 +74,20 @@ bool vk_reader_advance(vk_reader *reader, vk_time time);
 
 /* Hands the batch of edges to the sink. */
 void vk_reader_flush(vk_reader *reader);
+
+void vk_reader_flush_volts(vk_reader *reader, size_t channel);
+
+/* A sample. The reader must advance to the last one's time before it ends. */
+static inline void vk_reader_volts(vk_reader *reader, size_t channel, vk_time at, float volts)
+{
+    vk_outflow *flow = &reader->outflows[channel];
+    flow->points[flow->count++] = (vk_point){at, volts};
+    if (flow->count == VK_POINT_BATCH)
+        vk_reader_flush_volts(reader, channel);
+}
+
+/* A dump's real has this value from the present time on. */
+void vk_reader_real(vk_reader *reader, size_t channel, double volts);
 
 /* The file ends at the present time. */
 bool vk_reader_end(vk_reader *reader);

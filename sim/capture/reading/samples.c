@@ -80,7 +80,7 @@ bool vk_samples_read(vk_reader *reader, const uint8_t *samples, size_t count, si
                      uint64_t first)
 {
     if (reader->request->no_skip || reader->taps.count > reader->taps.line_count ||
-        unit > BLOCK_BYTES) {
+        reader->taps.count > 3 || unit > BLOCK_BYTES) {
         for (size_t i = 0; i < count; i++)
             if (!read_one(reader, samples + i * unit, first + i))
                 return false;

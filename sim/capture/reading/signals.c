@@ -125,6 +125,14 @@ bool vk_signals_add(vk_signals *signals, vk_span name, uint32_t width, uint64_t 
     return true;
 }
 
+bool vk_signals_add_volts(vk_signals *signals, vk_span name, uint64_t source, vk_error *error)
+{
+    if (!vk_signals_add(signals, name, 0, source, error))
+        return false;
+    signals->list[signals->count - 1].volts = true;
+    return true;
+}
+
 static bool decode_name(vk_signals *signals, const char *encoding, uint32_t *offset,
                         vk_error *error)
 {

@@ -9,6 +9,7 @@ typedef struct {
     uint32_t name, scope;
     uint32_t width;      /* 0 for a real or a string */
     int32_t left, right; /* [left:right] */
+    bool volts;
 } vk_signal;
 
 typedef struct {
@@ -39,6 +40,8 @@ void vk_signals_leave(vk_signals *signals);
 /* The name may end in a range, as "data [7:0]" does. */
 bool vk_signals_add(vk_signals *signals, vk_span name, uint32_t width, uint64_t source,
                     vk_error *error);
+
+bool vk_signals_add_volts(vk_signals *signals, vk_span name, uint64_t source, vk_error *error);
 
 /* Makes the names printable UTF-8, once all are there to show their encoding. */
 bool vk_signals_decode(vk_signals *signals, vk_error *error);
