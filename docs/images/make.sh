@@ -6,8 +6,8 @@ images=$3
 mkdir -p "$2"
 scratch=$(cd "$2" && pwd)
 
-# Both vectors are meant to fail, which is exit code 1.
-"$vksim" run "$images/short-scl-low.vec" "$images/late-bias.vec" --waves --out "$scratch" >/dev/null || [ $? = 1 ]
+# The vector is meant to fail, which is exit code 1.
+"$vksim" run "$images/short-scl-low.vec" --waves --out "$scratch" >/dev/null || [ $? = 1 ]
 
 chromium --headless --no-sandbox --disable-gpu --disable-background-networking --hide-scrollbars \
 	--host-resolver-rules='MAP * ~NOTFOUND' --user-data-dir="$scratch/profile" \
@@ -20,11 +20,11 @@ exec import -window root gtkwave.png
 gtkwave::/File/Quit
 TCL
 (cd "$scratch" && xvfb-run -a -s '-screen 0 1400x900x24 -nolisten tcp' \
-	gtkwave -S shoot.tcl late-bias/waves.gtkw >gtkwave.log 2>&1)
+	gtkwave -S shoot.tcl short-scl-low/waves.gtkw >gtkwave.log 2>&1)
 
 # GTKWave's title bar is cut off, since it names the folder.
 shrink() {
 	convert "$scratch/$1" -crop "$2" +repage -strip +dither -colors 64 "PNG8:$images/$1"
 }
 shrink report.png 1120x900+0+0
-shrink gtkwave.png 1110x710+280+98
+shrink gtkwave.png 1105x560+280+98

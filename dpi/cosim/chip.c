@@ -50,32 +50,38 @@ static void take_data(vk_instance *chip, vk_pins pins)
     chip->answer = vk_model_pins(chip->model, chip->now, pins);
 }
 
-int vk_sv_pins(int handle, vk_steps now, int pins)
+static vk_instance *enter_with(int handle, vk_steps now, vk_pins pins)
 {
     vk_instance *chip = enter_at(handle, now);
+    if (chip->told_at == chip->now && chip->pins == pins)
+        return chip;
+    chip->told_at = chip->now;
+    chip->pins = pins;
     chip->calls++;
     if (chip->ports == VK_PORTS_I2C)
-        take_sda(chip, (vk_pins)pins);
+        take_sda(chip, pins);
     else if (chip->ports == VK_PORTS_4WIRE)
-        take_data(chip, (vk_pins)pins);
+        take_data(chip, pins);
     else
-        chip->answer = vk_model_pins(chip->model, chip->now, (vk_pins)pins);
+        chip->answer = vk_model_pins(chip->model, chip->now, pins);
+    return chip;
+}
+
+int vk_sv_pins(int handle, vk_steps now, int pins)
+{
+    const vk_instance *chip = enter_with(handle, now, (vk_pins)pins);
     vk_answer answer = chip->answer;
-    bool wake = answer.wake != VK_NEVER && (answer.wake != chip->alarm || chip->alarm <= chip->now);
-    if (wake)
-        chip->alarm = answer.wake;
     vk_ending_leave();
-    vk_pins seen = chip->ports == VK_PORTS_4WIRE ? (answer.seen & VK_DATA) != 0
-                                                 : answer.seen & (VK_SCL | VK_SDA);
-    bool drives = answer.sda_low || answer.seen & VK_CHIP_DRIVES_DATA;
-    return (int)seen | (drives ? VK_SV_DRIVES : 0) | (wake ? VK_SV_WAKE_ME : 0);
+    vk_pins low = chip->ports == VK_PORTS_4WIRE ? !(answer.seen & VK_DATA)
+                                                : ~answer.seen & (VK_SCL | VK_SDA);
+    return (int)low | (answer.sda_low || answer.seen & VK_CHIP_DRIVES_DATA ? VK_SV_DRIVES : 0);
 }
 
 /* Rounded up to whole steps, since a model that is woken early would only ask again. A delay too
  * long for the 32 bits that Verilator 5.006 gives it is taken in parts. */
-int vk_sv_steps_to_wake(int handle)
+static int set_alarm(vk_instance *chip)
 {
-    vk_instance *chip = vk_simulation_chip(handle);
+    chip->alarm = chip->answer.wake;
     uint64_t ps = chip->alarm > chip->now ? (uint64_t)(chip->alarm - chip->now) : 1;
     uint64_t steps = (ps + chip->ps_per_step - 1) / chip->ps_per_step;
     if (steps <= MAX_STEPS / chip->steps_per_ps)
@@ -84,10 +90,21 @@ int vk_sv_steps_to_wake(int handle)
     return MAX_STEPS;
 }
 
+int vk_sv_steps_to_wake(int handle, vk_steps now, int pins)
+{
+    vk_instance *chip = enter_with(handle, now, (vk_pins)pins);
+    vk_time wake = chip->answer.wake;
+    bool is_set = chip->alarm > chip->now && chip->alarm <= wake;
+    int steps = wake == VK_NEVER || is_set ? 0 : set_alarm(chip);
+    vk_ending_leave();
+    return steps;
+}
+
 void vk_sv_power(int handle, vk_steps now, unsigned char on)
 {
     vk_instance *chip = enter_at(handle, now);
     vk_model_power(chip->model, chip->now, on);
+    chip->told_at = VK_NEVER;
     vk_ending_leave();
 }
 

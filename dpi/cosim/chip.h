@@ -16,16 +16,18 @@ void vk_sv_real_setting(int chip, const char *name, double value);
 /* `timed`: the simulation has delays, and its time is real. */
 void vk_sv_start(int chip, unsigned char timed);
 
-/* The bits of an answer. The lowest are SCL and SDA as the host reads them, or DATA. */
+/* The bits of an answer. The lowest say that the host reads SCL and SDA, or DATA, as low. */
 enum {
     VK_SV_DRIVES = 4,  /* the chip pulls SDA down, or drives DATA */
-    VK_SV_WAKE_ME = 8, /* call again after vk_sv_steps_to_wake, even with no change */
     VK_SV_DUE_SHIFT = 8,
 };
 
 /* `pins` is a vk_pins. */
 int vk_sv_pins(int chip, vk_steps now, int pins);
-int vk_sv_steps_to_wake(int chip);
+
+/* After how many steps to call both again, even with no change; 0 if that is not needed, or has been
+ * asked for. It may come before vk_sv_pins or after. */
+int vk_sv_steps_to_wake(int chip, vk_steps now, int pins);
 
 /* A rising edge finds these pins, at the simulation's time `steps`. From VK_SV_DUE_SHIFT up, the
  * answer has the number of edges after which to call again even with no change, or 0. */

@@ -61,6 +61,6 @@ int vk_sv_clock(int handle, vk_steps edge, int pins, vk_steps steps)
     vk_ending_leave();
     double clocks =
         answer.wake == VK_NEVER ? 0 : (double)(answer.wake - now - 1) * chip->clock.hz / 1e12 + 1;
-    return (int)(answer.seen & LINES) | (answer.sda_low ? VK_SV_DRIVES : 0) |
+    return (int)(~answer.seen & LINES) | (answer.sda_low ? VK_SV_DRIVES : 0) |
            (clocks < MAX_CLOCKS ? (int)clocks : MAX_CLOCKS) << VK_SV_DUE_SHIFT;
 }

@@ -47,6 +47,11 @@ bool vk_ending_entered(void)
     return depth > 0;
 }
 
+int vk_ending_signal(void)
+{
+    return watch.caught;
+}
+
 static void die_of(int number)
 {
     signal(number, SIG_DFL);
@@ -138,6 +143,8 @@ static void at_exit(int status, void *unused)
         return;
     vk_ending_enter();
     vk_exit verdict = conclude_once(status);
+    if (watch.fatal && !watch.always_verdict)
+        die_of(watch.fatal);
     if (watch.always_verdict || (status == 0 && verdict != VK_EXIT_PASS))
         exit((int)verdict);
 }

@@ -23,4 +23,7 @@ void vk_ending_leave(void);
 /* Whether a thread is between the two. A signal handler may ask. */
 bool vk_ending_entered(void);
 
+/* The signal that the process has had, or 0. */
+int vk_ending_signal(void);
+
 #endif

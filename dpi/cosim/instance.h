@@ -18,6 +18,7 @@ typedef struct {
     vk_ports ports;
     uint64_t ps_per_step, steps_per_ps; /* one of them is 1 */
     vk_time now;
+    vk_time told_at; /* when `pins` gave `answer` */
     vk_pins pins;
     vk_answer answer;
     vk_time alarm; /* the wake-up that was last asked for */

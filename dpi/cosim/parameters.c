@@ -188,7 +188,7 @@ void vk_sv_start(int handle, unsigned char timed)
 {
     vk_instance *chip = vk_simulation_enter(handle);
     chip->timed = timed;
-    chip->alarm = chip->answer.wake = VK_NEVER;
+    chip->told_at = chip->alarm = chip->answer.wake = VK_NEVER;
     if (!timed && chip->ports != VK_PORTS_CLOCKED && chip->ports != VK_PORTS_3WIRE)
         start_without_wakes(chip);
     else

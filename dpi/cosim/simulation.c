@@ -85,7 +85,7 @@ static vk_exit write_report(vk_ending ending)
             finish_chip(simulation.chips[i], end, ending);
     vk_error error;
     vk_exit verdict = vk_session_finish(simulation.session, end, &error);
-    if (verdict == VK_EXIT_BAD_INPUT)
+    if (verdict == VK_EXIT_BAD_INPUT && vk_ending_signal() != SIGPIPE)
         give_up(NULL, &error);
     return verdict;
 }

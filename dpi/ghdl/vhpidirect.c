@@ -7,8 +7,10 @@
 #include <string.h>
 #include <vpi_user.h>
 
-/* GHDL's mcode back end exports it. Without it, the run ends at the chips' last call. */
+/* GHDL's mcode back end exports these. Without them, the run ends at the chips' last call. */
 #pragma weak vpi_get_time
+#pragma weak vpi_register_cb
+#pragma weak vpi_free_object
 
 typedef struct {
     char text[2 * VK_PATH_MAX];
@@ -41,11 +43,22 @@ static c_string dotted(const vk_vhdl_string *path)
     return name;
 }
 
-static vk_steps simulation_time(void)
+static vk_steps latest;
+
+static vk_steps latest_time(void)
+{
+    return latest;
+}
+
+/* It cannot wait for the end: a simulation that runs out of events jumps to time'high. */
+static PLI_INT32 follow_time(p_cb_data call)
 {
     s_vpi_time time = {.type = vpiSimTime};
     vpi_get_time(NULL, &time);
-    return (vk_steps)time.high << 32 | time.low;
+    vk_steps now = (vk_steps)time.high << 32 | time.low;
+    latest = call && now < INT64_MAX ? now : latest;
+    vpi_free_object(vpi_register_cb(&(s_cb_data){.reason = cbNextSimTime, .cb_rtn = follow_time}));
+    return 0;
 }
 
 static vk_steps time_of(int32_t chip, int64_t now)
@@ -56,8 +69,10 @@ static vk_steps time_of(int32_t chip, int64_t now)
 int32_t vk_ghdl_open(const vk_vhdl_string *part, const vk_vhdl_string *path,
                      const vk_vhdl_string *ports, int64_t second)
 {
-    if (vpi_get_time)
-        vk_simulation_ask_time(simulation_time);
+    if (vpi_register_cb && !vk_simulation_chip(0)) {
+        follow_time(NULL);
+        vk_simulation_ask_time(latest_time);
+    }
     int chip =
         vk_sv_open(from_vhdl(part).text, dotted(path).text, from_vhdl(ports).text, (double)second);
     clocks[chip].due = 1;
@@ -84,9 +99,9 @@ int32_t vk_ghdl_pins(int32_t chip, int64_t now, int32_t pins)
     return vk_sv_pins(chip, (vk_steps)now, pins);
 }
 
-int32_t vk_ghdl_steps_to_wake(int32_t chip)
+int32_t vk_ghdl_steps_to_wake(int32_t chip, int64_t now, int32_t pins)
 {
-    return vk_sv_steps_to_wake(chip);
+    return vk_sv_steps_to_wake(chip, (vk_steps)now, pins);
 }
 
 int32_t vk_ghdl_clock(int32_t chip, int64_t now, int32_t pins)

@@ -18,7 +18,7 @@ void vk_ghdl_text_setting(int32_t chip, const vk_vhdl_string *name, const vk_vhd
 void vk_ghdl_real_setting(int32_t chip, const vk_vhdl_string *name, double value);
 void vk_ghdl_start(int32_t chip);
 int32_t vk_ghdl_pins(int32_t chip, int64_t now, int32_t pins);
-int32_t vk_ghdl_steps_to_wake(int32_t chip);
+int32_t vk_ghdl_steps_to_wake(int32_t chip, int64_t now, int32_t pins);
 
 /* To be called at every rising edge, which it counts. */
 int32_t vk_ghdl_clock(int32_t chip, int64_t now, int32_t pins);

@@ -35,13 +35,13 @@ architecture model of vk_i2c_chip is
     POWERED, RAM_SEED, ADDRESS, SUBADDRESS, VDD, HOST_V, BUS_PF, SERIES_OHMS, VLCD_V, VLCD_OHMS,
     T_AA_NS, PULLUP_OHMS, OSCIN_HZ);
   signal lines : std_logic_vector(1 to 2);
-  signal answer : integer := AT_REST;
+  signal answer : integer := 0;
 begin
   lines <= scl & sda;
   follow(chip, lines, supply, answer);
   sda <= '0' when bit_of(answer, DRIVES_BIT) = '1' else 'Z';
-  scl_seen <= bit_of(answer, SCL_BIT);
-  sda_seen <= bit_of(answer, SDA_BIT);
+  scl_seen <= not bit_of(answer, SCL_LOW_BIT);
+  sda_seen <= not bit_of(answer, SDA_LOW_BIT);
 end architecture;
 
 library ieee;
@@ -73,13 +73,13 @@ architecture model of vk_i2c_chip_split is
     POWERED, RAM_SEED, ADDRESS, SUBADDRESS, VDD, HOST_V, BUS_PF, SERIES_OHMS, VLCD_V, VLCD_OHMS,
     T_AA_NS, PULLUP_OHMS, OSCIN_HZ);
   signal lines : std_logic_vector(1 to 2);
-  signal answer : integer := AT_REST;
+  signal answer : integer := 0;
 begin
   lines <= scl_i & sda_i;
   follow(chip, lines, supply, answer);
   sda_o <= not bit_of(answer, DRIVES_BIT);
-  scl_seen <= bit_of(answer, SCL_BIT);
-  sda_seen <= bit_of(answer, SDA_BIT);
+  scl_seen <= not bit_of(answer, SCL_LOW_BIT);
+  sda_seen <= not bit_of(answer, SDA_LOW_BIT);
 end architecture;
 
 library ieee;
@@ -111,12 +111,12 @@ architecture model of vk_i2c_chip_clocked is
     vk_i2c_chip_clocked'path_name, "i2c_clocked", PART, PANEL, WAIVE, OSCILLATOR, SEGS, DRIVE,
     POWERED, RAM_SEED, ADDRESS, SUBADDRESS, VDD, HOST_V, BUS_PF, SERIES_OHMS, VLCD_V, VLCD_OHMS,
     T_AA_NS, PULLUP_OHMS, OSCIN_HZ, CLK_HZ);
-  signal answer : integer := AT_REST;
+  signal answer : integer := 0;
 begin
   follow_clock(chip, clk_i, scl_i, sda_i, supply, answer);
   sda_o <= not bit_of(answer, DRIVES_BIT);
-  scl_seen <= bit_of(answer, SCL_BIT);
-  sda_seen <= bit_of(answer, SDA_BIT);
+  scl_seen <= not bit_of(answer, SCL_LOW_BIT);
+  sda_seen <= not bit_of(answer, SDA_LOW_BIT);
 end architecture;
 
 library ieee;
@@ -143,7 +143,7 @@ architecture model of vk_3wire_chip is
     vk_3wire_chip'path_name, "3wire", PART, PANEL, WAIVE, OSCILLATOR, SEGS, DRIVE,
     POWERED, RAM_SEED, ADDRESS, SUBADDRESS, VDD, HOST_V, BUS_PF, SERIES_OHMS, VLCD_V, VLCD_OHMS);
   signal lines : std_logic_vector(1 to 3);
-  signal answer : integer := AT_REST;
+  signal answer : integer := 0;
 begin
   lines <= cs_n & wr_n & data;
   follow(chip, lines, supply, answer);
@@ -176,9 +176,9 @@ architecture model of vk_4wire_chip is
     POWERED, RAM_SEED, ADDRESS, SUBADDRESS, VDD, HOST_V, BUS_PF, SERIES_OHMS, VLCD_V, VLCD_OHMS,
     T_AA_NS);
   signal lines : std_logic_vector(1 to 4);
-  signal answer : integer := AT_REST;
+  signal answer : integer := 0;
 begin
   lines <= cs_n & wr_n & data & rd_n;
   follow(chip, lines, supply, answer);
-  data <= bit_of(answer, DATA_BIT) when bit_of(answer, DRIVES_BIT) = '1' else 'H';
+  data <= not bit_of(answer, DATA_LOW_BIT) when bit_of(answer, DRIVES_BIT) = '1' else 'H';
 end architecture;

@@ -10,7 +10,7 @@ package vk_glue is
   procedure real_setting(chip : integer; name : string; value : real);
   procedure start(chip : integer);
   impure function pins(chip : integer; at : time; levels : integer) return integer;
-  impure function steps_to_wake(chip : integer) return integer;
+  impure function steps_to_wake(chip : integer; at : time; levels : integer) return integer;
   impure function clock(chip : integer; at : time; levels : integer) return integer;
   procedure power(chip : integer; at : time; is_on : integer);
   impure function find(name : string) return integer;
@@ -46,12 +46,10 @@ package vk_glue is
   ) return integer;
 
   -- The bits of an answer, as in dpi/cosim/chip.h.
-  constant AT_REST : integer := 3;
-  constant SCL_BIT : natural := 0;
-  constant SDA_BIT : natural := 1;
-  constant DATA_BIT : natural := 0;
+  constant SCL_LOW_BIT : natural := 0;
+  constant SDA_LOW_BIT : natural := 1;
+  constant DATA_LOW_BIT : natural := 0;
   constant DRIVES_BIT : natural := 2;
-  constant WAKE_BIT : natural := 3;
   function bit_of(answer : integer; index : natural) return std_logic;
 
   -- As a vk_pins, whose first line is the leftmost. Z is high, since every line has a pull-up.
@@ -71,7 +69,7 @@ package body vk_glue is
   procedure real_setting(chip : integer; name : string; value : real) is begin end;
   procedure start(chip : integer) is begin end;
   impure function pins(chip : integer; at : time; levels : integer) return integer is begin return 0; end;
-  impure function steps_to_wake(chip : integer) return integer is begin return 0; end;
+  impure function steps_to_wake(chip : integer; at : time; levels : integer) return integer is begin return 0; end;
   impure function clock(chip : integer; at : time; levels : integer) return integer is begin return 0; end;
   procedure power(chip : integer; at : time; is_on : integer) is begin end;
   impure function find(name : string) return integer is begin return 0; end;
@@ -150,15 +148,15 @@ package body vk_glue is
   procedure follow(chip : integer; signal lines : in std_logic_vector; signal supply : in std_logic;
                    signal answer : out integer) is
     variable powered : boolean := true;
-    variable latest : integer;
+    variable steps : integer;
     variable alarm : time := 0 ns;
   begin
     loop
       switch(chip, supply, powered);
-      latest := pins(chip, now, levels_of(lines));
-      answer <= latest;
-      if bit_of(latest, WAKE_BIT) = '1' then
-        alarm := now + time'val(steps_to_wake(chip));
+      answer <= pins(chip, now, levels_of(lines));
+      steps := steps_to_wake(chip, now, levels_of(lines));
+      if steps > 0 then
+        alarm := now + time'val(steps);
       end if;
       if alarm > now then
         wait on lines, supply for alarm - now;

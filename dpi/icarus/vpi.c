@@ -139,7 +139,9 @@ static PLI_INT32 count_up(p_cb_data data)
 /* A delay in the module would be rounded to its precision, which may be a second. */
 static void wake(const site *at)
 {
-    after(vk_sv_steps_to_wake(integer(at, 0)), count_up, at->argument[1]);
+    int delay = vk_sv_steps_to_wake(integer(at, 0), steps(at, 1), integer(at, 2));
+    if (delay > 0)
+        after(delay, count_up, at->argument[3]);
 }
 
 static void clock_edge(const site *at)

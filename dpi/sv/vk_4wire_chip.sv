@@ -19,8 +19,8 @@ module vk_4wire_chip (
   // verilator lint_off SYNCASYNCNET
   // verilator lint_off UNUSEDSIGNAL
   wire [3:0] pins = {rd_n, data, wr_n, cs_n};
-  logic [2:0] outputs = 3'b001;
-  wire level = outputs[0], drives = outputs[2];
+  bit [2:0] outputs;
+  wire level = !outputs[0], drives = outputs[2];
 
   function automatic int set_bus(input int opened);
     `VK(real_setting)(opened, "T_AA_NS", T_AA_NS);

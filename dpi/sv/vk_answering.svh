@@ -15,7 +15,7 @@ endfunction
 `include "vk_chip.svh"
 
 // Each change of this count calls the model again.
-int unsigned calls = 0;
+int unsigned calls;
 
 // Switches the supply.
 function automatic void power(input bit on);
@@ -23,21 +23,20 @@ function automatic void power(input bit on);
   calls++;
 endfunction
 
-int answer;
+always @(pins or calls) outputs <= 3'(`VK(pins)(chip, now(), `VK_PINS(pins)));
 
-always @(pins or calls) begin
-  answer = `VK(pins)(chip, now(), `VK_PINS(pins));
-  outputs <= answer[2:0];
+// A process of its own: beside a fork, Verilator 5.052 can lose a nonblocking assignment.
 `ifdef __ICARUS__
-  if (answer[3]) $vk_sv_wake(chip, calls);
-`elsif VERILATOR_TIMING
-  if (answer[3])
-    fork
-      #(vk_sv_steps_to_wake(chip) / steps_per_unit) calls++;
-    join_none
-`endif
-end
-
-`ifdef __ICARUS__
+always @(pins or calls) $vk_sv_wake(chip, now(), `VK_PINS(pins), calls);
 initial #0 calls++;
+`elsif VERILATOR_TIMING
+int wait_steps;
+always @(pins or calls) begin
+  wait_steps = vk_sv_steps_to_wake(chip, now(), int'(pins));
+  if (wait_steps != 0)
+    fork
+      // verilator lint_off ZERODLY
+      #(wait_steps / steps_per_unit) calls++;
+    join_none
+end
 `endif

@@ -21,7 +21,7 @@ module vk_i2c_chip_clocked (
   // verilator lint_off UNUSEDSIGNAL
   // verilator lint_off VARHIDDEN
 
-  longint unsigned edges = 0, due = 1;
+  longint unsigned edges, due;  // the edge after `due` calls the model
 
   function automatic longint unsigned now();
     return edges;
@@ -37,20 +37,20 @@ module vk_i2c_chip_clocked (
   // Switches the supply.
   function automatic void power(input bit on);
     `VK(power)(chip, edges, on);
-    due = edges + 1;
+    due = edges;
   endfunction
 
   logic [1:0] told;
   int answer;
 
   always @(posedge clk_i) begin
-    edges++;
     if (pins !== told || edges == due) begin
       told = pins;
-      answer = `VK(clock)(chip, edges, `VK_PINS(pins), `VK_STEPS);
+      answer = `VK(clock)(chip, edges + 1, `VK_PINS(pins), `VK_STEPS);
       due = edges + 64'(answer[31:8]);
       outputs <= answer[2:0];
     end
+    edges++;
   end
 
   assign sda_o = !sda_low;

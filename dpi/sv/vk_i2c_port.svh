@@ -9,8 +9,8 @@ parameter real T_AA_NS     = -1;  // from SCL's fall to the chip's answer; -1 is
 // verilator lint_off UNUSEDSIGNAL
 // scl_seen and sda_seen are the lines as the host reads them: with the chip's pull, and as late as
 // a described board makes them.
-logic [2:0] outputs = 3'b011;
-wire scl_seen = outputs[0], sda_seen = outputs[1], sda_low = outputs[2];
+bit [2:0] outputs;
+wire scl_seen = !outputs[0], sda_seen = !outputs[1], sda_low = outputs[2];
 
 // Each item of a sensitivity list is compared several times in every step of the whole simulation,
 // which costs more than the model does. So the pins are one item.

@@ -21,7 +21,7 @@ import "DPI-C" function void vk_sv_text_setting(int chip, string name, string va
 import "DPI-C" function void vk_sv_real_setting(int chip, string name, real value);
 import "DPI-C" function void vk_sv_start(int chip, bit timed);
 import "DPI-C" function int vk_sv_pins(int chip, longint unsigned now, int pins);
-import "DPI-C" function int vk_sv_steps_to_wake(int chip);
+import "DPI-C" function int vk_sv_steps_to_wake(int chip, longint unsigned now, int pins);
 import "DPI-C" function int vk_sv_clock(int chip, longint unsigned now, int pins, longint unsigned steps);
 import "DPI-C" function void vk_sv_power(int chip, longint unsigned now, bit on);
 import "DPI-C" function bit vk_sv_lit(int chip, longint unsigned now, int seg, int com);

@@ -123,7 +123,7 @@ unsigned vk_player_play(vk_player *player, vk_time now, unsigned outputs, vk_tim
         player->alarm = player->due;
         *alarm = player->due - now;
     }
-    return script->command | (player->edges < RESET_EDGES ? VK_IN_RESET : 0) |
+    return script->command | (player->edges < RESET_EDGES ? 0 : VK_IN_RUNS) |
            (script->powered ? VK_IN_SUPPLY : 0) | (script->switches ? VK_IN_SWITCHES : 0) |
            (script->done || wires->overflowed ? VK_IN_DONE : 0) |
            (wires->skewed | wires->held) << VK_IN_CUT_SHIFT |

@@ -15,7 +15,7 @@ enum {
 
 /* To the design, its lines and the chip's supply. */
 enum {
-    VK_IN_RESET = 1 << 0,
+    VK_IN_RUNS = 1 << 0, /* the reset is over */
     VK_IN_VALID = 1 << 1,
     VK_IN_FLAG = 1 << 2, /* cmd_nack_i, cmd_last_i or pixel_on_i */
     VK_IN_SUPPLY = 1 << 3,

@@ -24,23 +24,24 @@ module vk_player (
   import "DPI-C" function longint vk_bench_play(longint now, int outputs);
 
   typedef struct packed {
-    logic [15:0] word;
-    logic [3:0]  select;
-    logic [2:0]  cut, flip;
-    logic        done, switches, supply, flag, valid, rst;
+    bit [15:0] word;
+    bit [3:0]  select;
+    bit [2:0]  cut, flip;
+    bit        done, switches, supply, flag, valid, runs;
   } inputs_t;
 
   // verilator lint_off BLKSEQ
+  // verilator lint_off ZERODLY
   // verilator lint_off UNUSEDSIGNAL
-  inputs_t in = '{rst: 1'b1, default: '0}, next;
+  inputs_t in, next;
   // verilator lint_on UNUSEDSIGNAL
-  assign {word, select, flag, valid, rst} = {in.word, in.select, in.flag, in.valid, in.rst};
+  assign {word, select, flag, valid, rst} = {in.word, in.select, in.flag, in.valid, !in.runs};
   assign lines = pins & ~in.cut ^ in.flip;
 
   wire [14:0] outputs = {answer, idle, ready, pins};
-  logic [62:0] gap = 0;  // to the next rising edge, in ps
-  logic attend = 0, edges = 0;
-  logic [15:0] alarms = 0;
+  bit [62:0] gap;  // to the next rising edge, in ps
+  bit attend, edges;
+  bit [15:0] alarms;
   int unsigned alarm;
   longint at_edge, played;  // 5.006 calls a function once for each part of a concatenation
 
@@ -73,7 +74,7 @@ module vk_player (
       {alarm, next} = played;
       if (next.switches) vk_bench.lcd.power(next.supply);
     end while (next.switches);
-    in <= next;
+    in = next;  // beside a fork, Verilator 5.052 can lose a nonblocking assignment
     if (next.done) $finish;
     if (alarm != 0)
       fork

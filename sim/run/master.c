@@ -82,9 +82,9 @@ static bool add_file(const char *given, size_t index, const char *here, const ch
 bool vk_master_for_verilator(const vk_master *master, const char *folder, vk_arguments *arguments,
                              vk_error *error)
 {
-    static const char rules[] = "`verilator_config\ntiming_off -file \"*\"\n"
-                                "timing_on -file \"vk_player.sv\"\n"
-                                "timing_on -file \"*vk_answering.svh\"\n";
+    /* The bench's own files have plain names, with no folder. */
+    static const char rules[] =
+        "`verilator_config\ntiming_off -file \"/*\"\ntiming_off -file \"" LINK "*\"\n";
     char here[VK_PATH_MAX];
     if (!getcwd(here, sizeof here))
         return vk_fail(error, "cannot name the current folder: %s", strerror(errno));

@@ -66,3 +66,39 @@ Test(pin_modes, an_input_leaves_the_line_to_its_pull_up)
     assert_contains(vksim_error(sim), "VKSIM_RD_N is not for the VK1024B, which has no /RD");
     vksim_close(sim);
 }
+
+static void send(vksim *sim, const char *bits)
+{
+    vksim_delay_us(sim, 4);
+    step(sim, VKSIM_CS_N, 0, 4);
+    for (; *bits; bits++) {
+        vksim_pin_write(sim, VKSIM_WR_N, 0);
+        step(sim, VKSIM_DATA, *bits == '1', 4);
+        step(sim, VKSIM_WR_N, 1, 4);
+    }
+}
+
+Test(pin_modes, data_must_let_go_for_a_read)
+{
+    for (vksim_mode mode = VKSIM_OPEN_DRAIN; mode <= VKSIM_INPUT; mode++) {
+        vksim *sim = open_chip("ht1621");
+        char back[5] = "";
+        send(sim, "101"
+                  "000011"
+                  "0101");
+        vksim_pin_write(sim, VKSIM_CS_N, 1);
+        send(sim, "110"
+                  "000011");
+        vksim_pin_mode(sim, VKSIM_DATA, mode);
+        for (int i = 0; i < 4; i++) {
+            step(sim, VKSIM_RD_N, 0, 7);
+            back[i] = "01"[vksim_pin_read(sim, VKSIM_DATA)];
+            step(sim, VKSIM_RD_N, 1, 7);
+        }
+        step(sim, VKSIM_CS_N, 1, 4);
+        cr_assert_eq(vksim_finish(sim), mode == VKSIM_PUSH_PULL ? VKSIM_FAIL : VKSIM_PASS);
+        vksim_close(sim);
+        cr_assert(mode == VKSIM_PUSH_PULL ? finding_of(chip_in("out", 0), "contention") != NULL
+                                          : strcmp(back, "0101") == 0);
+    }
+}

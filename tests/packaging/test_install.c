@@ -39,6 +39,15 @@ static void assert_the_testbench_runs(const char *options, int status)
     assert_check(chip, "lcd_on_rms", "pass");
 }
 
+/* The commands in an example's heading, which follow a "$ ". */
+static void assert_the_example_runs(const char *folder, const char *file)
+{
+    outcome run = SHELL_IN(scratch(text_of("my work/%s", folder)),
+                           "sed -n 's/^[-/]* *[$] //p' \"$1\" | sh -e", file);
+    assert_status(run, 0);
+    assert_check(chip_in(text_of("my work/%s/vksim-out", folder), 0), "lcd_on_rms", "pass");
+}
+
 /* pkg-config escapes a space for the shell, so its output goes through eval, as in a Makefile. */
 static void assert_the_firmware_runs(const char *compile)
 {
@@ -82,6 +91,8 @@ Test(install, from_the_deb)
     assert_a_vector_runs(prefix);
     assert_status(RUN_IN(scratch("my work/ice40"), "make", "./counter.json"), 0);
     assert_the_testbench_runs("-GPHASE_NS=625", 1);
+    assert_the_example_runs("icarus", "my_tb.v");
+    assert_the_example_runs("ghdl", "my_tb.vhd");
     assert_the_firmware_runs("cc -static test_lcd.c lcd.c "
                              "$(pkg-config --define-prefix --static --cflags --libs vksim)");
 }

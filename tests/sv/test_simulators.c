@@ -141,6 +141,29 @@ Test(simulators, report_after_ctrl_c_or_a_request_to_end)
     }
 }
 
+Test(simulators, read_through_rd_and_find_a_host_that_keeps_driving_data)
+{
+    const char *const commands[] = {
+        text_of("'%s' ${2:+\"+fight=$2\"}", bench("read", "--binary --timing sv/read_tb.sv")),
+        "vvp tb ${2:+\"+fight=$2\"}",
+        "ghdl -r --std=08 $(\"$1\" flags --ghdl) read_tb ${2:+\"-gfight=$2\"}"};
+    static const char *const fights[] = {"", "0", "1"};
+    compile(ICARUS, project("tests/sv/testbenches/read_tb.sv"));
+    compile(GHDL, project("tests/sv/testbenches/read_tb.vhd"));
+    for (size_t fight = 0; fight < 3; fight++) {
+        for (size_t simulator = 0; simulator < 3; simulator++) {
+            outcome run = SHELL_IN(scratch("."), text_of("%s +vksim_out=$3", commands[simulator]),
+                                   project("build/vksim"), fights[fight], simulators[simulator]);
+            assert_status(run, fight > 0);
+            json_t *chip = chip_in(simulators[simulator], 0);
+            cr_assert_eq(finding_of(chip, "contention") != NULL, fight > 0);
+            assert_alike(chip_in(simulators[0], 0), chip, simulators[simulator]);
+            if (!fight)
+                assert_contains(run.out, "read 10100110");
+        }
+    }
+}
+
 static outcome under_icarus(const char *source)
 {
     compile(ICARUS, write_scratch("tb.v", source));
@@ -169,6 +192,14 @@ Test(icarus, takes_the_load_of_the_glass_with_the_panel)
         "#5 wr_n = 1; end #5 cs_n = 1; #50000; end endmodule\n");
     assert_status(run, 1);
     assert_check(chip_in("vksim-out", 0), "lcd_levels", "fail");
+}
+
+Test(icarus, refuses_four_wires_for_a_part_without_rd)
+{
+    outcome run = under_icarus("`timescale 1ns/1ns\nmodule tb; wire a, b, c, d;\n"
+                               "vk_4wire_chip #(.PART(\"vk1024b\")) lcd(a, b, c, d); endmodule\n");
+    assert_status(run, 2);
+    assert_contains(run.err, "tb.lcd: PART: the VK1024B has no /RD: use vk_3wire_chip");
 }
 
 Test(icarus, refuses_time_in_whole_seconds)
