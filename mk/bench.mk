@@ -29,10 +29,14 @@ $(BENCH)/busy_driver: tests/benchmarks/busy_driver.c $(LIB_STATIC)
 	@mkdir -p $(@D)
 	@$(CC) $(CFLAGS) -Idpi/include $^ $(LIB_LIBS) -o $@
 
-.PHONY: bench bench-simulation
+.PHONY: bench bench-simulation bench-report
 bench: bench-simulation ## measure speed and memory against their targets
 	@$(MAKE) bench-capture
 	@$(MAKE) bench-glass
 
 bench-simulation: all $(BENCH_PROGRAMS)
 	@bash tests/benchmarks/simulation.sh $(BUILD)
+
+BASE ?= 1651c47
+bench-report: | tools ## time `make report` in clean clones of HEAD and of the commit BASE
+	@bash tests/benchmarks/report.sh $(BUILD) $(BASE)

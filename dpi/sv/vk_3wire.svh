@@ -2,6 +2,8 @@
 
 `include "vk_parameters.svh"
 
+/*verilator no_inline_module*/
+
 // verilator lint_off BLKSEQ
 // verilator lint_off SYNCASYNCNET
 // verilator lint_off UNUSEDSIGNAL

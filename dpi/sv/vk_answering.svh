@@ -1,6 +1,8 @@
 // A chip that needs no clock, and answers after a delay. The module has `pins`, `outputs` and what
 // vk_chip.svh needs.
 
+/*verilator no_inline_module*/  // 5.006 gives an inlined module's delays the wrong unit
+
 // This models a chip: it is not logic that these rules of style are for.
 // verilator lint_off BLKSEQ
 // verilator lint_off MULTIDRIVEN

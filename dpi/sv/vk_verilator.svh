@@ -11,8 +11,6 @@
 `define VK_TIMED 0
 `endif
 
-/*verilator no_inline_module*/  // 5.006 gives an inlined module's delays the wrong unit
-
 // The functions' arguments may have the names of ports.
 // verilator lint_off VARHIDDEN
 

@@ -133,14 +133,18 @@ void vk_master_name_files(const vk_master *master, vk_error *error)
 void vk_master_for_yosys(const vk_master *master, vk_arguments *arguments)
 {
     char reader[4 * VK_PATH_MAX] = "verilog -defer";
+    bool mixed = false;
     if (!master->plain_verilog)
         vk_append(reader, sizeof reader, " -sv");
     for (const char *const *file = master->files; *file; file++) {
         size_t length = (size_t)(basename(*file) - *file);
+        mixed |= master->plain_verilog && strstr(basename(*file), ".sv");
         if (length > 0 && strcspn(*file, " \t\n\"") >= length)
             vk_append(reader, sizeof reader, " -I%.*s", (int)length, *file);
     }
-    vk_arguments_add_all(arguments, (const char *const[]){"-f", reader, NULL});
+    /* Without a reader, Yosys goes by each file's extension. */
+    if (!mixed)
+        vk_arguments_add_all(arguments, (const char *const[]){"-f", reader, NULL});
     for (const char *const *file = master->files; *file; file++)
         vk_arguments_add(arguments, "%s%s", **file == '/' ? "" : "./", *file);
 }
