@@ -72,8 +72,8 @@ int vk_sv_pins(int handle, vk_steps now, int pins)
     const vk_instance *chip = enter_with(handle, now, (vk_pins)pins);
     vk_answer answer = chip->answer;
     vk_ending_leave();
-    vk_pins low = chip->ports == VK_PORTS_4WIRE ? !(answer.seen & VK_DATA)
-                                                : ~answer.seen & (VK_SCL | VK_SDA);
+    vk_pins low =
+        chip->ports == VK_PORTS_4WIRE ? !(answer.seen & VK_DATA) : ~answer.seen & (VK_SCL | VK_SDA);
     return (int)low | (answer.sda_low || answer.seen & VK_CHIP_DRIVES_DATA ? VK_SV_DRIVES : 0);
 }
 

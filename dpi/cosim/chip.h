@@ -18,15 +18,15 @@ void vk_sv_start(int chip, unsigned char timed);
 
 /* The bits of an answer. The lowest say that the host reads SCL and SDA, or DATA, as low. */
 enum {
-    VK_SV_DRIVES = 4,  /* the chip pulls SDA down, or drives DATA */
+    VK_SV_DRIVES = 4, /* the chip pulls SDA down, or drives DATA */
     VK_SV_DUE_SHIFT = 8,
 };
 
 /* `pins` is a vk_pins. */
 int vk_sv_pins(int chip, vk_steps now, int pins);
 
-/* After how many steps to call both again, even with no change; 0 if that is not needed, or has been
- * asked for. It may come before vk_sv_pins or after. */
+/* After how many steps to call both again, even with no change; 0 if that is not needed, or has
+ * been asked for. It may come before vk_sv_pins or after. */
 int vk_sv_steps_to_wake(int chip, vk_steps now, int pins);
 
 /* A rising edge finds these pins, at the simulation's time `steps`. From VK_SV_DUE_SHIFT up, the

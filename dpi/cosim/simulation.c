@@ -15,6 +15,8 @@ static struct {
     vk_session *session;
     const vk_director *director;
     vk_steps (*now)(void);
+    bool stopped;
+    vk_steps stopped_at;
     int count;
     vk_instance *chips[VK_MAX_CHIPS];
 } simulation;
@@ -46,6 +48,8 @@ static bool ended_properly(const vk_instance *chip, vk_ending ending, vk_error *
     if (ending.signal)
         return vk_fail(why, "The simulation got a signal (%s): this is not the whole run.",
                        strsignal(ending.signal));
+    if (simulation.stopped && simulation.stopped_at == simulation.now())
+        return vk_fail(why, "The simulation ended at $stop: this is not the whole run.");
     return ending.status == 0 || chip->ended ||
            vk_fail(why,
                    "The simulation ended with an error of its own: this is not the whole run.");
@@ -105,6 +109,12 @@ bool vk_simulation_is_directed(void)
 void vk_simulation_ask_time(vk_steps (*now)(void))
 {
     simulation.now = now;
+}
+
+void vk_simulation_note_stop(void)
+{
+    simulation.stopped = simulation.now != NULL;
+    simulation.stopped_at = simulation.stopped ? simulation.now() : 0;
 }
 
 static void open_session(const char *first_chip)

@@ -25,6 +25,9 @@ bool vk_simulation_is_directed(void);
  */
 void vk_simulation_ask_time(vk_steps (*now)(void));
 
+/* The testbench has called $stop. Unless its time moves on, that cuts the run off. */
+void vk_simulation_note_stop(void);
+
 /* The handle of a chip that is zeroed but for its name. The first one opens the report. */
 int vk_simulation_add(const char *name);
 

@@ -181,6 +181,13 @@ static void violations(const site *at)
     put(at->call, vk_sv_violations(integer(at, 0), steps(at, 1)));
 }
 
+/* This takes the place of vvp's own, after which it would exit as if all were well. */
+static void stop(const site *at)
+{
+    vk_simulation_note_stop();
+    vpi_control(vpiStop, at->argument[0] ? integer(at, 0) : 1);
+}
+
 typedef struct {
     char name[32];
     PLI_INT32 gives;
@@ -203,6 +210,7 @@ static function functions[] = {
     {"$vk_sv_text", STRING_FUNCTION, glass_text},
     {"$vk_sv_expect_text", TASK, expect_text},
     {"$vk_sv_violations", vpiIntFunc, violations},
+    {"$stop", TASK, stop},
 };
 
 static PLI_INT32 call(PLI_BYTE8 *row)

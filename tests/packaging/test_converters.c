@@ -49,7 +49,8 @@ Test(converters, read_and_write_the_same_waves_as_fstapi)
     for (int again = 0; again < 2; again++)
         assert_status(RUN_IN(scratch("."), vksim, CHECK, "theirs"), 1);
     assert_check(chip_in("theirs", 0), "t_LOW", "fail");
-    cr_assert_str_eq(read_file(scratch("theirs/report.json")), read_file(scratch("ours/report.json")));
+    cr_assert_str_eq(read_file(scratch("theirs/report.json")),
+                     read_file(scratch("ours/report.json")));
     const char *changes = changes_in("theirs/waves.fst");
     assert_contains(changes, "st_LOW ");
     cr_assert_str_eq(changes, changes_in("ours/waves.fst"));

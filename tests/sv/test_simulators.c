@@ -167,7 +167,7 @@ Test(simulators, read_through_rd_and_find_a_host_that_keeps_driving_data)
 static outcome under_icarus(const char *source)
 {
     compile(ICARUS, write_scratch("tb.v", source));
-    return SIMULATE("vvp", "tb");
+    return SHELL_IN(scratch("."), "timeout 60 vvp tb </dev/null");
 }
 
 Test(icarus, has_the_modules_that_are_named_after_a_part)
@@ -200,6 +200,17 @@ Test(icarus, refuses_four_wires_for_a_part_without_rd)
                                "vk_4wire_chip #(.PART(\"vk1024b\")) lcd(a, b, c, d); endmodule\n");
     assert_status(run, 2);
     assert_contains(run.err, "tb.lcd: PART: the VK1024B has no /RD: use vk_3wire_chip");
+}
+
+Test(icarus, is_cut_off_by_a_stop_unless_it_goes_on)
+{
+    outcome run =
+        under_icarus("`timescale 1ns/1ns\nmodule tb; wire scl, sda; vkl128 lcd(scl, sda);\n"
+                     "initial begin #5 $stop; #5 $finish; end endmodule\n");
+    assert_status(run, 3);
+    assert_contains(run.out, "** Continue **");
+    assert_status(SIMULATE("vvp", "-n", "tb"), 1);
+    assert_contains(string_at(finding_of(chip_in("vksim-out", 0), "cut-off"), "message"), "$stop");
 }
 
 Test(icarus, refuses_time_in_whole_seconds)
