@@ -271,6 +271,16 @@ size_t vk_i2c_replay(vk_i2c *port, const vk_edge *edges, size_t count)
             break;
         if (edge.pins == port->filtered)
             continue;
+        size_t run = port->filtered & ~edge.pins & VK_SCL
+                         ? vk_i2c_clocks_take(&port->clocks, edges + taken, count - taken)
+                         : 0;
+        if (run > 0) {
+            changes += run;
+            taken += run - 1;
+            port->now = edges[taken].at;
+            port->filtered = edges[taken].pins;
+            continue;
+        }
         changes++;
         port->now = edge.at;
         port->filtered = edge.pins;
@@ -327,6 +337,8 @@ void vk_i2c_init(vk_i2c *port, vk_log *log, const vk_bus_board *board, vk_chip *
         .pull_delay = answer_delay(&board->chip, config->t_aa, false),
         .release_delay = answer_delay(&board->chip, config->t_aa, true),
     };
+    port->clocks = (vk_i2c_clocks){&port->frame, &port->timing, &port->stuck, &port->target,
+                                   .spike = port->spike};
     log->place = (vk_place){.spot = VK_ON_IDLE_BUS};
     vk_i2c_timing_init(&port->timing, log, board, &port->frame,
                        config->power_on_known ? config->power_on : VK_NEVER);
@@ -352,6 +364,7 @@ void vk_i2c_finish(vk_i2c *port, vk_time now)
 {
     vk_i2c_settle(port, now);
     release_held(port, now + VK_US(1));
+    vk_i2c_clocks_flush(&port->clocks);
     vk_i2c_frame_finish(&port->frame);
     vk_i2c_timing_finish(&port->timing, now);
     if (port->primed && port->chip->powered && !port->unknown)

@@ -2,9 +2,7 @@
 #ifndef VK_BUS_I2C_H
 #define VK_BUS_I2C_H
 
-#include "bus/i2c_stuck.h"
-#include "bus/i2c_target.h"
-#include "bus/i2c_timing.h"
+#include "bus/i2c_clocks.h"
 
 /* Falls of SCL are over 100 ns apart, and t_AA is at most 5 µs. */
 enum { VK_MAX_ANSWERS = 64 };
@@ -23,6 +21,7 @@ typedef struct {
     vk_i2c_timing timing;
     vk_i2c_stuck stuck;
     vk_i2c_target target;
+    vk_i2c_clocks clocks;
 
     bool primed;  /* both lines have had a level */
     vk_time now;  /* of the last event */

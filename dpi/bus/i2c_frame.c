@@ -63,10 +63,8 @@ static void on_condition(vk_i2c_frame *frame, vk_i2c_event event)
 static void on_rise(vk_i2c_frame *frame, vk_i2c_event event)
 {
     frame->scl = true;
-    if (frame->busy && ++frame->bits <= 8)
-        frame->byte = (uint8_t)(frame->byte << 1 | frame->sda);
-    else if (frame->busy)
-        frame->acked = !frame->sda;
+    if (frame->busy)
+        vk_i2c_frame_latch(frame);
     if (frame->bits == 8 && frame->bytes == 0) {
         frame->address = frame->byte >> 1;
         frame->read = frame->byte & 1;
@@ -78,10 +76,7 @@ static void on_rise(vk_i2c_frame *frame, vk_i2c_event event)
 static void on_fall(vk_i2c_frame *frame, vk_i2c_event event)
 {
     frame->scl = false;
-    if (frame->bits == 9) {
-        frame->bits = 0;
-        frame->bytes++;
-    }
+    vk_i2c_frame_end_clock(frame);
     event.kind = VK_I2C_FALL;
     frame->tell(frame->context, &event);
     if (frame->undecided) {

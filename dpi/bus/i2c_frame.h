@@ -67,6 +67,23 @@ void vk_i2c_frame_settle(vk_i2c_frame *frame, vk_time now);
 
 void vk_i2c_frame_finish(vk_i2c_frame *frame);
 
+/* What SCL's rise does in a transfer, and what its fall does. */
+static inline void vk_i2c_frame_latch(vk_i2c_frame *frame)
+{
+    if (++frame->bits <= 8)
+        frame->byte = (uint8_t)(frame->byte << 1 | frame->sda);
+    else
+        frame->acked = !frame->sda;
+}
+
+static inline void vk_i2c_frame_end_clock(vk_i2c_frame *frame)
+{
+    if (frame->bits == 9) {
+        frame->bits = 0;
+        frame->bytes++;
+    }
+}
+
 /* Whether the bits of this byte, ACK aside, come from the chip. */
 static inline bool vk_i2c_frame_reading(const vk_i2c_frame *frame)
 {

@@ -96,15 +96,9 @@ static void on_stop(vk_i2c_timing *bus, const vk_i2c_event *stop)
     bus->after_start = bus->answers = false;
 }
 
-/* In a low time that a device has stretched, its answer only has to meet t_SU_DAT (UM10204, the
- * notes to its timing table). Jitter and sampling alone make no stretch. */
 static void measure_answer(vk_i2c_timing *bus, vk_time low)
 {
-    if (bus->answered == VK_NEVER)
-        return;
-    vk_time longer = low - bus->usual_low;
-    bool stretched = longer > bus->usual_low / 16 && longer > bus->log->sample_ps * 3 / 2;
-    if (!stretched || !bus->log->result.config.part->stretches)
+    if (bus->answered != VK_NEVER && !vk_i2c_is_stretched(bus, low))
         measure(bus, VK_T_AA, bus->scl_fell, bus->answered);
     bus->answered = VK_NEVER;
 }
@@ -143,19 +137,6 @@ static void on_scl_fall(vk_i2c_timing *bus, const vk_i2c_event *scl)
     bus->sda_changed = VK_NEVER;
 }
 
-/* Whether only the chip can have made this edge. Where the turn passes from one to the other, a
- * rise may be the host letting go, and after a read the host may pull SDA for its STOP. Such an
- * edge is still held to t_SU_DAT, which is all that the receiver needs. */
-static bool is_answer(const vk_i2c_timing *bus)
-{
-    const vk_i2c_frame *frame = bus->frame;
-    if (!bus->answers || bus->answered != VK_NEVER)
-        return false;
-    if (!vk_i2c_frame_reading(frame))
-        return frame->bits == 8 && !frame->sda;
-    return frame->bits > 0 && frame->bits < 8;
-}
-
 /* In a capture: the two ends of an ACK, and the bits of a read. */
 static bool may_be_the_chips(const vk_i2c_timing *bus, const vk_i2c_event *sda)
 {
@@ -176,7 +157,8 @@ static void on_data(vk_i2c_timing *bus, const vk_i2c_event *sda)
             : bus->sda_changed == VK_NEVER && !(sda->own && sda->crossing.left < bus->scl_fell))
         measure(bus, VK_T_HD_DAT, bus->scl_fell, sda->crossing.left);
     bus->sda_changed = sda->crossing.arrived;
-    if (sda->kind == VK_I2C_DATA && is_answer(bus))
+    if (sda->kind == VK_I2C_DATA && bus->answers && bus->answered == VK_NEVER &&
+        vk_i2c_is_answer(vk_i2c_frame_reading(bus->frame), bus->frame->bits, bus->frame->sda))
         bus->answered = sda->crossing.arrived;
 }
 

@@ -36,4 +36,23 @@ void vk_i2c_timing_event(vk_i2c_timing *bus, const vk_i2c_event *event);
 /* The input ends, or the supply goes. */
 void vk_i2c_timing_finish(vk_i2c_timing *bus, vk_time now);
 
+/* Whether only the chip can have moved SDA to this level, after so many bits of a byte. Where the
+ * turn passes from one to the other, a rise may be the host letting go, and after a read the host
+ * may pull SDA for its STOP. Such an edge is still held to t_SU_DAT, which is all that the receiver
+ * needs.
+ */
+static inline bool vk_i2c_is_answer(bool reading, int bits, bool sda)
+{
+    return reading ? bits > 0 && bits < 8 : bits == 8 && !sda;
+}
+
+/* In a low time that a device has stretched, its answer only has to meet t_SU_DAT (UM10204, the
+ * notes to its timing table). Jitter and sampling alone make no stretch. */
+static inline bool vk_i2c_is_stretched(const vk_i2c_timing *bus, vk_time low)
+{
+    vk_time longer = low - bus->usual_low;
+    return bus->log->result.config.part->stretches && longer > bus->usual_low / 16 &&
+           longer > bus->log->sample_ps * 3 / 2;
+}
+
 #endif

@@ -234,7 +234,7 @@ static void judge_traced(vk_log *log, vk_check_id id, vk_time from, vk_moment le
 
 void vk_log_slope(vk_log *log, vk_check_id id, const vk_slope *slope)
 {
-    vk_log_count(log, id, slope->length.time);
+    vk_log_count(log, id, slope->length.time, 1);
     judge_traced(log, id, slope->from, slope->length, slope->line);
 }
 
@@ -242,6 +242,7 @@ void vk_log_judge_interval(vk_log *log, vk_check_id id, vk_time from, vk_time to
 {
     vk_gauge *gauge = &log->gauges[id];
     vk_time interval = to - from;
+    vk_log_count(log, id, interval, 1);
     if (log->slopes.lines) {
         vk_time doubt = vk_slopes_doubt(&log->slopes, from, log->sample_ps / 2) +
                         vk_slopes_doubt(&log->slopes, to, log->sample_ps / 2);

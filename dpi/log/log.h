@@ -139,27 +139,38 @@ static inline size_t vk_log_bin(double ratio, bool closed_above)
     return bin < 0 ? 0 : bin < VK_HISTOGRAM_BINS ? (size_t)bin : VK_HISTOGRAM_BINS - 1;
 }
 
-static inline void vk_log_count(vk_log *log, vk_check_id id, vk_time interval)
+static inline void vk_log_count(vk_log *log, vk_check_id id, vk_time interval, uint64_t times)
 {
     const vk_gauge *gauge = &log->gauges[id];
     vk_check *check = &log->result.checks[id];
     double ratio = gauge->is_rate ? gauge->reference_ps / (double)interval
                                   : (double)interval / gauge->reference_ps;
-    check->histogram[vk_log_bin(ratio, gauge->closed_above)]++;
-    check->count++;
+    check->histogram[vk_log_bin(ratio, gauge->closed_above)] += times;
+    check->count += times;
+}
+
+/* Whether an interval is no violation and no new worst. */
+static inline bool vk_log_is_quiet(const vk_log *log, vk_check_id id, vk_time interval)
+{
+    return interval >= log->gauges[id].quiet_min && interval <= log->gauges[id].quiet_max;
+}
+
+/* So many samples of such an interval. */
+static inline void vk_log_quiet(vk_log *log, vk_check_id id, vk_time interval, uint64_t times)
+{
+    const vk_gauge *gauge = &log->gauges[id];
+    vk_log_count(log, id, interval, times);
+    log->result.checks[id].undecided +=
+        interval < gauge->sure_min || interval > gauge->sure_max ? times : 0;
 }
 
 /* A sample of bus timing. The check must be one of the part's. */
 static inline void vk_log_interval(vk_log *log, vk_check_id id, vk_time from, vk_time to)
 {
-    const vk_gauge *gauge = &log->gauges[id];
-    vk_check *check = &log->result.checks[id];
-    vk_time interval = to - from;
-    vk_log_count(log, id, interval);
-    if (interval < gauge->quiet_min || interval > gauge->quiet_max)
-        vk_log_judge_interval(log, id, from, to);
+    if (vk_log_is_quiet(log, id, to - from))
+        vk_log_quiet(log, id, to - from, 1);
     else
-        check->undecided += interval < gauge->sure_min || interval > gauge->sure_max;
+        vk_log_judge_interval(log, id, from, to);
 }
 
 /* Keeps an edge for the timing diagrams. Call it before the samples that the edge ends. */

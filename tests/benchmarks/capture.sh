@@ -31,7 +31,15 @@ in_turns() {
 
 against_sigrok() {
     in_turns "$2" sigrok-cli -i "$2" -P i2c:scl=SCL:sda=SDA
-    row "$1: sigrok-cli's decoder / vksim check" "${seconds[rival-$2]}" "${seconds[$2]}" s '>=' 50
+    row "$1: sigrok-cli's decoder / vksim check" "${seconds[rival-$2]}" "${seconds[$2]}" s '>=' 100
+}
+
+against_unzip() {
+    for _ in $(seq "$ROUNDS"); do
+        measure "unzip-$2" unzip -tq "$2"
+        check "$2"
+    done
+    row "$1: vksim check / unzip -t" "${seconds[$2]}" "${seconds[unzip-$2]}" s '<=' "$3"
 }
 
 growth() {
@@ -45,15 +53,21 @@ growth() {
 heading
 make_capture busy 3000 busy.sr
 against_sigrok "busy .sr, generated" busy.sr
-[ -z "$real" ] || against_sigrok "$(basename "$real")" "$real"
+if [ -n "$real" ]; then
+    against_sigrok "$(basename "$real")" "$real"
+    against_unzip "$(basename "$real")" "$real" 1.2
+fi
 
 make_capture idle 100 idle.sr
-for _ in $(seq "$ROUNDS"); do
-    measure unzip unzip -tq idle.sr
-    check idle.sr
-done
-row "mostly idle .sr, 200 MB unpacked: vksim check / unzip -t" \
-    "${seconds[idle.sr]}" "${seconds[unzip]}" s '<=' 1.5
+against_unzip "mostly idle .sr, 200 MB unpacked" idle.sr 1.5
+
+make_capture volts 10000000 scope10.csv
+in_turns scope10.csv mawk -F, '{ a += $2; b += $3 } END { print a, b }' scope10.csv
+row "10 million samples of two channels in volts: vksim check / mawk" \
+    "${seconds[scope10.csv]}" "${seconds[rival-scope10.csv]}" s '<=' 1
+make_capture volts 1000000 scope.csv
+growth volts scope.csv scope10.csv
+rm scope10.csv
 
 make_capture vcd 1000 large.vcd
 in_turns large.vcd vcd2fst large.vcd large.fst

@@ -1,5 +1,6 @@
-/* Writes the captures for the benchmarks: capture_make busy|idle|vcd|csv COUNT FILE.
- * COUNT is the number of 33-byte I2C transfers at about 330 kHz; for vcd, the megabytes. */
+/* Writes the captures for the benchmarks: capture_make busy|idle|vcd|csv|volts COUNT FILE.
+ * COUNT is the number of 33-byte I2C transfers at about 330 kHz; for vcd, the megabytes; for
+ * volts, the rows. */
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -25,6 +26,8 @@ typedef struct capture {
     FILE *file;
     uint8_t *samples;
     size_t capacity;
+    double volts[2];
+    uint64_t rows, most_rows;
 } capture;
 
 static uint32_t next_random(capture *out)
@@ -109,6 +112,22 @@ static void hold_row(capture *out, uint64_t ticks)
     out->written_pins = out->pins;
 }
 
+/* A Tektronix's rows at 50 MS/s: RC edges, with noise and steps of 20 mV. */
+static void hold_volts(capture *out, uint64_t ticks)
+{
+    for (uint64_t i = 0; i < ticks * TICK_NS / 20 && out->rows < out->most_rows; i++) {
+        double shown[2];
+        for (int line = 0; line < 2; line++) {
+            bool high = out->pins >> line & 1;
+            out->volts[line] += ((high ? 3.3 : 0.1) - out->volts[line]) * (high ? 0.15 : 0.5);
+            long steps =
+                (long)(out->volts[line] * 50) + __builtin_popcount(next_random(out) & 15) - 2;
+            shown[line] = (double)steps / 50;
+        }
+        fprintf(out->file, "%.7e,%g,%g\n", (double)out->rows++ * 20e-9, shown[0], shown[1]);
+    }
+}
+
 /* Three signals in four are single bits; the rest have 8 or 32. */
 static int width_of(uint32_t signal)
 {
@@ -180,6 +199,13 @@ int main(int argc, char **argv)
         return 1;
     if (strcmp(kind, "vcd") == 0) {
         write_dump(&out, count);
+    } else if (strcmp(kind, "volts") == 0) {
+        out.hold = hold_volts;
+        out.most_rows = (uint64_t)count;
+        out.volts[0] = out.volts[1] = 3.3;
+        fputs("Horizontal Units,s\nTIME,CH1,CH2\n", out.file);
+        while (out.rows < out.most_rows && !ferror(out.file))
+            send_transfer(&out, 10);
     } else {
         out.hold = hold_row;
         fputs("Time [s],SCL,SDA\n", out.file);

@@ -80,7 +80,7 @@ static bool repeats_channels(const vk_row *row, const char *channels)
  * volts follow them. */
 static bool is_setting(const vk_row *row, const vk_lines *lines)
 {
-    if (row->cells[0].size == 0 || !isalpha((uint8_t)*row->cells[0].text))
+    if (row->cells[0].size == 0 || strchr("0123456789+-.", *row->cells[0].text))
         return false;
     const char *at = lines->at;
     for (int line = 0; line < VK_CSV_MAX_PREAMBLE && at < lines->end; line++) {

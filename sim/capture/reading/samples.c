@@ -2,6 +2,10 @@
 
 #include <string.h>
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 enum { BLOCK_BYTES = 64 };
 
 /* Where each line is in a sample. A bus of two lines has no bits for a third. */
@@ -76,6 +80,55 @@ static void read_block(vk_reader *reader, const layout *where, const uint8_t *sa
     reader->edge_count += (size_t)(next - first);
 }
 
+#ifdef __SSE2__
+/* Bit n is one bit of the nth of 64 samples of one or two bytes. */
+static inline uint64_t gather_line(const uint8_t *samples, size_t unit, uint64_t bit)
+{
+    uint64_t levels = 0;
+    __m128i shift = _mm_cvtsi32_si128((int)(8 * unit - 1 - bit));
+    for (size_t i = 0; i < 4; i++) {
+        const __m128i *at = (const void *)(samples + 16 * unit * i);
+        __m128i tops = _mm_sll_epi16(_mm_loadu_si128(at), shift);
+        if (unit == 2)
+            tops = _mm_packs_epi16(tops, _mm_sll_epi16(_mm_loadu_si128(at + 1), shift));
+        levels |= (uint64_t)_mm_movemask_epi8(tops) << 16 * i;
+    }
+    return levels;
+}
+
+/* The usual sizes of sample go 64 at a time, and cost only their edges. Says how many it took. */
+static size_t read_words(vk_reader *reader, const uint8_t *samples, size_t count, size_t unit,
+                         uint64_t first, vk_period period)
+{
+    size_t done = 0, lines = reader->taps.count;
+    for (; unit <= 2 && count - done >= 64; done += 64) {
+        uint64_t levels[3] = {0}, changes = first + done == 0;
+        for (size_t line = 0; line < lines; line++) {
+            levels[line] = gather_line(samples + done * unit, unit, reader->taps.list[line].source);
+            changes |= levels[line] ^ (levels[line] << 1 | (reader->pins >> line & 1));
+        }
+        if (!changes)
+            continue;
+        if (reader->edge_count + 64 >= VK_EDGE_BATCH)
+            vk_reader_flush(reader);
+        vk_edge *edge = reader->edges + reader->edge_count;
+        for (; changes; changes &= changes - 1, edge++) {
+            int n = __builtin_ctzll(changes);
+            int64_t number = (int64_t)(first + done) + n;
+            edge->at =
+                period.fraction == 0 ? number * period.whole : vk_period_times(period, number);
+            edge->pins = (vk_pins)((levels[0] >> n & 1) + 2 * (levels[1] >> n & 1) +
+                                   4 * (levels[2] >> n & 1));
+        }
+        reader->pins = edge[-1].pins;
+        reader->edge_count = (size_t)(edge - reader->edges);
+    }
+    return done;
+}
+#else
+#define read_words(...) 0
+#endif
+
 bool vk_samples_read(vk_reader *reader, const uint8_t *samples, size_t count, size_t unit,
                      uint64_t first)
 {
@@ -89,7 +142,8 @@ bool vk_samples_read(vk_reader *reader, const uint8_t *samples, size_t count, si
     layout where = layout_of(&reader->taps, unit);
     vk_period period = vk_period_of(reader->info->sample_hz);
     size_t in_block = BLOCK_BYTES / unit;
-    for (size_t i = 0; i < count; i += in_block) {
+    for (size_t i = read_words(reader, samples, count, unit, first, period); i < count;
+         i += in_block) {
         const uint8_t *block = samples + i * unit;
         size_t left = count - i;
         if (first + i == 0 || left * unit < BLOCK_BYTES || !is_still(block, &where))
