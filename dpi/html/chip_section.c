@@ -173,7 +173,11 @@ void vk_html_chip(FILE *out, const json_t *chip, int index, bool in_suite)
 {
     vk_markup(out, "<section><h2 id=\"c%d\">%s <small>%s; limits from %s</small></h2>\n", index,
               vk_say_chip(chip).text, vk_say_traffic(chip).text, vk_doc_text(chip, "datasheet"));
-    vk_html_picture(out, chip);
+    if (vk_doc_flag(chip, "probed"))
+        vk_markup(out, "<p>On the probed pins the display is %s.</p>\n",
+                  vk_say_display(json_object_get(chip, "display")).text);
+    else
+        vk_html_picture(out, chip);
     write_table(out, chip, index);
     if (in_suite) {
         fputs("<details><summary>Worst cases and histograms</summary>\n", out);

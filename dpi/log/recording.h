@@ -19,6 +19,7 @@ typedef struct {
     int line;                     /* its bit in vk_pins, or -1 for an LCD pin */
     double v_il, v_ih;            /* between which a line's intervals run */
     double slope_low, slope_high; /* and its rise and fall times */
+    int pin;                      /* an LCD pin's place in the display's steps */
     uint64_t count;               /* of its points */
     void *samples;
 } vk_recorded;

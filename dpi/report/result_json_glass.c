@@ -1,6 +1,7 @@
 #include "report/result_json.h"
 
 #include "base/text.h"
+#include "log/recording.h"
 
 #include <math.h>
 
@@ -70,16 +71,30 @@ static json_t *times_of(const vk_lcd_step *steps, size_t count)
     return times;
 }
 
+/* A probed pin goes by its channel. */
+static void add_pin_name(const vk_result *result, int pin, char *name, size_t size)
+{
+    const vk_recording *recording = result->config.probed ? result->recording : NULL;
+    vk_append(name, size, "%s", *name ? ":" : "");
+    for (size_t i = 0; recording && i < recording->count; i++)
+        if (recording->channels[i].pin == pin)
+            vk_append(name, size, "%.30s", recording->channels[i].title);
+    if (!recording)
+        vk_append(name, size, pin < VK_MAX_COM ? "COM%d" : "SEG%d",
+                  pin < VK_MAX_COM ? pin : pin - VK_MAX_COM);
+}
+
 static json_t *trace_of(const vk_result *result, const char *kind, int seg, int com)
 {
     const vk_display *display = &result->display;
-    char name[32] = "";
+    char name[64] = "";
     if (seg >= 0)
-        vk_append(name, sizeof name, "SEG%d%s", seg, com >= 0 ? ":" : "");
+        add_pin_name(result, VK_MAX_COM + seg, name, sizeof name);
     if (com >= 0)
-        vk_append(name, sizeof name, "COM%d", com);
+        add_pin_name(result, com, name, sizeof name);
     json_t *values = values_of(display->steps, display->step_count, seg, com, VOLT_DECIMALS);
-    json_t *trace = json_pack("{ss ss so}", "name", name, "kind", kind, "v", values);
+    json_t *trace =
+        json_pack("{so ss so}", "name", vk_doc_new_text(name), "kind", kind, "v", values);
     if (seg >= 0 && com >= 0)
         json_object_set_new(trace, "rms", volts(display->rms[seg][com]));
     if (result->curve_points)

@@ -5,6 +5,8 @@
 #include "capture/volts/bus_levels.h"
 #include "capture/volts/usual_slope.h"
 
+#include <inttypes.h>
+
 enum { EDGES_PER_PROGRESS = 4096 };
 
 typedef struct {
@@ -147,12 +149,12 @@ static vk_time next_time(const line *l)
                : l->scan.next.at.time;
 }
 
-/* SDA that moves as SCL rises, for all that the samples show, is data and no START or STOP. */
-static bool is_data_with_clock(const bus *b)
+/* SDA that moves together with SCL, for all that the samples show, is data and no START or STOP. */
+static bool move_together(const bus *b)
 {
     const vk_slope *scl = &b->clock->scan.next, *sda = &b->data->scan.next;
-    return b->i2c && scl->rising && sda->at.time != VK_NEVER &&
-           sda->at.time - scl->at.time < scl->at.doubt + sda->at.doubt;
+    return b->i2c && scl->at.time != VK_NEVER && sda->at.time != VK_NEVER &&
+           imaxabs(sda->at.time - scl->at.time) < scl->at.doubt + sda->at.doubt;
 }
 
 static bool take_next(bus *b)
@@ -167,8 +169,8 @@ static bool take_next(bus *b)
         tell_upset(b, first, &first->scan.upsets[first->upsets_told++], at);
         return true;
     }
-    if (first == b->clock && is_data_with_clock(b))
-        give_edge(b, b->data, at);
+    if (move_together(b) && (first == b->clock) == b->clock->scan.next.rising)
+        give_edge(b, first == b->clock ? b->data : b->clock, at);
     give_edge(b, first, at);
     return true;
 }

@@ -1,5 +1,7 @@
 #include "capture/volts/faults.h"
 
+#define MOST_NOISE_V 0.3
+
 bool vk_fault_scale(const vk_trace *trace, double top, double expected, vk_error *error)
 {
     double ratio = top / expected;
@@ -43,9 +45,16 @@ void vk_fault_record(const vk_trace *trace, vk_log *log)
 
 void vk_fault_flat(const vk_trace *trace, vk_log *log, const char *otherwise)
 {
-    vk_log_find(log, 0, VK_FOUND_TRACE, VK_WARNING,
-                "%s is flat at %s, with %s RMS of noise: its probe is off the pin or on another "
-                "channel, or %s.",
-                trace->title, vk_show(trace->survey.high, VK_UNIT_V).text,
-                vk_show(trace->survey.noise, VK_UNIT_V).text, otherwise);
+    if (trace->survey.noise > MOST_NOISE_V)
+        vk_log_find(log, 0, VK_FOUND_TRACE, VK_WARNING,
+                    "%s swings by %s RMS, but rests at no level: it is sampled too slowly, or its "
+                    "probe has no ground.",
+                    trace->title, vk_show(trace->survey.noise, VK_UNIT_V).text);
+    else
+        vk_log_find(
+            log, 0, VK_FOUND_TRACE, VK_WARNING,
+            "%s is flat at %s, with %s RMS of noise: its probe is off the pin or on another "
+            "channel, or %s.",
+            trace->title, vk_show(trace->survey.high, VK_UNIT_V).text,
+            vk_show(trace->survey.noise, VK_UNIT_V).text, otherwise);
 }

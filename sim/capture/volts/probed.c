@@ -265,7 +265,7 @@ bool vk_judge_probed(const vk_traces *traces, const vk_capture_request *request,
         f->judge.probes.list[t->probe] = t;
         f->start = vk_track_start(t->track) > f->start ? vk_track_start(t->track) : f->start;
         f->end = vk_track_end(t->track) < f->end ? vk_track_end(t->track) : f->end;
-        vk_traces_show(t, recording, t->name);
+        f->judge.recorded[t->probe] = vk_traces_show(t, recording, t->name);
     }
     f->com = f->judge.probes.list[0];
     log->result.recording = recording;

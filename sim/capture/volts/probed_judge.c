@@ -105,6 +105,13 @@ static vk_stretch measure(vk_probed_judge *judge, const vk_periods *run, int fra
     return stretch;
 }
 
+static void show(vk_probed_judge *judge)
+{
+    judge->log->result.display = judge->display;
+    for (size_t probe = 0; probe < judge->probes.count; probe++)
+        judge->recorded[probe]->pin = judge->pins[probe];
+}
+
 static bool is_clipped(const vk_trace *trace, double volts)
 {
     double near = trace->survey.step + 1e-3;
@@ -143,9 +150,8 @@ bool vk_probed_judge_periods(vk_probed_judge *judge, const vk_periods *run,
     *doubt_of(judge, VK_LCD_VOP) = *doubt;
     vk_stretch stretch = measure(judge, run, grid->frames, grid->swing);
     vk_glass_judge(judge->log, display, &stretch, (vk_asked){0});
-    vk_display *shown = &judge->log->result.display;
-    if (vk_pixels_any(&display->lit) || !vk_pixels_any(&shown->lit))
-        *shown = *display; /* so that a blink shows its lit phase */
+    if (vk_pixels_any(&display->lit) || !vk_pixels_any(&judge->log->result.display.lit))
+        show(judge); /* so that a blink shows its lit phase */
     return true;
 }
 
@@ -160,7 +166,7 @@ void vk_probed_judge_unscanned(vk_probed_judge *judge, const vk_periods *stretch
         display->steps[0].pin[judge->pins[probe]] = stretch->mean[probe];
     vk_stretch measured = measure(judge, stretch, 0, 0);
     vk_glass_judge(judge->log, display, &measured, (vk_asked){0});
-    judge->log->result.display = *display;
+    show(judge);
 }
 
 void vk_probed_add_dc(vk_probed_judge *judge, const vk_periods *stretch)

@@ -5,11 +5,12 @@
 #include "capture/volts/steps.h"
 #include "lcd/glass_dc.h"
 
-/* Starts zeroed, but for the first three. */
+/* Starts zeroed, but for the first four. */
 typedef struct {
     vk_log *log;
     vk_probes probes;
     double offset; /* that two probes may have against each other */
+    vk_recorded *recorded[VK_CAPTURE_MAX_PROBES];
 
     int pins[VK_CAPTURE_MAX_PROBES]; /* of each probe, in a vk_lcd_step */
     vk_pixels wired;

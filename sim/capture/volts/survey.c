@@ -2,14 +2,19 @@
 
 #include <stdlib.h>
 
-enum { BINS = 256, KEPT = 2048, FEWEST = 32, FEWEST_CLIPPED = 100, FAR = 8 };
+enum { BINS = 256, KEPT = 2048, FEWEST = 32, FEWEST_CLIPPED = 100 };
 
 #define LEAST_SWING_V 0.02
 
-/* How a point stands out from its neighbours, and from those FAR away. Slopes cancel in that. */
+/* Noise shows in how a point stands out from its neighbours, in which a slope cancels. Noise of a
+ * lower bandwidth shows only against points further away. Where a level lasts for no three points,
+ * two must do. */
+enum { NEAR, FAR, FURTHEST, PAIR, VIEWS };
+static const size_t lags[] = {[NEAR] = 1, [FAR] = 8, [FURTHEST] = 64};
+
 typedef struct {
-    float near, far;
-    float near_spread, far_spread;
+    float size[VIEWS]; /* scaled, so that each has the RMS of the noise */
+    float spread[VIEWS];
     bool turns;
 } bend;
 
@@ -51,10 +56,16 @@ static void keep(pool *p, const vk_block *block, size_t i)
         p->stride = 2 * p->stride + 1;
     }
     const float *v = block->volts + i;
-    size_t far = i >= FAR && i + FAR < block->count ? FAR : 1;
-    p->bends[p->count++] = (bend){fabsf(v[-1] - 2 * *v + v[1]), fabsf(*(v - far) - 2 * *v + v[far]),
-                                  spread_of(v[-1], *v, v[1]), spread_of(*(v - far), *v, v[far]),
-                                  (*v - v[-1]) * (v[1] - *v) < 0};
+    bend *b = &p->bends[p->count++];
+    for (size_t view = NEAR; view < PAIR; view++) {
+        bool inside = i >= lags[view] && i + lags[view] < block->count;
+        size_t lag = inside ? lags[view] : 1;
+        b->size[view] = fabsf(*(v - lag) - 2 * *v + v[lag]) / sqrtf(6);
+        b->spread[view] = inside ? spread_of(*(v - lag), *v, v[lag]) : INFINITY;
+    }
+    b->spread[PAIR] = fabsf(v[1] - *v);
+    b->size[PAIR] = b->spread[PAIR] / sqrtf(2);
+    b->turns = (*v - v[-1]) * (v[1] - *v) < 0;
     p->wait = p->stride + (p->stride > 0 && p->count % 3 == 0); /* out of step with a clock */
 }
 
@@ -83,44 +94,51 @@ static void count_block(tally *t, const vk_track *track, const vk_block *block)
 
 /* The RMS noise behind the bends of the flat parts. A low quantile finds those even on a busy line.
  */
-static double noise_of(const pool *p, bool far, double most_spread, double step)
+static double noise_of(const pool *p, int view, double most_spread, double step)
 {
     float sizes[KEPT];
     size_t count = 0;
     for (const bend *b = p->bends; b < p->bends + p->count; b++)
-        if ((double)(far ? b->far_spread : b->near_spread) <= most_spread)
-            sizes[count++] = far ? b->far : b->near;
+        if ((double)b->spread[view] <= most_spread)
+            sizes[count++] = b->size[view];
     if (count < FEWEST / 2)
         return 0;
     double rms = vk_quantile(sizes, count, 0.3) / 0.385;
     for (int round = 0; round < 2; round++) {
-        double sum = 0, most = fmax(3 * rms, 2.5 * step);
+        double sum = 0, most = fmax(3 * rms, 1.1 * step);
         size_t used = 0;
         for (; used < count && (double)sizes[used] <= most; used++)
             sum += (double)sizes[used] * (double)sizes[used];
         rms = sqrt(sum / (double)used);
     }
-    return rms / sqrt(6);
+    return rms;
 }
 
 /* True if noise shows between the extremes. */
-static bool measure_noise(vk_survey *survey, const vk_track *track, const tally *t)
+static bool measure_noise(vk_survey *survey, const vk_track *track, const tally *t, bool of_bus)
 {
     double range = (double)(track->max - track->min), change = (double)track->least_change;
     size_t turns = 0;
     for (size_t i = 0; i < t->inner.count; i++)
         turns += t->inner.bends[i].turns;
-    bool noisy = t->inner.count >= FEWEST && 7 * turns >= t->inner.count;
+    bool noisy = t->inner.count >= FEWEST && 4 * turns >= t->inner.count;
     bool jumps =
         change > range / 8 && change > 0.1 * (double)fmaxf(-track->min, track->max) && change > 0.1;
     survey->step = jumps || (track->held && !noisy) || !isfinite(change) ? 0 : change;
 
     const pool *p = noisy ? &t->inner : &t->all;
-    double near = noise_of(p, false, track->held ? range / 8 : range, survey->step);
-    double far =
-        track->held || !noisy ? 0 : noise_of(p, true, 12 * near + survey->step, survey->step);
-    survey->alike = far > 1.15 * near && near > 0 ? far * far / (near * near) : 1;
-    survey->noise = survey->alike > 1 ? far : near;
+    double most_spread = track->held ? range / 8 : range;
+    double near = noise_of(p, NEAR, most_spread, survey->step);
+    double pair = noise_of(p, PAIR, most_spread, survey->step);
+    survey->noise = near = near > 3 * pair && !track->held ? pair : near;
+    survey->alike = 1;
+    for (int view = FAR; view <= FURTHEST && of_bus && !track->held; view++) {
+        double far = noise_of(p, view, range / 5, survey->step);
+        if (far > 1.2 * survey->noise && far < range / 25) {
+            survey->noise = far;
+            survey->alike = fmin(far * far / (near * near), (double)lags[view]);
+        }
+    }
     survey->dithered = survey->noise >= 0.45 * survey->step;
     survey->noise = fmax(survey->noise, survey->step / sqrt(12));
     return noisy;
@@ -152,6 +170,24 @@ static double find_level(const tally *t, int width, double other, double apart, 
     return best;
 }
 
+/* Pulses that are too short for a slow rise spend longest at their tips, but the line's high level
+ * is where it idles. */
+static double highest_rest(const tally *t, int width, double low, double high, double min,
+                           double range)
+{
+    double volts, below, level = high;
+    double best = gather(t, (int)((high - min) / range * (BINS - 1)), width, &volts) / 8;
+    for (int bin = 2 * width + 1; bin < BINS; bin++) {
+        double weight = gather(t, bin, width, &volts);
+        if (weight > best && volts > high + (high - low) / 8 &&
+            weight > 2 * gather(t, bin - 2 * width - 1, width, &below)) {
+            best = weight;
+            level = volts;
+        }
+    }
+    return level;
+}
+
 static void measure_levels(vk_survey *survey, const vk_track *track, const tally *t, bool noisy)
 {
     double range = (double)(track->max - track->min), first = 0, second;
@@ -162,15 +198,17 @@ static void measure_levels(vk_survey *survey, const vk_track *track, const tally
     survey->flat = find_level(t, width, first, apart, &second) == 0;
     survey->low = fmin(first, second);
     survey->high = fmax(first, second);
-    /* Noise leaves few points on its own extreme. */
+    if (!survey->flat)
+        survey->high = highest_rest(t, width, survey->low, survey->high, (double)track->min, range);
+    /* Noise that spreads one level outwards leaves few points on the extreme of the other. */
     bool tells = noisy && survey->dithered && !survey->flat && !track->held;
-    double volts;
+    double volts, spread = 1.4 * survey->step;
+    bool on_min = t->at_min > fmax(gather(t, 0, width, &volts) / 2, FEWEST_CLIPPED);
+    bool on_max = t->at_max > fmax(gather(t, BINS - 1, width, &volts) / 2, FEWEST_CLIPPED);
     survey->clipped_low =
-        track->under_range > 0 ||
-        (tells && t->at_min > fmax(gather(t, 0, width, &volts) / 2, FEWEST_CLIPPED));
+        track->under_range > 0 || (tells && on_min && (double)track->max - survey->high > spread);
     survey->clipped_high =
-        track->over_range > 0 ||
-        (tells && t->at_max > fmax(gather(t, BINS - 1, width, &volts) / 2, FEWEST_CLIPPED));
+        track->over_range > 0 || (tells && on_max && survey->low - (double)track->min > spread);
 }
 
 /* Rounded times lie on both sides of even ones; a gap only on one. A simulator's are neither. */
@@ -186,13 +224,13 @@ static void measure_times(vk_survey *survey, const vk_track *track)
         survey->rounding = (track->most_gap - track->least_gap) / 2;
 }
 
-vk_survey vk_survey_track(vk_track *track)
+vk_survey vk_survey_track(vk_track *track, bool of_bus)
 {
     tally t = {0};
     for (uint64_t index = 0; index < track->count; index += VK_BLOCK_POINTS)
         count_block(&t, track, vk_track_block(track, index));
     vk_survey survey = {0};
-    measure_levels(&survey, track, &t, measure_noise(&survey, track, &t));
+    measure_levels(&survey, track, &t, measure_noise(&survey, track, &t, of_bus));
     measure_times(&survey, track);
     return survey;
 }

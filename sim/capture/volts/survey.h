@@ -23,7 +23,9 @@ typedef struct {
     bool has_gap;     /* in times that are otherwise even */
 } vk_survey;
 
-vk_survey vk_survey_track(vk_track *track);
+/* An LCD pin is sampled too slowly for its points to share their noise, and its curves would pass
+ * for that. */
+vk_survey vk_survey_track(vk_track *track, bool of_bus);
 
 /* The doubt that the noise leaves on a mean of so many points. */
 static inline double vk_noise_doubt(const vk_survey *survey, double points)

@@ -57,7 +57,8 @@ static bool add_trace(vk_traces *traces, vk_trace trace, vk_bus bus, vk_time off
     vk_track_seal(trace.track, offset, held);
     if (!vk_track_is_sound(trace.track, error))
         return false;
-    trace.survey = trace.logic ? (vk_survey){.alike = 1, .high = 1} : vk_survey_track(trace.track);
+    trace.survey = trace.logic ? (vk_survey){.alike = 1, .high = 1}
+                               : vk_survey_track(trace.track, trace.probe == VK_NO_PROBE);
     vk_traces_assign(&trace, bus, trace.line);
     traces->list[traces->count++] = trace;
     return true;
