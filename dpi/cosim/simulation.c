@@ -48,7 +48,7 @@ static bool ended_properly(const vk_instance *chip, vk_ending ending, vk_error *
     if (ending.signal)
         return vk_fail(why, "The simulation got a signal (%s): this is not the whole run.",
                        strsignal(ending.signal));
-    if (simulation.stopped && simulation.stopped_at == simulation.now())
+    if (simulation.stopped && simulation.now && simulation.stopped_at == simulation.now())
         return vk_fail(why, "The simulation ended at $stop: this is not the whole run.");
     return ending.status == 0 || chip->ended ||
            vk_fail(why,
@@ -113,8 +113,8 @@ void vk_simulation_ask_time(vk_steps (*now)(void))
 
 void vk_simulation_note_stop(void)
 {
-    simulation.stopped = simulation.now != NULL;
-    simulation.stopped_at = simulation.stopped ? simulation.now() : 0;
+    simulation.stopped = true;
+    simulation.stopped_at = simulation.now ? simulation.now() : 0;
 }
 
 static void open_session(const char *first_chip)

@@ -12,6 +12,8 @@
 bool vk_master_name(vk_master *master, const char *const *files, const char *top, vk_error *error)
 {
     *master = (vk_master){.files = files};
+    if (!files[0])
+        return vk_fail(error, "--master needs a file");
     for (size_t i = 0; files[i]; i++) {
         struct stat about;
         if (i == VK_MAX_MASTER_FILES)
@@ -103,9 +105,12 @@ bool vk_master_for_verilator(const vk_master *master, const char *folder, vk_arg
 void vk_master_name_files(const vk_master *master, vk_error *error)
 {
     char here[VK_PATH_MAX] = "";
-    size_t count = 0, skip = getcwd(here, sizeof here - 1) ? strlen(here) + 1 : 0;
+    size_t count = 0, skip = 0;
     vk_error named = {""};
-    vk_append(here, sizeof here, "/");
+    if (getcwd(here, sizeof here - 1)) {
+        vk_append(here, sizeof here, "/");
+        skip = strlen(here);
+    }
     while (master->files[count])
         count++;
     for (char *at = error->text; *at;) {
