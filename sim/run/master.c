@@ -9,6 +9,16 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+static bool begins_with(const char *path, const char *mark)
+{
+    char head[4] = "";
+    FILE *file = fopen(path, "rbe");
+    size_t size = file ? fread(head, 1, sizeof head, file) : 0;
+    if (file)
+        fclose(file);
+    return size >= strlen(mark) && strncmp(head, mark, strlen(mark)) == 0;
+}
+
 bool vk_master_name(vk_master *master, const char *const *files, const char *top, vk_error *error)
 {
     *master = (vk_master){.files = files};
@@ -22,6 +32,8 @@ bool vk_master_name(vk_master *master, const char *const *files, const char *top
             return vk_fail(error, "%s: %s", files[i], strerror(errno));
         if (!S_ISREG(about.st_mode))
             return vk_fail(error, "%s: this is not a regular file", files[i]);
+        if (begins_with(files[i], "\xFF\xFE") || begins_with(files[i], "\xFE\xFF"))
+            return vk_fail(error, "%s: Verilator cannot read UTF-16: save it as UTF-8", files[i]);
         if (strcasestr(basename(files[i]), ".vhd"))
             return vk_fail(error,
                            "%s: --master takes Verilog and SystemVerilog. For VHDL, put a "
@@ -130,6 +142,12 @@ void vk_master_name_files(const vk_master *master, vk_error *error)
             at += whole ? strcspn(at, "v") + 1 : *at == '/';
         }
     }
+    for (size_t i = 0; i < count && strstr(error->text, "yosys failed"); i++)
+        if (begins_with(master->files[i], "\xEF\xBB\xBF"))
+            vk_append(named.text, sizeof named.text,
+                      "\n%s: Yosys cannot read a file that begins with a byte-order mark: save it "
+                      "without one",
+                      master->files[i]);
     *error = named;
 }
 

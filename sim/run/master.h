@@ -28,7 +28,7 @@ bool vk_master_inspect(vk_master *master, int32_t clock_hz, const char *cache, v
 bool vk_master_for_verilator(const vk_master *master, const char *folder, vk_arguments *arguments,
                              vk_error *error);
 
-/* Puts the user's own names for the files into a message of Verilator's. */
+/* Puts the user's own names for the files into a tool's error, and a cause that it leaves out. */
 void vk_master_name_files(const vk_master *master, vk_error *error);
 
 /* Adds what Yosys needs to read it from the current folder. */

@@ -44,6 +44,7 @@ Test(master, plays_on_rtl_and_netlist_and_lists_what_it_cannot_play)
     json_t *skipped = json_object_get(report(), "skipped");
     cr_assert_eq(json_array_size(json_object_get(report(), "vectors")), 2);
     cr_assert_eq(json_array_size(skipped), 6);
+    assert_contains(run.out, "set/timed");
     assert_contains(text_in(json_array_get(skipped, 0), "reason"), "timing parameters");
     assert_contains(text_in(json_array_get(skipped, 2), "reason"), "not on I2C");
     assert_contains(text_in(json_array_get(skipped, 4), "reason"), "vk_lcd_controller");
@@ -106,6 +107,18 @@ Test(master, a_mistake_is_shown_with_its_file_and_line)
     assert_contains(HERE("run", "v.vec", "--top", "x").err, "--top names a module in");
     assert_contains(HERE("run", "v.vec", EXAMPLE, "--top", "a; b").err,
                     "cannot be a module's name");
+}
+
+Test(master, an_encoding_that_a_tool_cannot_read_is_named)
+{
+    copy_example();
+    write_scratch("v.vec", VKL128_ON);
+    edit("my rtl/adapter.sv", "//", "\xEF\xBB\xBF//");
+    assert_contains(
+        HERE("run", "v.vec", EXAMPLE, "--netlist").err,
+        "my rtl/adapter.sv: Yosys cannot read a file that begins with a byte-order mark");
+    edit("my rtl/reg_i2c.v", "//", "\xFF\xFE");
+    assert_contains(HERE("run", "v.vec", EXAMPLE).err, "reg_i2c.v: Verilator cannot read UTF-16");
 }
 
 /* Ours inside, in Verilog-2005 with a keyword of SystemVerilog as a name. The first word of a
