@@ -4,8 +4,8 @@ set -euo pipefail
 export LC_ALL=C
 
 # From the ground up. A folder includes only its own headers and those of the lines before it.
-floors='dpi/base dpi/include dpi/fst
-dpi/parts
+floors='dpi/base dpi/include
+dpi/parts dpi/fst
 dpi/config
 dpi/log
 dpi/lcd dpi/report
