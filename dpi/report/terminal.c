@@ -152,7 +152,7 @@ static void print_glass(FILE *out, const json_t *chip)
          vk_say("Display: %s%s", vk_say_display(display).text,
                 latent ? ". Switched on, it would show:" : "")
              .text);
-    if (!on && !latent)
+    if ((!on && !latent) || vk_doc_flag(chip, "probed"))
         return;
     char picture[8192];
     vk_panel panel;
