@@ -41,8 +41,9 @@ void vk_log_word_sample(const vk_log *log, const vk_sample *sample, vk_status st
     bool low = isnan(limit->max) || sample->value - limit->min < limit->max - sample->value;
     vk_label bound = vk_show(low ? limit->min : limit->max, unit);
     if (unit == VK_UNIT_NONE) {
-        vk_append(text, size, "%s is 1/%s, but the panel needs 1/%s.", name, value.text,
-                  bound.text);
+        vk_append(
+            text, size, "%s is 1/%s, but the panel needs 1/%s.%s", name, value.text, bound.text,
+            status == VK_UNDECIDED ? " The pins settle too little for that to be certain." : "");
         return;
     }
     vk_append(text, size, "%s is %s", name, value.text);

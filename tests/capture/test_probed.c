@@ -113,7 +113,7 @@ static const drive drives[] = {
     {"vkl128", "S 7C EA BC C8 P,S 7C 00 F0 A5 P", "duty=4 bias=3 " LIGHT, PLAIN, "SEG2", ""},
     {"vkl128", "S 7C EA A2 C8 P,S 7C 00 F0 A5 P", "duty=4 bias=3 " LIGHT, "--vlcd=0.5", "SEG2", ""},
     {"vk2c24b", "S 7A 82 0C P,S 7A 80 00 A5 5A A5 P,S 7A 84 03 P",
-     "duty=16 bias=5 capacitance=10pF", PLAIN, "SEG12", ""},
+     "duty=16 bias=5 capacitance=50pF track=20k", PLAIN, "SEG12", ""},
     {"vk2c24b", "S 7A 82 0C P,S 7A 86 01 P,S 7A 80 00 A5 5A A5 P,S 7A 84 03 P",
      "duty=16 bias=5 capacitance=200pF track=5k", PLAIN, "SEG12", "lcd_levels"},
 };

@@ -101,7 +101,9 @@ static vk_stretch measure(vk_probed_judge *judge, const vk_periods *run, int fra
     *doubt_of(judge, VK_LCD_DC) = hypot(judge->offset, hypot(step, 2 * swing * sample));
     *doubt_of(judge, VK_LCD_ON_RMS) = *doubt_of(judge, VK_LCD_OFF_RMS) =
         hypot(2 * step, 2 * swing * sample);
-    *doubt_of(judge, VK_LCD_FRAME) = display->frame_hz * fmax(sample, 1e-3) / (double)run->count;
+    *doubt_of(judge, VK_LCD_FRAME) =
+        display->frame_hz * fmax(sample, 1.5 / VK_SYNC_BINS / (double)display->step_count) /
+        (double)run->count;
     return stretch;
 }
 
@@ -129,7 +131,7 @@ bool vk_probed_judge_periods(vk_probed_judge *judge, const vk_periods *run,
     name_pins(judge, coms);
     display->period = (run->to - run->from) / (vk_time)run->count;
     display->step_count = (size_t)grid->steps;
-    double *doubt = doubt_of(judge, VK_LCD_LEVELS);
+    double *doubt = doubt_of(judge, VK_LCD_LEVELS), unsettled = 0;
     for (int i = 0; i < grid->steps; i++) {
         display->steps[i] = judge->real.ends[i] = unprobed(display->period * i / grid->steps);
         for (size_t probe = 0; probe < probes->count; probe++) {
@@ -138,6 +140,7 @@ bool vk_probed_judge_periods(vk_probed_judge *judge, const vk_periods *run,
             display->steps[i].pin[judge->pins[probe]] = level.driven;
             judge->real.ends[i].pin[judge->pins[probe]] = level.end;
             *doubt = fmax(*doubt, level.doubt);
+            unsettled = fmax(unsettled, fabs(level.driven - level.end));
             if (is_clipped(probes->list[probe], level.end))
                 return vk_fail(
                     error,
@@ -149,6 +152,9 @@ bool vk_probed_judge_periods(vk_probed_judge *judge, const vk_periods *run,
     }
     *doubt_of(judge, VK_LCD_VOP) = *doubt;
     vk_stretch stretch = measure(judge, run, grid->frames, grid->swing);
+    /* Pins that stay so far from their levels may hide which those are. */
+    if (unsettled > display->vop / 10 && display->bias != judge->log->result.config.panel.bias)
+        *doubt_of(judge, VK_LCD_BIAS) = 1;
     vk_glass_judge(judge->log, display, &stretch, (vk_asked){0});
     if (vk_pixels_any(&display->lit) || !vk_pixels_any(&judge->log->result.display.lit))
         show(judge); /* so that a blink shows its lit phase */

@@ -1,9 +1,10 @@
 #include "capture/volts/scan.h"
 
-enum { WINDOW_BINS = 2048, PERIOD_BINS = 256, FINE = 8, MOST_TRIES = 8 };
+enum { WINDOW_BINS = 2048, PERIOD_BINS = 256, MOST_TRIES = 8 };
 
 #define SHORTEST_WINDOW VK_MS(8)
 #define LONGEST_WINDOW VK_MS(512)
+#define LONGEST_WAIT VK_MS(32) /* a frame at 31 Hz */
 
 vk_time vk_sample_period(const vk_track *track)
 {
@@ -29,22 +30,23 @@ static double noise_in(const vk_trace *com, double length)
     return vk_noise_doubt(&com->survey, period ? length / (double)period : 1);
 }
 
-/* A loaded pin moves fastest as its step begins. So this looks for where it first pulls away. */
+/* A loaded pin is stillest as a step ends, and moves fast as the next begins: at first maybe the
+ * wrong way, since the SEGs pull it along. */
 vk_time vk_scan_sync(const vk_trace *com, const vk_scan_grid *grid, vk_time guess)
 {
-    double bin = (double)grid->period / bins_of(com, grid->period), fine = bin / FINE;
-    double reach = fmax(fmin((double)grid->period / grid->steps / 3, 5 * bin), 2 * bin);
-    double least = fmax(0.15 * grid->jump, 1.3 * noise_in(com, fine));
-    int apart = 0;
-    for (int i = (int)(-reach / fine); i * fine < reach; i++) {
-        double before = mean_of(com, guess, i * fine - bin, i * fine);
-        for (apart = 0; apart < 3; apart++)
-            if (fabs(mean_of(com, guess, (i + apart) * fine, (i + apart + 1) * fine) - before) <
-                least)
-                break;
-        if (apart == 3)
-            return guess + llround((i + 0.5) * fine);
+    double step = (double)grid->period / grid->steps, moves[VK_SYNC_BINS], most = 0;
+    double bin = fmax(step / VK_SYNC_BINS, (double)vk_sample_period(com->track));
+    int count = (int)(0.7 * step / bin);
+    double first = -bin * count / 2, before = mean_of(com, guess, first - bin, first);
+    for (int i = 0; i <= count; i++) {
+        double mean = mean_of(com, guess, first + i * bin, first + (i + 1) * bin);
+        moves[i] = fabs(mean - before);
+        most = fmax(most, moves[i]);
+        before = mean;
     }
+    for (int i = 0; i < count; i++)
+        if (moves[i] > fmax(0.3 * most, 2 * noise_in(com, bin)))
+            return guess + llround(first + (i + moves[i + 1] / (moves[i] + moves[i + 1])) * bin);
     return guess;
 }
 
@@ -52,13 +54,13 @@ vk_time vk_scan_sync(const vk_trace *com, const vk_scan_grid *grid, vk_time gues
 static bool is_scan(const vk_trace *com, vk_time from, vk_scan_grid *grid)
 {
     int steps = grid->steps, top = 0, bottom = 0;
-    double levels[VK_MAX_SCAN_STEPS], length = (double)grid->period / steps;
-    if (length < VK_LEAST_POINTS_A_STEP * (double)vk_sample_period(com->track) * 0.99)
-        return false;
+    double levels[VK_MAX_SCAN_STEPS] = {0}, drift = 0, length = (double)grid->period / steps;
     for (int i = 0; i < steps; i++) {
         double at = (double)(grid->start - from) + i * length;
         at -= at + 0.85 * length > (double)grid->period * 1.5 ? (double)grid->period : 0;
-        levels[i] = mean_of(com, from, at + 0.55 * length, at + 0.85 * length);
+        levels[i] = mean_of(com, from, at + 0.7 * length, at + 0.85 * length);
+        drift = fmax(drift,
+                     fabs(levels[i] - mean_of(com, from, at + 0.55 * length, at + 0.7 * length)));
         top = levels[i] > levels[top] ? i : top;
         bottom = levels[i] < levels[bottom] ? i : bottom;
     }
@@ -70,49 +72,56 @@ static bool is_scan(const vk_trace *com, vk_time from, vk_scan_grid *grid)
     int apart = (bottom - top + steps) % steps;
     grid->frames = apart == 1 || apart == steps - 1 ? 1 : 2;
     grid->slot = apart == steps - 1 ? bottom : top;
-    return (grid->frames == 1 || 2 * apart == steps) &&
-           grid->swing > 3 * noise_in(com, 0.3 * length) + com->survey.step;
+    return (grid->frames == 1 || 2 * apart == steps) && drift < grid->swing / 5 &&
+           grid->swing > 3 * noise_in(com, 0.15 * length) + com->survey.step;
 }
 
-/* Sets the grid's start to the largest of the jumps, and gives all as parts of a period from it. */
-static size_t find_jumps(const vk_trace *com, vk_time from, vk_scan_grid *grid, double *places)
+/* How much more the COM moves in each bin of a period than in the few before. */
+static void find_onsets(const double *means, int bins, int steps, double *onsets)
 {
-    int bins = bins_of(com, grid->period), largest = 0;
-    double bin = (double)grid->period / bins, means[PERIOD_BINS], moves[PERIOD_BINS];
+    double moves[PERIOD_BINS];
+    int back = bins / steps / 4 < 3 ? 3 : bins / steps / 4 < 6 ? bins / steps / 4 : 6;
     for (int i = 0; i < bins; i++)
-        means[i] = mean_of(com, from, i * bin, (i + 1) * bin);
+        moves[i] = fabs(means[i] - means[(i + bins - 1) % bins]);
     for (int i = 0; i < bins; i++) {
-        moves[i] = fabs(means[(i + 1) % bins] - means[(i + bins - 1) % bins]);
-        largest = moves[i] > moves[largest] ? i : largest;
+        onsets[i] = moves[i];
+        for (int n = 2; n <= back; n++)
+            onsets[i] = fmin(onsets[i], moves[i] - moves[(i + bins - n) % bins]);
     }
-    grid->jump = moves[largest];
-    grid->start = from + llround((largest + 0.5) * bin);
-    size_t count = 0;
-    for (int i = 0; i < bins; i++) {
-        double before = fmax(moves[(i + bins - 3) % bins], moves[(i + bins - 4) % bins]);
-        if (moves[i] >= moves[(i + 1) % bins] && moves[i] > moves[(i + bins - 1) % bins] &&
-            moves[i] - before > 0.08 * grid->jump + 2 * noise_in(com, bin))
-            places[count++] = (double)(i - largest) / bins;
-    }
-    return count;
 }
 
-/* The fewest steps that have each jump on a border. The part's own duties are tried first, since
- * a few jumps may fit a neighbour of a high one too. */
+/* Starts the grid at the largest onset. True if all the others lie on its borders too. */
+static bool has_onsets_on_grid(const vk_trace *com, const double *means, int bins, vk_time from,
+                               vk_scan_grid *grid)
+{
+    double onsets[PERIOD_BINS], bin = (double)grid->period / bins;
+    int largest = 0;
+    find_onsets(means, bins, grid->steps, onsets);
+    for (int i = 0; i < bins; i++)
+        largest = onsets[i] > onsets[largest] ? i : largest;
+    for (int i = 0; i < bins; i++)
+        if (onsets[i] > 0.1 * onsets[largest] + 2 * noise_in(com, bin) &&
+            fabs(remainder(i - largest, (double)bins / grid->steps)) > 2.6)
+            return false;
+    grid->start = vk_scan_sync(com, grid, from + llround(largest * bin));
+    return true;
+}
+
+/* The fewest steps that fit. The part's own duties are tried first, since a few onsets may fit a
+ * neighbour of a high one too. */
 static bool find_steps(const vk_trace *com, const vk_part *part, vk_time from, vk_scan_grid *grid)
 {
     int bins = bins_of(com, grid->period);
-    double places[PERIOD_BINS];
-    if (bins < VK_LEAST_POINTS_A_STEP)
-        return false;
-    size_t count = find_jumps(com, from, grid, places);
-    for (int pass = 0; pass < 2; pass++) {
+    double means[PERIOD_BINS], period = (double)grid->period;
+    for (int i = 0; i < bins; i++)
+        means[i] = mean_of(com, from, i * period / bins, (i + 1) * period / bins);
+    for (int pass = 0; pass < 2 && bins >= VK_LEAST_POINTS_A_STEP; pass++) {
         for (int duty = 1 + pass; duty <= vk_part_max_duty(part); duty++) {
-            bool fits = (int)(part->duties >> duty & 1) != pass;
             grid->steps = 2 * duty;
-            for (size_t i = 0; i < count; i++)
-                fits &= fabs(remainder(places[i], 1.0 / grid->steps)) * bins < 2.1;
-            if (fits && is_scan(com, from, grid))
+            if ((int)(part->duties >> duty & 1) != pass &&
+                period / grid->steps >
+                    0.99 * VK_LEAST_POINTS_A_STEP * (double)vk_sample_period(com->track) &&
+                has_onsets_on_grid(com, means, bins, from, grid) && is_scan(com, from, grid))
                 return true;
         }
     }
@@ -162,22 +171,35 @@ static bool find_in_window(const vk_trace *com, const vk_part *part, vk_time fro
     return false;
 }
 
-/* While a COM waits for its slot it may look like static drive, so a longer window has its say. */
+/* While a COM waits for its slot it repeats too, but over less than its whole swing. */
+static bool has_whole_swing(const vk_trace *com, const vk_scan_grid *grid)
+{
+    vk_time step = grid->period / grid->steps, start = vk_track_start(com->track);
+    vk_time to = grid->start + LONGEST_WAIT < vk_track_end(com->track) ? grid->start + LONGEST_WAIT
+                                                                       : vk_track_end(com->track);
+    double low = (double)INFINITY, high = -(double)INFINITY;
+    for (vk_time at = to - LONGEST_WAIT > start ? to - LONGEST_WAIT : start; at + step <= to;
+         at += step / 2) {
+        double mean = vk_track_mean(com->track, at, at + step);
+        low = fmin(low, mean);
+        high = fmax(high, mean);
+    }
+    return grid->swing > 0.8 * (high - low);
+}
+
 bool vk_scan_find(const vk_trace *com, const vk_part *part, vk_time from, vk_scan_grid *grid)
 {
     vk_time left = vk_track_end(com->track) - from;
-    bool found = false;
-    for (vk_time window = SHORTEST_WINDOW;
-         window <= LONGEST_WINDOW && window < 2 * left && !(found && grid->steps > 2);
-         window *= 2) {
-        vk_scan_grid other;
-        if (find_in_window(com, part, from, window < left ? window : left, &other) &&
-            (!found || other.steps > 2)) {
-            *grid = other;
-            found = true;
-        }
+    for (vk_time window = LONGEST_WINDOW; window >= SHORTEST_WINDOW; window /= 2) {
+        if (window >= 2 * left ||
+            !find_in_window(com, part, from, window < left ? window : left, grid) ||
+            !has_whole_swing(com, grid))
+            continue;
+        /* A jump at the very beginning shows only in part. */
+        if (grid->start - vk_track_start(com->track) < grid->period / grid->steps / 2 &&
+            grid->start + 2 * grid->period < from + left)
+            grid->start = vk_scan_sync(com, grid, grid->start + grid->period);
+        return true;
     }
-    if (found)
-        grid->start = vk_scan_sync(com, grid, grid->start);
-    return found;
+    return false;
 }

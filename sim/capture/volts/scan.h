@@ -4,11 +4,14 @@
 
 #include "capture/volts/traces.h"
 
-enum { VK_MAX_SCAN_STEPS = 2 * VK_MAX_COM, VK_LEAST_POINTS_A_STEP = 10 };
+enum {
+    VK_MAX_SCAN_STEPS = 2 * VK_MAX_COM,
+    VK_LEAST_POINTS_A_STEP = 10,
+    VK_SYNC_BINS = 48 /* to a step */
+};
 
 typedef struct {
-    vk_time start, period; /* it starts with the COM's largest jump, */
-    double jump;           /* of so many volts */
+    vk_time start, period; /* it starts with the COM's largest jump */
     int steps, frames;     /* in a period */
     int slot;              /* the step with which the COM's slot begins */
     double swing;

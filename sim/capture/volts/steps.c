@@ -73,7 +73,7 @@ void vk_periods_add(vk_periods *run, const vk_periods *one)
 }
 
 /* A pin that has settled is the mean of all that has. One that still moves is taken along the
- * exponential curve through its three parts. */
+ * exponential curve through its three parts, which a real one follows only roughly. */
 vk_settled vk_periods_level(const vk_periods *run, const vk_probes *probes, size_t probe, int steps,
                             int step)
 {
@@ -97,5 +97,5 @@ vk_settled vk_periods_level(const vk_periods *run, const vk_probes *probes, size
     double left = later * decay / (1 - decay);
     double parts_to_end = 0.5 + guard_of(trace, step_length(run, steps)) / PART;
     return (vk_settled){last + left * (1 - pow(decay, parts_to_end)), last + left,
-                        fmax(survey->step, noise * (1 + decay) / (1 - decay))};
+                        fmax(survey->step, noise * (1 + decay) / (1 - decay) + fabs(left) / 8)};
 }
