@@ -201,6 +201,18 @@ Test(probed, a_dc_within_the_probes_offset_of_its_limit_is_undecided)
     }
 }
 
+Test(probed, a_bus_in_the_same_file_is_a_chip_of_its_own)
+{
+    simulate(drives);
+    assert_status(CHECK(scratch("sim/waves.fst"), "--part", "vk1072d", "--com", "capture.COM0",
+                        "--cs", "cs_n"),
+                  0);
+    const json_t *chips = json_object_get(read_json(scratch("out/report.json")), "chips");
+    cr_assert_str_eq(text_at(json_array_get(chips, 0), "name"), "probes");
+    cr_assert_eq(json_array_size(transfers()), 4);
+    cr_assert_eq(shown(NULL, "duty"), 4);
+}
+
 Test(probed, two_periods_are_enough_and_less_is_refused_with_the_length)
 {
     simulate(drives);
@@ -269,6 +281,10 @@ Test(probed, a_spoilt_trace_gets_a_message_that_names_the_cause)
         CHECK(write_scope_csv(scaled(1, 3), "a.csv", "TIME,CH1,CH2"), PINS, "--part", "vk1072d")
             .err,
         "CH1 is clipped at 3 V");
+    assert_contains(CHECK(csv_of(probe(NAMES("SEG13", "COM0", NULL), 100e3, VK_MS(100), VK_MS(70))),
+                          PINS, "--part", "vk1072d")
+                        .err,
+                    "are --com and --seg swapped?");
     recorded *scope = scaled(0, 0);
     scope_force(scope, 1, 0, VK_SECONDS(1), 0);
     outcome result = CHECK(csv_of(scope), PINS, "--part", "vk1072d");

@@ -213,8 +213,14 @@ static bool admit(follower *f)
     double period_ns, step_ns;
     bounds_of(config->part, &period_ns, &step_ns);
     vk_scan_grid grid;
-    if ((double)vk_sample_period(f->com->track) / 1000 * VK_LEAST_POINTS_A_STEP > step_ns &&
-        !vk_scan_find(f->com, config->part, f->start, &grid))
+    bool scans = vk_scan_find(f->com, config->part, f->start, &grid);
+    for (size_t seg = probes->coms; seg < probes->count && !scans && !f->com->survey.flat; seg++)
+        if (vk_scan_find(probes->list[seg], config->part, f->start, &grid) && grid.steps > 2)
+            return vk_fail(
+                f->error,
+                "%s does not move as a COM does, but %s does: are --com and --seg swapped?",
+                f->com->name, probes->list[seg]->name);
+    if (!scans && (double)vk_sample_period(f->com->track) / 1000 * VK_LEAST_POINTS_A_STEP > step_ns)
         return vk_fail(
             f->error,
             "the samples of %s are too far apart to show the drive's steps: the %s needs "
