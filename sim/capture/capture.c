@@ -97,11 +97,6 @@ static bool read_any(vk_reader *reader, vk_bytes *bytes, long *line)
     return read_text(reader, bytes, line);
 }
 
-const char *vk_capture_title(const char *path)
-{
-    return strcmp(path, "-") == 0 ? "standard input" : path;
-}
-
 static bool read_file(const vk_capture_request *request, const vk_capture_sink *sink,
                       vk_capture_info *info, vk_error *error)
 {

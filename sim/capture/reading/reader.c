@@ -10,6 +10,11 @@
 
 #define NO_PINS (~(vk_pins)0)
 
+const char *vk_capture_title(const char *path)
+{
+    return strcmp(path, "-") == 0 ? "standard input" : path;
+}
+
 bool vk_parse_sample_rate(const char *text, double *hz, vk_error *error)
 {
     if (!vk_parse_quantity(text, VK_UNIT_HZ, hz, error))
