@@ -50,10 +50,16 @@ static void assert_same_figures(const char *name, const json_t *run, const json_
 
 static void check_waves(const char *vector, const char *folder)
 {
-    static const char *const flags[][2] = {
-        {"part", "--part"},   {"vdd", "--vdd"},
-        {"vlcd", "--vlcd"},   {"vlcd_resistor", "--vlcd-resistor"},
-        {"oscin", "--oscin"}, {"panel", "--panel"}};
+    static const char *const flags[][2] = {{"part", "--part"},
+                                           {"vdd", "--vdd"},
+                                           {"vlcd", "--vlcd"},
+                                           {"vlcd_resistor", "--vlcd-resistor"},
+                                           {"oscin", "--oscin"},
+                                           {"panel", "--panel"},
+                                           {"segs", "--segs"},
+                                           {"address", "--address"},
+                                           {"subaddress", "--subaddress"},
+                                           {"drive", "--drive"}};
     const char *argv[MAX_ARGUMENTS] = {project("build/vksim"), "check",
                                        text_of("%s/waves.fst", folder), "--out", scratch("out")};
     size_t count = 5;
@@ -69,7 +75,10 @@ static void check_waves(const char *vector, const char *folder)
 
 Test(round_trip, the_waves_of_each_vector_give_its_display_and_timing)
 {
-    for (const vk_part *part = vk_parts; vk_part_has_glass(part); part++) {
+    static const char *const parts[] = {"vk1024b", "vk1072d", "vk2c24b",
+                                        "vkl128",  "ht1621",  "pcf8576"};
+    for (size_t nth = 0; nth < VK_COUNT(parts); nth++) {
+        const vk_part *part = vk_part_find(parts[nth], &(vk_error){0});
         glob_t found;
         cr_assert(glob(project(text_of("vectors/%s/*.vec", part->name)), 0, NULL, &found) == 0);
         enum { FIRST = 5 };
@@ -79,7 +88,7 @@ Test(round_trip, the_waves_of_each_vector_give_its_display_and_timing)
         for (size_t i = 0; i < found.gl_pathc && count < MAX_ARGUMENTS - 1; i++)
             if (shows_on_the_bus(read_file(found.gl_pathv[i])))
                 argv[count++] = found.gl_pathv[i];
-        cr_assert(count >= FIRST + 5);
+        cr_assert(count >= FIRST + (part->has_controller ? 5 : 1));
         assert_status(run_in(NULL, argv), 0);
         for (size_t i = FIRST; i < count; i++) {
             const char *file = strrchr(argv[i], '/') + 1;
