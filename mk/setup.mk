@@ -6,7 +6,7 @@ TEST_PACKAGES := iverilog git sigrok-cli z3 nextpnr-ice40 fpga-icestorm xvfb xau
 	parallel python3-jsonschema ccache dpkg-dev ngspice ghdl
 # For lint, fuzz, bench, mutate, coverage, pictures and the like.
 DEVELOP_PACKAGES := gcovr imagemagick unzip clang clang-format clang-tidy libclang-rt-dev time \
-	debootstrap
+	debootstrap mawk
 
 # `make setup` alone installs everything. Beside other goals it installs only what those need, so
 # that `make setup report` does not wait for a browser.
