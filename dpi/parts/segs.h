@@ -32,10 +32,10 @@ static inline void vk_segs_put(vk_segs *set, int seg, bool in)
 /* The lowest pin from `seg` up, or VK_MAX_SEG. */
 static inline int vk_segs_next(vk_segs set, int seg)
 {
-    if (seg < 64 && set.word[0] >> seg)
-        return seg + __builtin_ctzll(set.word[0] >> seg);
-    seg = seg < 64 ? 0 : seg - 64;
-    return set.word[1] >> seg ? 64 + seg + __builtin_ctzll(set.word[1] >> seg) : VK_MAX_SEG;
+    for (unsigned at = (unsigned)seg; at < VK_MAX_SEG; at = (at | 63) + 1)
+        if (set.word[at / 64] >> at % 64)
+            return (int)at + __builtin_ctzll(set.word[at / 64] >> at % 64);
+    return VK_MAX_SEG;
 }
 
 static inline int vk_segs_count(vk_segs set)

@@ -131,7 +131,7 @@ Test(i2c_idle, a_bus_clear_is_a_note_wherever_it_stands)
 Test(i2c_idle, seven_clocks_are_no_bus_clear_and_eight_are)
 {
     for (int clocks = 7; clocks <= 8; clocks++) {
-        host *h = stray(working(), 0, "1111111" + 8 - clocks);
+        host *h = stray(working(), 0, &"1111111"[8 - clocks]);
         i2c_stop(h);
         cr_assert(count_of(h, "empty-transfer") == (clocks == 8));
     }
