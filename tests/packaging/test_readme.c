@@ -48,7 +48,7 @@ Test(readme, its_commands_lead_from_a_clean_tree_to_a_users_testbench)
         setenv("MAKEFLAGS", strstr(line, " test") ? "n" : "", 1);
         assert_status(SHELL_IN(tree, line), 0);
     }
-    assert_contains(read_file(text_of("%s/%s", tree, between(readme, "is also in `", "`"))),
+    assert_contains(read_file(text_of("%s/%s", tree, between(readme, "The report is\nin `", "`"))),
                     "PASS");
 
     build_quickly();
