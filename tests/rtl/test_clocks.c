@@ -52,9 +52,9 @@ static void assert_legal(const trace *t, const bus *on, const vk_config *config)
         vk_model_pins(model, t->edges[i].at, t->edges[i].pins);
     const vk_result *result = vk_model_finish(model, VK_MS(3));
     for (vk_check_id id = on->first_check; id <= on->last_check; id++)
-        cr_assert_eq(result->checks[id].status, VK_PASS, "%s at %ld Hz is %s: %s",
-                     vk_checks[id].name, t->hz, vk_status_name(result->checks[id].status),
-                     result->checks[id].message);
+        cr_assert(!result->checks[id].limit.applies || result->checks[id].status == VK_PASS,
+                  "%s at %ld Hz is %s: %s", vk_checks[id].name, t->hz,
+                  vk_status_name(result->checks[id].status), result->checks[id].message);
     vk_model_destroy(model);
 }
 

@@ -79,14 +79,14 @@ static bool is_scan(const vk_trace *com, vk_time from, vk_scan_grid *grid)
 /* How much more the COM moves in each bin of a period than in the few before. */
 static void find_onsets(const double *means, int bins, int steps, double *onsets)
 {
-    double moves[PERIOD_BINS];
+    double moves[PERIOD_BINS] = {0};
     int back = bins / steps / 4 < 3 ? 3 : bins / steps / 4 < 6 ? bins / steps / 4 : 6;
     for (int i = 0; i < bins; i++)
         moves[i] = fabs(means[i] - means[(i + bins - 1) % bins]);
     for (int i = 0; i < bins; i++) {
         onsets[i] = moves[i];
         for (int n = 2; n <= back; n++)
-            onsets[i] = fmin(onsets[i], moves[i] - moves[(i + bins - n) % bins]);
+            onsets[i] = fmin(onsets[i], moves[i] - moves[(i + n * (bins - 1)) % bins]);
     }
 }
 
