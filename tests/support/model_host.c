@@ -392,15 +392,3 @@ const char *lit_text(const vk_pixels *pixels)
                 vk_append(text, sizeof text, "%s%d:%d", *text ? " " : "", seg, com);
     return text_of("%s", text);
 }
-
-void assert_text_at(const char *actual, const char *expected, const char *file, int line)
-{
-    cr_assert(strcmp(actual, expected) == 0, "%s:%d: got \"%s\", not \"%s\"", file, line, actual,
-              expected);
-}
-
-void assert_near_at(double actual, double expected, double within, const char *file, int line)
-{
-    cr_assert(fabs(actual - expected) <= within, "%s:%d: got %.9g, not %.9g", file, line, actual,
-              expected);
-}

@@ -77,9 +77,6 @@ const char *warned(host *h);
 const char *noted(host *h);
 const char *lit_text(const vk_pixels *pixels); /* "0:1 2:3" */
 
-void assert_text_at(const char *actual, const char *expected, const char *file, int line);
-void assert_near_at(double actual, double expected, double within, const char *file, int line);
-
 #define assert_text(actual, expected) assert_text_at(actual, expected, __FILE__, __LINE__)
 #define assert_near(actual, expected, within)                                                      \
     assert_near_at(actual, expected, within, __FILE__, __LINE__)

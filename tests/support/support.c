@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <sys/wait.h>
@@ -145,4 +146,16 @@ void assert_status_at(outcome result, int status, const char *file, int line)
 {
     cr_assert(result.status == status, "%s:%d: exit code %d, not %d\n%.6000s\n%.6000s", file, line,
               result.status, status, result.out, result.err);
+}
+
+void assert_text_at(const char *actual, const char *expected, const char *file, int line)
+{
+    cr_assert(strcmp(actual, expected) == 0, "%s:%d: got \"%s\", not \"%s\"", file, line, actual,
+              expected);
+}
+
+void assert_near_at(double actual, double expected, double within, const char *file, int line)
+{
+    cr_assert(fabs(actual - expected) <= within, "%s:%d: got %.9g, not %.9g", file, line, actual,
+              expected);
 }

@@ -38,6 +38,8 @@ outcome run_in(const char *folder, const char *const *argv);
 
 void assert_contains_at(const char *text, const char *part, const char *file, int line);
 void assert_status_at(outcome result, int status, const char *file, int line);
+void assert_text_at(const char *actual, const char *expected, const char *file, int line);
+void assert_near_at(double actual, double expected, double within, const char *file, int line);
 
 #define assert_contains(text, part) assert_contains_at(text, part, __FILE__, __LINE__)
 #define assert_status(result, status) assert_status_at(result, status, __FILE__, __LINE__)
