@@ -30,15 +30,19 @@ entity vk_i2c_chip is
 end entity;
 
 architecture model of vk_i2c_chip is
-  constant chip : integer := new_chip(
-    vk_i2c_chip'path_name, "i2c", PART, PANEL, WAIVE, OSCILLATOR, SEGS, DRIVE,
-    POWERED, RAM_SEED, ADDRESS, SUBADDRESS, VDD, HOST_V, BUS_PF, SERIES_OHMS, VLCD_V, VLCD_OHMS,
-    T_AA_NS, PULLUP_OHMS, OSCIN_HZ);
   signal lines : std_logic_vector(1 to 2);
   signal answer : integer := 0;
 begin
   lines <= scl & sda;
-  follow(chip, lines, supply, answer);
+  process
+    variable chip : integer;
+  begin
+    chip := new_chip(
+      vk_i2c_chip'path_name, "i2c", PART, PANEL, WAIVE, OSCILLATOR, SEGS, DRIVE,
+      POWERED, RAM_SEED, ADDRESS, SUBADDRESS, VDD, HOST_V, BUS_PF, SERIES_OHMS, VLCD_V, VLCD_OHMS,
+      T_AA_NS, PULLUP_OHMS, OSCIN_HZ);
+    follow(chip, lines, supply, answer);
+  end process;
   sda <= '0' when bit_of(answer, DRIVES_BIT) = '1' else 'Z';
   scl_seen <= not bit_of(answer, SCL_LOW_BIT);
   sda_seen <= not bit_of(answer, SDA_LOW_BIT);
@@ -68,15 +72,19 @@ entity vk_i2c_chip_split is
 end entity;
 
 architecture model of vk_i2c_chip_split is
-  constant chip : integer := new_chip(
-    vk_i2c_chip_split'path_name, "i2c_split", PART, PANEL, WAIVE, OSCILLATOR, SEGS, DRIVE,
-    POWERED, RAM_SEED, ADDRESS, SUBADDRESS, VDD, HOST_V, BUS_PF, SERIES_OHMS, VLCD_V, VLCD_OHMS,
-    T_AA_NS, PULLUP_OHMS, OSCIN_HZ);
   signal lines : std_logic_vector(1 to 2);
   signal answer : integer := 0;
 begin
   lines <= scl_i & sda_i;
-  follow(chip, lines, supply, answer);
+  process
+    variable chip : integer;
+  begin
+    chip := new_chip(
+      vk_i2c_chip_split'path_name, "i2c_split", PART, PANEL, WAIVE, OSCILLATOR, SEGS, DRIVE,
+      POWERED, RAM_SEED, ADDRESS, SUBADDRESS, VDD, HOST_V, BUS_PF, SERIES_OHMS, VLCD_V, VLCD_OHMS,
+      T_AA_NS, PULLUP_OHMS, OSCIN_HZ);
+    follow(chip, lines, supply, answer);
+  end process;
   sda_o <= not bit_of(answer, DRIVES_BIT);
   scl_seen <= not bit_of(answer, SCL_LOW_BIT);
   sda_seen <= not bit_of(answer, SDA_LOW_BIT);
@@ -107,13 +115,17 @@ entity vk_i2c_chip_clocked is
 end entity;
 
 architecture model of vk_i2c_chip_clocked is
-  constant chip : integer := new_chip(
-    vk_i2c_chip_clocked'path_name, "i2c_clocked", PART, PANEL, WAIVE, OSCILLATOR, SEGS, DRIVE,
-    POWERED, RAM_SEED, ADDRESS, SUBADDRESS, VDD, HOST_V, BUS_PF, SERIES_OHMS, VLCD_V, VLCD_OHMS,
-    T_AA_NS, PULLUP_OHMS, OSCIN_HZ, CLK_HZ);
   signal answer : integer := 0;
 begin
-  follow_clock(chip, clk_i, scl_i, sda_i, supply, answer);
+  process
+    variable chip : integer;
+  begin
+    chip := new_chip(
+      vk_i2c_chip_clocked'path_name, "i2c_clocked", PART, PANEL, WAIVE, OSCILLATOR, SEGS, DRIVE,
+      POWERED, RAM_SEED, ADDRESS, SUBADDRESS, VDD, HOST_V, BUS_PF, SERIES_OHMS, VLCD_V, VLCD_OHMS,
+      T_AA_NS, PULLUP_OHMS, OSCIN_HZ, CLK_HZ);
+    follow_clock(chip, clk_i, scl_i, sda_i, supply, answer);
+  end process;
   sda_o <= not bit_of(answer, DRIVES_BIT);
   scl_seen <= not bit_of(answer, SCL_LOW_BIT);
   sda_seen <= not bit_of(answer, SDA_LOW_BIT);
@@ -139,14 +151,18 @@ entity vk_3wire_chip is
 end entity;
 
 architecture model of vk_3wire_chip is
-  constant chip : integer := new_chip(
-    vk_3wire_chip'path_name, "3wire", PART, PANEL, WAIVE, OSCILLATOR, SEGS, DRIVE,
-    POWERED, RAM_SEED, ADDRESS, SUBADDRESS, VDD, HOST_V, BUS_PF, SERIES_OHMS, VLCD_V, VLCD_OHMS);
   signal lines : std_logic_vector(1 to 3);
   signal answer : integer := 0;
 begin
   lines <= cs_n & wr_n & data;
-  follow(chip, lines, supply, answer);
+  process
+    variable chip : integer;
+  begin
+    chip := new_chip(
+      vk_3wire_chip'path_name, "3wire", PART, PANEL, WAIVE, OSCILLATOR, SEGS, DRIVE,
+      POWERED, RAM_SEED, ADDRESS, SUBADDRESS, VDD, HOST_V, BUS_PF, SERIES_OHMS, VLCD_V, VLCD_OHMS);
+    follow(chip, lines, supply, answer);
+  end process;
 end architecture;
 
 library ieee;
@@ -171,14 +187,18 @@ entity vk_4wire_chip is
 end entity;
 
 architecture model of vk_4wire_chip is
-  constant chip : integer := new_chip(
-    vk_4wire_chip'path_name, "4wire", PART, PANEL, WAIVE, OSCILLATOR, SEGS, DRIVE,
-    POWERED, RAM_SEED, ADDRESS, SUBADDRESS, VDD, HOST_V, BUS_PF, SERIES_OHMS, VLCD_V, VLCD_OHMS,
-    T_AA_NS);
   signal lines : std_logic_vector(1 to 4);
   signal answer : integer := 0;
 begin
   lines <= cs_n & wr_n & data & rd_n;
-  follow(chip, lines, supply, answer);
+  process
+    variable chip : integer;
+  begin
+    chip := new_chip(
+      vk_4wire_chip'path_name, "4wire", PART, PANEL, WAIVE, OSCILLATOR, SEGS, DRIVE,
+      POWERED, RAM_SEED, ADDRESS, SUBADDRESS, VDD, HOST_V, BUS_PF, SERIES_OHMS, VLCD_V, VLCD_OHMS,
+      T_AA_NS);
+    follow(chip, lines, supply, answer);
+  end process;
   data <= not bit_of(answer, DATA_LOW_BIT) when bit_of(answer, DRIVES_BIT) = '1' else 'H';
 end architecture;

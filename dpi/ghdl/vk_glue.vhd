@@ -37,7 +37,7 @@ package vk_glue is
   attribute foreign of text : function is "VHPIDIRECT @LIBRARY@ vk_ghdl_text";
   attribute foreign of character_at : function is "VHPIDIRECT @LIBRARY@ vk_ghdl_character";
 
-  -- The handle of a chip that is ready.
+  -- The handle of a chip that is ready. Call it from a process: GHDL 5 calls no C as it elaborates.
   impure function new_chip(
     path, ports, PART, PANEL, WAIVE, OSCILLATOR, SEGS, DRIVE : string;
     POWERED, RAM_SEED, ADDRESS, SUBADDRESS : integer;

@@ -236,7 +236,8 @@ Test(ghdl, takes_vhdl_93_and_names_its_chips_when_one_is_misspelt)
                   "library ieee, vksim; use ieee.std_logic_1164.all; use vksim.vk_queries.all;\n"
                   "entity tb is end; architecture a of tb is signal scl, sda : std_logic := 'Z';\n"
                   "begin lcd : entity vksim.vk_i2c_chip generic map (\"vkl128\")\n"
-                  "port map (scl, sda); assert violations(\"cd\") = 0; end;\n");
+                  "port map (scl, sda); process begin wait for 0 ns;\n"
+                  "assert violations(\"cd\") = 0; wait; end process; end;\n");
     outcome run = SHELL_IN(scratch("."), "ghdl -c $(\"$1\" flags --ghdl) tb.vhd -r tb",
                            project("build/vksim"));
     assert_status(run, 2);
