@@ -1,7 +1,7 @@
 # Set-up: which Debian packages each goal needs, and the check that names a missing one.
 
 BUILD_PACKAGES := gcc g++ make pkgconf verilator yosys gtkwave libcriterion-dev libjansson-dev \
-	libzip-dev zlib1g-dev libpopt-dev nettle-dev
+	libzip-dev zlib1g-dev liblz4-dev libpopt-dev nettle-dev
 TEST_PACKAGES := iverilog git sigrok-cli z3 nextpnr-ice40 fpga-icestorm xvfb xauth chromium libxml2-utils \
 	parallel python3-jsonschema ccache dpkg-dev ngspice ghdl
 # For lint, fuzz, bench, mutate, coverage, pictures and the like.
