@@ -274,3 +274,33 @@ Test(board, lines_that_feed_an_unpowered_chip_are_told_of_once)
     i2c_write(h, "C8");
     cr_assert_eq(finding_of(h, "wiring")->count, 1);
 }
+
+Test(board, the_first_edges_start_from_lines_that_have_settled)
+{
+    /* SDA is low at 30 %, and SCL leaves high at 70 %: the hold time loses one fall time. */
+    host *h = host_new("vkl128");
+    host_set(h, "pullup", "2.2k");
+    host_set(h, "capacitance", "100pF");
+    host_set(h, "powered", "yes");
+    host_wait(h, VK_NS(100));
+    host_line(h, VK_SDA, false);
+    host_wait(h, VK_US(1));
+    host_line(h, VK_SCL, false);
+    host_wait(h, VK_US(5));
+    i2c_byte(h, 0x7C);
+    i2c_stop(h);
+    double tau_ns = 0.1 * 2200 * (400.0 / 3) / (2200 + 400.0 / 3),
+           low = 400.0 / 3 / (2200 + 400.0 / 3);
+    assert_near(check_of(h, "t_HD_STA")->worst, 1000 - tau_ns * log((0.8 - low) / (0.3 - low)),
+                0.01);
+}
+
+Test(board, a_host_on_the_chips_supply_is_held_only_to_the_least_high_level)
+{
+    host *h = host_new("vkl128");
+    host_set(h, "host", "3.3V");
+    i2c_write(h, "C8");
+    const vk_check *high = check_of(h, "V_IH");
+    cr_assert(isnan(high->limit.max));
+    assert_near(high->margin, 3.3 - 2.64, 1e-6);
+}

@@ -170,3 +170,26 @@ Test(wire3_stuck, data_that_moves_under_a_still_clock_names_that_line)
                      changes == 3 ? "/WR stays high" : "no bit between");
     }
 }
+
+Test(i2c_stuck, a_line_is_stuck_from_when_it_fell)
+{
+    host *h = host_new("vkl128");
+    i2c_write(h, "C8");
+    host_wait(h, VK_MS(100));
+    vk_time fell = h->now;
+    host_line(h, VK_SDA, false);
+    host_wait(h, VK_MS(50));
+    cr_assert_eq(finding_of(h, "stuck-line")->at, fell);
+}
+
+Test(i2c_stuck, a_finding_just_after_a_start_lies_in_its_transfer)
+{
+    host *h = host_new("vkl128");
+    i2c_write(h, "C8");
+    host_wait(h, VK_US(50));
+    host_line(h, VK_SDA, false);
+    host_wait(h, VK_US(5));
+    host_line(h, VK_UNKNOWN(VK_SCL), true);
+    host_wait(h, VK_US(5));
+    cr_assert_eq(finding_of(h, "unknown-level")->place.spot, VK_AT_START);
+}

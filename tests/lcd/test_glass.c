@@ -321,3 +321,27 @@ Test(glass, com0_is_held_to_its_level_too)
     assert_contains(verdict(), "lcd_levels");
     assert_contains(sink->result.checks[VK_LCD_LEVELS].where, "COM0");
 }
+
+Test(glass, a_drive_without_inversion_is_judged_every_two_frames)
+{
+    wave w = healthy();
+    w.no_inversion = true;
+    play(&w, 13);
+    verdict();
+    /* It is no regular scan, so the first three of its six periods pass for changes. */
+    cr_assert_eq(sink->result.checks[VK_LCD_FRAME].count, 3);
+}
+
+Test(glass, the_scan_is_found_at_any_drive_voltage)
+{
+    for (int millivolts = 100; millivolts <= 12800; millivolts *= 2) {
+        wave w = healthy();
+        w.duty = 16;
+        w.bias = 5;
+        w.vop = h->config.board.vlcd_v = millivolts / 1000.0;
+        play(&w, 4);
+        verdict();
+        assert_near(sink->result.checks[VK_LCD_FRAME].worst, 80, 0);
+        assert_text(lit_text(&sink->result.film[0].lit), "20:1");
+    }
+}

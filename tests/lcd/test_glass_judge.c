@@ -230,3 +230,38 @@ Test(glass_judge, a_drive_voltage_under_1_volt_warns_without_a_panel)
         assert_text(failed(h), "");
     }
 }
+
+Test(glass_judge, at_the_parts_own_limit_the_panels_voltage_still_counts)
+{
+    host *h = host_new("vk1072d"); /* whose Vop may be VDD, and no more */
+    h->config.panel.vop_min = 4.5;
+    wire3_commands(h, "29 01 03");
+    assert_text(failed(h), "lcd_vop");
+    assert_text(check_of(h, "lcd_vop")->limit.source, "the panel");
+}
+
+Test(glass_judge, a_static_drive_swings_from_rail_to_rail)
+{
+    host *h = host_new("pcf8576");
+    i2c_write(h, "C9 00 80");
+    const vk_display *display = host_display(h);
+    cr_assert(display->duty == 1 && !display->frozen);
+    assert_near(display->vop, 3.3, 1e-9);
+    assert_near(display->v_on_rms, 3.3, 1e-9);
+    assert_near(display->v_off_rms, 0, 1e-9);
+}
+
+Test(glass_judge, skipped_periods_are_in_the_histogram_and_nowhere_else)
+{
+    host *h = host_new("vkl128");
+    i2c_write(h, "C8 00 5A*16");
+    host_wait(h, VK_SECONDS(20));
+    for (size_t id = VK_LCD_LEVELS; id < VK_CHECK_COUNT; id++) {
+        const vk_check *check = &host_finish(h)->checks[id];
+        uint64_t sum = 0;
+        for (size_t bin = 0; bin < VK_HISTOGRAM_BINS; bin++)
+            sum += check->histogram[bin];
+        cr_assert(sum == check->count && check->edge_count == 0);
+    }
+    cr_assert(check_of(h, "lcd_frame")->count > 1590);
+}
