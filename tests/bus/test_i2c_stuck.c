@@ -193,3 +193,15 @@ Test(i2c_stuck, a_finding_just_after_a_start_lies_in_its_transfer)
     host_wait(h, VK_US(5));
     cr_assert_eq(finding_of(h, "unknown-level")->place.spot, VK_AT_START);
 }
+
+Test(i2c_stuck, times_for_which_sda_is_low_do_not_add_up)
+{
+    host *h = host_new("vkl128");
+    i2c_write(h, "C8");
+    for (int times = 0; times < 3; times++) {
+        host_wait(h, VK_MS(1));
+        host_pulse(h, VK_SDA, VK_MS(20));
+    }
+    host_wait(h, VK_MS(1));
+    cr_assert_null(finding_of(h, "stuck-line"));
+}
