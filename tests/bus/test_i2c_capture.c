@@ -1,5 +1,5 @@
 /* The model following a captured I2C bus, on which a real chip answers. */
-#include "support/model_host.h"
+#include "support/watching.h"
 
 #include <stdlib.h>
 
@@ -104,13 +104,6 @@ Test(i2c_capture, replaying_in_bulk_gives_the_same_as_edge_by_edge)
                           "seed %u, %s", run, vk_checks[id].name);
         }
     }
-}
-
-static host *captured(const char *part, double sample_hz)
-{
-    host *h = host_new(part);
-    host_as_capture(h, sample_hz);
-    return h;
 }
 
 Test(i2c_capture, a_low_time_longer_than_the_usual_is_a_stretch_and_excuses_a_late_answer)
