@@ -24,7 +24,7 @@ typedef struct {
     vk_time alarm; /* the wake-up that was last asked for */
     vk_contention contention;
     uint64_t calls;
-    bool timed, t_aa_given, ended;
+    bool timed, ended;
 
     struct {
         double hz;

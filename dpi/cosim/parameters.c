@@ -151,13 +151,12 @@ void vk_sv_real_setting(int handle, const char *name, double value)
     vk_print(text, sizeof text, "%s%s", vk_show_number(value, is_time ? 3 : 6).text,
              unit == VK_UNIT_OHM ? "" : vk_unit_name(unit == VK_UNIT_FARAD ? VK_UNIT_PF : unit));
     vk_sv_text_setting(handle, name, strcmp(name, "POWERED") == 0 ? "yes" : text);
-    chip->t_aa_given |= is_time;
 }
 
 static void start_without_wakes(vk_instance *chip)
 {
     vk_config *config = &chip->config;
-    if (config->board.farads > 0 || (chip->t_aa_given && config->t_aa > 0)) {
+    if (config->board.farads > 0 || (config->t_aa_given && config->t_aa > 0)) {
         vk_error error = {"a delay needs Verilator's --timing, and a harness that calls eval() at "
                           "each nextTimeSlot(); without them, leave this parameter out, or on I2C "
                           "use vk_i2c_chip_clocked"};
@@ -165,7 +164,7 @@ static void start_without_wakes(vk_instance *chip)
     }
     config->t_aa = 0;
     vk_simulation_start(chip);
-    if (!chip->t_aa_given)
+    if (!config->t_aa_given)
         vk_model_finding(chip->model, 0, vk_finding_names[VK_FOUND_ANSWERS_AT_ONCE], VK_NOTE,
                          chip->ports == VK_PORTS_4WIRE
                              ? "Built without --timing, the chip answers as /RD falls, so a host "

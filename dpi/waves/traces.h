@@ -62,16 +62,11 @@ struct vk_waves {
 };
 
 /* The name of a bus's line, or NULL past the last. */
-static inline const char *vk_line_name(vk_bus bus, int line)
-{
-    static const char *const names[][VK_MAX_LINES + 1] = {
-        [VK_BUS_3WIRE] = {"cs_n", "wr_n", "data"}, [VK_BUS_I2C] = {"scl", "sda"}};
-    return names[bus][line];
-}
-
 static inline const char *vk_part_line_name(const vk_part *part, int line)
 {
-    return part->has_rd && line == 3 ? "rd_n" : vk_line_name(part->bus, line);
+    static const char *const names[][VK_MAX_LINES] = {
+        [VK_BUS_3WIRE] = {"cs_n", "wr_n", "data", "rd_n"}, [VK_BUS_I2C] = {"scl", "sda"}};
+    return line < vk_part_lines(part) ? names[part->bus][line] : NULL;
 }
 
 /* The least time for which the violation trace shows a name: about half a bit. */
