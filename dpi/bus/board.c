@@ -8,9 +8,9 @@
 #define OPEN_DRAIN_OHMS (V_OL / 3e-3)
 #define PUSH_PULL_OHMS 50.0
 
-static void log_level(vk_log *log, vk_check_id id, double value, double doubt)
+static void log_level(const vk_bus_board *board, vk_check_id id, double value, double doubt)
 {
-    vk_sample sample = {id, .value = value, .limit = vk_log_limit(log, id), .seg = -1,
+    vk_sample sample = {id, .value = value, .limit = vk_config_limit(board->config, id), .seg = -1,
                         .doubt = doubt};
     /* A host on the chip's own supply is the usual case, not one that is close to failing. */
     if (id == VK_V_IH && value <= sample.limit.max)
@@ -18,7 +18,7 @@ static void log_level(vk_log *log, vk_check_id id, double value, double doubt)
     /* A datasheet that is silent on it promises nothing more, but may well deliver it. */
     sample.only_warns = id == VK_C_B && sample.limit.basis == VK_BASIS_ASSUMED;
     if (sample.limit.applies)
-        vk_log_sample(log, &sample);
+        vk_log_sample(board->log, &sample);
 }
 
 /* A line that never reaches a threshold fails V_IH or V_IL. Timing is then judged as by a chip
@@ -31,71 +31,70 @@ static void set_thresholds(vk_rc *rc, double v_il, double v_ih, double supply)
     rc->v_ih = reached ? v_ih : rc->low_v + swing * v_ih / supply;
 }
 
-static void suggest_pullups(vk_log *log, double high_v, double farads)
+static void suggest_pullups(vk_bus_board *board, double high_v, double farads)
 {
-    vk_result *result = &log->result;
-    double low_ohms = OPEN_DRAIN_OHMS + result->config.board.series_ohms;
-    double v_il = vk_log_limit(log, VK_V_IL).max;
-    double sink = vk_log_limit(log, VK_I_OL).max * 1e-3;
+    const vk_config *config = board->config;
+    double low_ohms = OPEN_DRAIN_OHMS + config->board.series_ohms;
+    double v_il = vk_config_limit(config, VK_V_IL).max;
+    double sink = vk_config_limit(config, VK_I_OL).max * 1e-3;
     double min = fmax((high_v - V_OL) / sink, low_ohms * (high_v / v_il - 1));
-    double max = vk_log_limit(log, VK_T_RISE_I2C).max * 1e-9 / (log1p(4.0 / 3) * farads);
-    result->pullup_min_ohms = min = ceil(fmax(min, 0));
-    result->pullup_max_ohms = max = floor(max);
+    double max = vk_config_limit(config, VK_T_RISE_I2C).max * 1e-9 / (log1p(4.0 / 3) * farads);
+    board->pullup_min_ohms = min = ceil(fmax(min, 0));
+    board->pullup_max_ohms = max = floor(max);
     if (min <= max)
-        vk_log_find(log, 0, VK_FOUND_PULLUP_RANGE, VK_NOTE,
+        vk_log_find(board->log, 0, VK_FOUND_PULLUP_RANGE, VK_NOTE,
                     "With %s, pull-ups from %s to %s meet t_R, V_IL and I_OL.",
                     vk_show(farads, VK_UNIT_FARAD).text, vk_show(min, VK_UNIT_OHM).text,
                     vk_show(max, VK_UNIT_OHM).text);
     else
-        vk_log_find(log, 0, VK_FOUND_PULLUP_RANGE, VK_NOTE,
+        vk_log_find(board->log, 0, VK_FOUND_PULLUP_RANGE, VK_NOTE,
                     "With %s, no pull-up works: t_R needs at most %s, V_IL and I_OL at least %s.",
                     vk_show(farads, VK_UNIT_FARAD).text, vk_show(max, VK_UNIT_OHM).text,
                     vk_show(min, VK_UNIT_OHM).text);
 }
 
-void vk_board_log_load(vk_log *log, double high_v, vk_moment constant)
+void vk_board_log_load(vk_bus_board *board, double high_v, vk_moment constant)
 {
-    const vk_config *config = &log->result.config;
+    const vk_config *config = board->config;
     double ohms = config->board.pullup_ohms, picofarads = round((double)constant.time / ohms);
     vk_log_find(
-        log, 0, VK_FOUND_PULLUP_RANGE, VK_NOTE,
+        board->log, 0, VK_FOUND_PULLUP_RANGE, VK_NOTE,
         "With a pull-up of %s, the slowest line's rise time gives it %s, the probe included.",
         vk_show(ohms, VK_UNIT_OHM).text, vk_show(picofarads, VK_UNIT_PF).text);
-    log_level(log, VK_C_B, picofarads, (double)constant.doubt / ohms);
+    log_level(board, VK_C_B, picofarads, (double)constant.doubt / ohms);
     if (config->part->bus == VK_BUS_I2C && picofarads > 0)
-        suggest_pullups(log, high_v, picofarads * 1e-12);
+        suggest_pullups(board, high_v, picofarads * 1e-12);
 }
 
 /* What a recorded trace shows is measured, and not worked out. */
-static void log_description(const vk_bus_board *board, vk_log *log)
+static void log_description(vk_bus_board *board)
 {
-    const vk_config *config = &log->result.config;
+    const vk_config *config = board->config;
     const vk_board *given = &config->board;
     bool i2c = config->part->bus == VK_BUS_I2C, pulled = given->pullup_ohms > 0;
     double high_v = board->chip.high_v;
-    log_level(log, VK_VDD, config->vdd, 0);
+    log_level(board, VK_VDD, config->vdd, 0);
     if (pulled)
-        log_level(log, VK_I_OL, (high_v - V_OL) / given->pullup_ohms * 1e3, 0);
-    if (!log->slopes.lines) {
+        log_level(board, VK_I_OL, (high_v - V_OL) / given->pullup_ohms * 1e3, 0);
+    if (!board->chip.recorded) {
         if (given->host_v > 0 || pulled || board->timed)
-            log_level(log, VK_V_IH, high_v, 0);
+            log_level(board, VK_V_IH, high_v, 0);
         if (pulled || (!i2c && (given->host_v > 0 || board->timed)))
-            log_level(log, VK_V_IL, board->chip.low_v, 0);
+            log_level(board, VK_V_IL, board->chip.low_v, 0);
         if (board->timed)
-            log_level(log, VK_C_B, given->farads * 1e12, 0);
+            log_level(board, VK_C_B, given->farads * 1e12, 0);
         if (i2c && board->timed)
-            suggest_pullups(log, high_v, given->farads);
+            suggest_pullups(board, high_v, given->farads);
     }
     if (pulled || given->farads > 0)
-        vk_log_assume(log, 0,
+        vk_log_assume(board->log, 0,
                       i2c ? "Whatever pulls a line low is assumed to do so through 133 Ω, as an "
                             "output that just sinks 3 mA at 0.4 V."
                           : "The host's pins are assumed to have 50 Ω.");
 }
 
-void vk_board_init(vk_bus_board *board, vk_log *log)
+void vk_board_init(vk_bus_board *board, const vk_config *config, vk_log *log)
 {
-    const vk_config *config = &log->result.config;
     const vk_board *given = &config->board;
     bool i2c = config->part->bus == VK_BUS_I2C;
     double pullup = given->pullup_ohms;
@@ -108,48 +107,53 @@ void vk_board_init(vk_bus_board *board, vk_log *log)
     /* A capture's edges have been through the real board already. */
     rc.shaped = given->farads > 0 && !config->capture;
 
-    double v_il = vk_log_limit(log, VK_V_IL).max;
-    double v_ih = vk_log_limit(log, VK_V_IH).min;
+    double v_il = vk_config_limit(config, VK_V_IL).max;
+    double v_ih = vk_config_limit(config, VK_V_IH).min;
     double time_constants = i2c ? log1p(4.0 / 3) : log1p(8); /* 30 to 70 %, or 10 to 90 % */
-    *board = (vk_bus_board){rc,
+    *board = (vk_bus_board){config,
+                            log,
+                            rc,
                             rc,
                             given->farads > 0,
                             llround(time_constants * rc.rise_ps),
                             llround(time_constants * rc.fall_ps),
                             given->host_v > 0 || pullup > 0 || given->farads > 0 ||
                                 given->series_ohms > 0,
-                            false};
+                            false,
+                            (double)NAN,
+                            (double)NAN};
     set_thresholds(&board->chip, v_il, v_ih, config->vdd);
     set_thresholds(&board->host, 0.3 * rc.high_v, 0.7 * rc.high_v, rc.high_v);
     if (log->slopes.lines) {
         board->timed = board->chip.shaped = true;
         board->chip.recorded = &log->slopes;
     }
-    log_description(board, log);
+    log_description(board);
 }
 
-void vk_board_hold_unpowered(vk_bus_board *board, vk_log *log, vk_edge lines)
+void vk_board_hold_unpowered(vk_bus_board *board, vk_edge lines)
 {
     vk_pins high = lines.pins & ~(lines.pins >> VK_UNKNOWN_SHIFT) & ((1U << VK_MAX_LINES) - 1);
     if (!high || !board->described || board->overdriven)
         return;
     board->overdriven = true;
-    vk_log_finding(log, lines.at, vk_finding_names[VK_FOUND_WIRING], VK_WARNING,
+    vk_log_finding(board->log, lines.at, vk_finding_names[VK_FOUND_WIRING], VK_WARNING,
                    "A line is high while the chip has no power. That is over the absolute maximum "
                    "of VDD + 0.3 V, and can feed the chip through its pins so that it never "
                    "resets. Take the lines low with the supply, or switch the pull-ups with it.");
 }
 
-void vk_board_log_edge(const vk_bus_board *board, vk_log *log, vk_time at, bool rising)
+void vk_board_log_edge(const vk_bus_board *board, vk_time at, bool rising)
 {
-    bool i2c = log->result.config.part->bus == VK_BUS_I2C;
+    bool i2c = board->config->part->bus == VK_BUS_I2C;
     vk_check_id id =
         rising ? (i2c ? VK_T_RISE_I2C : VK_T_RISE_3WIRE) : (i2c ? VK_T_FALL_I2C : VK_T_FALL_3WIRE);
-    const vk_slope *slope = vk_slopes_find(&log->slopes, at, rising);
+    const vk_slope *slope =
+        board->chip.recorded ? vk_slopes_find(board->chip.recorded, at, rising) : NULL;
     if (slope && slope->from != VK_NEVER)
-        vk_log_slope(log, id, slope);
-    else if (!slope && log->result.config.board.farads > 0)
-        vk_log_interval(log, id, at, at + (rising ? board->rise : board->fall));
+        vk_log_slope(board->log, id, slope);
+    else if (!slope && board->config->board.farads > 0)
+        vk_log_interval(board->log, id, at, at + (rising ? board->rise : board->fall));
 }
 
 vk_rc_line vk_rc_settled(const vk_rc *rc, vk_time now, bool high)

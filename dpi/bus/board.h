@@ -26,25 +26,28 @@ typedef struct {
 } vk_rc_line;
 
 typedef struct {
+    const vk_config *config;
+    vk_log *log;
     vk_rc chip, host;
     bool timed; /* rise and fall are known */
     vk_time rise, fall;
     bool described; /* so a high line is at a known voltage */
     bool overdriven;
+    double pullup_min_ohms, pullup_max_ohms; /* as in vk_result */
 } vk_bus_board;
 
 /* Works the board out, and logs its checks against the DC table. */
-void vk_board_init(vk_bus_board *board, vk_log *log);
+void vk_board_init(vk_bus_board *board, const vk_config *config, vk_log *log);
 
 /* A recorded line rises to `high_v` with this time constant. Logs the capacitance that makes it,
  * and the pull-ups that would suit that. */
-void vk_board_log_load(vk_log *log, double high_v, vk_moment constant);
+void vk_board_log_load(vk_bus_board *board, double high_v, vk_moment constant);
 
 /* The lines have stood so for a while, and the chip had no power. */
-void vk_board_hold_unpowered(vk_bus_board *board, vk_log *log, vk_edge lines);
+void vk_board_hold_unpowered(vk_bus_board *board, vk_edge lines);
 
 /* Logs the rise or fall time of an edge at `at`. */
-void vk_board_log_edge(const vk_bus_board *board, vk_log *log, vk_time at, bool rising);
+void vk_board_log_edge(const vk_bus_board *board, vk_time at, bool rising);
 
 /* A line that has long been at this level. */
 vk_rc_line vk_rc_settled(const vk_rc *rc, vk_time now, bool high);

@@ -36,7 +36,7 @@ static vk_time answer_time(const vk_i2c *port, vk_edge event)
 {
     bool scl_falls = port->wire & VK_SCL && !(event.pins & (VK_SCL | VK_UNKNOWN(VK_SCL)));
     if (!scl_falls || port->held[SCL].at != VK_NEVER ||
-        port->target.will_pull == will_be_pulling(port) || port->log->result.config.capture)
+        port->target.will_pull == will_be_pulling(port) || port->config->capture)
         return VK_NEVER;
     return event.at + (port->target.will_pull ? port->pull_delay : port->release_delay);
 }
@@ -64,12 +64,9 @@ static void on_frame_event(void *context, const vk_i2c_event *event)
 {
     vk_i2c *port = context;
     const vk_i2c_frame *frame = &port->frame;
-    vk_place *place = &port->log->place;
     bool starts = event->kind <= VK_I2C_RESTART;
     if (event->kind == VK_I2C_RISE && frame->busy) {
-        place->spot = VK_AT_CLOCK;
-        place->byte = frame->bytes;
-        place->clock = (uint64_t)frame->bits;
+        vk_log_at_clock(port->log, frame->bytes, (uint64_t)frame->bits);
     } else if (event->kind == VK_I2C_RESTART || event->kind == VK_I2C_STOP) {
         vk_log_name_last_clock(port->log, port->timing.rise_driven,
                                starts ? VK_AT_RESTART : VK_AT_STOP);
@@ -131,7 +128,9 @@ static void drop_spike(vk_i2c *port, unsigned line, vk_time now, vk_pins wire)
         return;
     vk_log_edge(port->log, (vk_edge){began, port->filtered ^ 1U << line});
     vk_log_edge(port->log, (vk_edge){now, port->filtered});
-    port->log->place.line = line == SCL ? "SCL" : "SDA";
+    vk_place place = vk_log_place(port->log);
+    place.line = line == SCL ? "SCL" : "SDA";
+    vk_log_set_place(port->log, place);
     vk_log_interval(port->log, VK_T_SP, began, now);
 }
 
@@ -210,7 +209,7 @@ static void apply(vk_i2c *port, vk_edge event)
     if (port->pulling)
         wire &= ~(vk_pins)VK_SDA;
 
-    const vk_observer *observer = &port->log->observer;
+    const vk_observer *observer = vk_log_observer(port->log);
     if (observer->bus && port->shown != (wire | VK_UNKNOWN(unknown))) {
         port->shown = wire | VK_UNKNOWN(unknown);
         observer->bus(observer->context, event.at, port->shown);
@@ -225,7 +224,7 @@ static void apply(vk_i2c *port, vk_edge event)
         port->wire = port->filtered = wire;
         vk_log_edge(port->log, (vk_edge){event.at, wire});
         vk_i2c_frame_begin(&port->frame, (vk_edge){event.at, wire});
-        vk_i2c_stuck_init(&port->stuck, port->log, &port->frame, event.at);
+        vk_i2c_stuck_init(&port->stuck, port->config, port->log, &port->frame, event.at);
     }
 }
 
@@ -258,13 +257,12 @@ void vk_i2c_take(vk_i2c *port, vk_edge event)
     apply(port, event);
 }
 
-size_t vk_i2c_replay(vk_i2c *port, const vk_edge *edges, size_t count)
+size_t vk_i2c_replay(vk_i2c *port, const vk_edge *edges, size_t count, uint64_t *changes)
 {
-    if (!port->log->result.config.capture || port->log->result.config.no_skip || !port->primed ||
-        port->unknown || port->log->observer.bus || oldest_held(port) != VK_NEVER)
+    if (!port->config->capture || port->config->no_skip || !port->primed || port->unknown ||
+        vk_log_observer(port->log)->bus || oldest_held(port) != VK_NEVER)
         return 0;
     size_t taken = 0;
-    uint64_t changes = 0;
     for (; taken + 1 < count; taken++) {
         vk_edge edge = edges[taken];
         if (edge.pins > BOTH_LINES || edges[taken + 1].at - edge.at <= port->spike)
@@ -275,19 +273,18 @@ size_t vk_i2c_replay(vk_i2c *port, const vk_edge *edges, size_t count)
                          ? vk_i2c_clocks_take(&port->clocks, edges + taken, count - taken)
                          : 0;
         if (run > 0) {
-            changes += run;
+            *changes += run;
             taken += run - 1;
             port->now = edges[taken].at;
             port->filtered = edges[taken].pins;
             continue;
         }
-        changes++;
+        ++*changes;
         port->now = edge.at;
         port->filtered = edge.pins;
         pass_on(port, edge.at, false);
     }
     port->host = port->wire = port->filtered;
-    port->log->result.edges += changes;
     return taken;
 }
 
@@ -318,20 +315,21 @@ vk_answer vk_i2c_answer(vk_i2c *port, vk_edge event)
     return answer;
 }
 
-void vk_i2c_init(vk_i2c *port, vk_log *log, const vk_bus_board *board, vk_chip *chip,
-                 vk_transcript *transcript)
+void vk_i2c_init(vk_i2c *port, const vk_bus_board *board, vk_chip *chip, vk_transcript *transcript)
 {
-    const vk_config *config = &log->result.config;
-    vk_time spike = log->gauges[VK_T_SP].limit - 1;
+    const vk_config *config = board->config;
+    vk_log *log = board->log;
+    vk_time spike = vk_log_limit(log, VK_T_SP) - 1;
     *port = (vk_i2c){
+        .config = config,
         .log = log,
         .board = board,
         .chip = chip,
-        .frame = {.tell = on_frame_event, .context = port, .log = log, .rc = &board->chip},
-        .target = {.log = log, .frame = &port->frame, .chip = chip, .transcript = transcript},
+        .frame = {.tell = on_frame_event, .context = port, .board = board},
+        .target = {config, log, .frame = &port->frame, .chip = chip, .transcript = transcript},
         .wire = BOTH_LINES,
         .shown = ~0U,
-        .spike = log->sample_ps > spike ? 0 : spike,
+        .spike = vk_config_sample_ps(config) > spike ? 0 : spike,
         .held = {{.at = VK_NEVER}, {.at = VK_NEVER}},
         .answered_fall = VK_NEVER,
         .pull_delay = answer_delay(&board->chip, config->t_aa, false),
@@ -339,8 +337,8 @@ void vk_i2c_init(vk_i2c *port, vk_log *log, const vk_bus_board *board, vk_chip *
     };
     port->clocks = (vk_i2c_clocks){&port->frame, &port->timing, &port->stuck, &port->target,
                                    .spike = port->spike};
-    log->place = (vk_place){.spot = VK_ON_IDLE_BUS};
-    vk_i2c_timing_init(&port->timing, log, board, &port->frame,
+    vk_log_at(log, VK_ON_IDLE_BUS);
+    vk_i2c_timing_init(&port->timing, board, &port->frame,
                        config->power_on_known ? config->power_on : VK_NEVER);
 }
 
@@ -356,8 +354,8 @@ void vk_i2c_power(vk_i2c *port, vk_time now)
     let_go(port, now);
     /* No interval spans the change: a chip without power has no state to upset. */
     vk_i2c_timing_finish(&port->timing, now);
-    vk_i2c_timing_init(&port->timing, port->log, port->board, &port->frame, now);
-    vk_i2c_stuck_init(&port->stuck, port->log, &port->frame, now);
+    vk_i2c_timing_init(&port->timing, port->board, &port->frame, now);
+    vk_i2c_stuck_init(&port->stuck, port->config, port->log, &port->frame, now);
 }
 
 void vk_i2c_finish(vk_i2c *port, vk_time now)

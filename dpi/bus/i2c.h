@@ -14,6 +14,7 @@ typedef struct {
 } vk_held_edge;
 
 typedef struct {
+    const vk_config *config;
     vk_log *log;
     const vk_bus_board *board;
     vk_chip *chip;
@@ -48,15 +49,15 @@ typedef struct {
     } view[2]; /* the host's, of each line */
 } vk_i2c;
 
-void vk_i2c_init(vk_i2c *port, vk_log *log, const vk_bus_board *board, vk_chip *chip,
-                 vk_transcript *transcript);
+void vk_i2c_init(vk_i2c *port, const vk_bus_board *board, vk_chip *chip, vk_transcript *transcript);
 
 /* Takes an event that is complete. */
 void vk_i2c_take(vk_i2c *port, vk_edge event);
 
 /* A shortcut for a capture: takes events for as long as the next one shows each to be no spike, and
- * says how many. Settle up to the first one's time before. */
-size_t vk_i2c_replay(vk_i2c *port, const vk_edge *edges, size_t count);
+ * says how many. `changes` counts those that are edges. Settle up to the first one's time before.
+ */
+size_t vk_i2c_replay(vk_i2c *port, const vk_edge *edges, size_t count, uint64_t *changes);
 
 /* No event before `now` is still to come. */
 void vk_i2c_settle(vk_i2c *port, vk_time now);

@@ -7,14 +7,14 @@ typedef struct {
     vk_time length;
 } interval;
 
-/* What i2c_timing.c measures in such a clock. */
-static size_t intervals_of(const vk_log *log, const vk_clock_shape *shape, interval *list)
+/* What i2c_timing.c measures in such a clock. A test holds the two to the same counts. */
+static size_t intervals_of(const vk_i2c_timing *timing, const vk_clock_shape *shape, interval *list)
 {
     size_t count = 0;
     list[count++] = (interval){VK_T_HIGH, shape->high};
     list[count++] = (interval){VK_T_LOW, shape->low};
     list[count++] = (interval){VK_F_SCL, shape->high + shape->low};
-    if (log->sample_ps < log->gauges[VK_T_SP].limit) {
+    if (timing->sees_spikes) {
         list[count++] = (interval){VK_T_SP, shape->high};
         list[count++] = (interval){VK_T_SP, shape->low};
     }
@@ -27,31 +27,31 @@ static size_t intervals_of(const vk_log *log, const vk_clock_shape *shape, inter
     return count;
 }
 
-static void log_shape(vk_log *log, vk_clock_shape *shape)
+static void log_shape(const vk_i2c_timing *timing, vk_clock_shape *shape)
 {
     interval list[MOST_INTERVALS];
-    for (size_t i = shape->count ? intervals_of(log, shape, list) : 0; i-- > 0;)
-        vk_log_quiet(log, list[i].id, list[i].length, shape->count);
+    for (size_t i = shape->count ? intervals_of(timing, shape, list) : 0; i-- > 0;)
+        vk_log_quiet(timing->log, list[i].id, list[i].length, shape->count);
     shape->count = 0;
 }
 
 void vk_i2c_clocks_flush(vk_i2c_clocks *clocks)
 {
     for (size_t i = 0; i < VK_CLOCK_SHAPES; i++)
-        log_shape(clocks->timing->log, &clocks->shapes[i]);
+        log_shape(clocks->timing, &clocks->shapes[i]);
 }
 
 /* An interval that is quiet now stays so, since a check's worst only gets worse. */
 static bool admit(const vk_i2c_clocks *clocks, vk_clock_shape *slot, vk_clock_shape shape)
 {
-    vk_log *log = clocks->timing->log;
+    const vk_i2c_timing *timing = clocks->timing;
     interval list[MOST_INTERVALS];
-    for (size_t i = intervals_of(log, &shape, list); i-- > 0;)
-        if (!vk_log_is_quiet(log, list[i].id, list[i].length))
+    for (size_t i = intervals_of(timing, &shape, list); i-- > 0;)
+        if (!vk_log_is_quiet(timing->log, list[i].id, list[i].length))
             return false;
     if (shape.high >= VK_I2C_LONG_PAUSE || shape.low >= VK_I2C_LONG_PAUSE)
         return false;
-    log_shape(log, slot);
+    log_shape(timing, slot);
     *slot = shape;
     return true;
 }
@@ -63,8 +63,8 @@ static bool is_in_data(const vk_i2c_clocks *clocks)
     const vk_log *log = timing->log;
     return (frame->bytes > 0 || frame->bits == 9) && frame->scl && frame->busy &&
            !frame->tentative && !frame->undecided && !timing->holding && !timing->after_start &&
-           timing->rise_driven != VK_NEVER && !timing->board->timed && !log->drawing &&
-           log->gauges[VK_T_HD_DAT].limit == 0 && !clocks->stuck->just_let_go &&
+           timing->rise_driven != VK_NEVER && !timing->board->timed && !vk_log_is_drawing(log) &&
+           vk_log_limit(log, VK_T_HD_DAT) == 0 && !clocks->stuck->just_let_go &&
            clocks->stuck->hung == 0 && clocks->target->chip->powered;
 }
 
@@ -102,8 +102,7 @@ static inline void decode(vk_i2c_clocks *clocks, vk_edge rise)
     vk_i2c_frame_latch(frame);
     if (frame->bits == 9 && !frame->acked)
         clocks->timing->answers = false;
-    frame->log->place.byte = frame->bytes;
-    frame->log->place.clock = (uint64_t)frame->bits;
+    vk_log_at_clock(clocks->timing->log, frame->bytes, (uint64_t)frame->bits);
     vk_i2c_target_event(clocks->target, &(vk_i2c_event){VK_I2C_RISE, .at = rise.at});
 }
 

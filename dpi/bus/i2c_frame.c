@@ -4,10 +4,10 @@ void vk_i2c_frame_begin(vk_i2c_frame *frame, vk_edge levels)
 {
     frame->scl = levels.pins & VK_SCL;
     frame->sda = levels.pins & VK_SDA;
-    frame->scl_line = vk_rc_settled(frame->rc, levels.at, frame->scl);
-    frame->sda_line = vk_rc_settled(frame->rc, levels.at, frame->sda);
+    frame->scl_line = vk_rc_settled(&frame->board->chip, levels.at, frame->scl);
+    frame->sda_line = vk_rc_settled(&frame->board->chip, levels.at, frame->sda);
     frame->last = levels;
-    vk_i2c_idle_init(&frame->idle, frame->log, levels.at);
+    vk_i2c_idle_init(&frame->idle, frame->board->config, frame->board->log, levels.at);
 }
 
 /* A chip sees a START and one bit at most, and the next START resets it. */
@@ -16,7 +16,7 @@ static void take_for_noise(vk_i2c_frame *frame, vk_time now)
     frame->tell(frame->context, &(vk_i2c_event){VK_I2C_NOISE, .at = now});
     frame->busy = frame->tentative = false;
     frame->bits = 0;
-    vk_log_find(frame->log, frame->started, VK_FOUND_NOISE, VK_WARNING,
+    vk_log_find(frame->board->log, frame->started, VK_FOUND_NOISE, VK_WARNING,
                 "SDA has a glitch on the idle bus, too long for the input filter, which a chip "
                 "takes for a START. Look for crosstalk or a weak pull-up.");
 }
@@ -26,12 +26,12 @@ static void look_at_ending(vk_i2c_frame *frame, vk_time now, bool start)
     /* After a read's NACK no chip listens, so a bus clear may go on for as long as it likes. */
     bool released = vk_i2c_frame_reading(frame) && !frame->acked;
     if (frame->bits > 1 && !released)
-        vk_log_find(frame->log, now, VK_FOUND_BROKEN_BYTE, VK_WARNING,
+        vk_log_find(frame->board->log, now, VK_FOUND_BROKEN_BYTE, VK_WARNING,
                     "A %s came in the middle of a byte, in its clock %d: SDA moved while SCL was "
                     "high.",
                     start ? "START" : "STOP", frame->bits);
     else if (frame->bytes == 0)
-        vk_log_find(frame->log, now, VK_FOUND_EMPTY_TRANSFER, VK_NOTE,
+        vk_log_find(frame->board->log, now, VK_FOUND_EMPTY_TRANSFER, VK_NOTE,
                     "A START is followed by a %s, with no address between. Chips pass over it, and "
                     "some drivers send it to reset the bus.",
                     start ? "START" : "STOP");
@@ -41,7 +41,8 @@ static void on_condition(vk_i2c_frame *frame, vk_i2c_event event)
 {
     bool start = !frame->sda;
     frame->undecided = false;
-    if (frame->tentative && (start || vk_i2c_is_glitch(frame->log, event.at - frame->started)))
+    if (frame->tentative &&
+        (start || vk_i2c_is_glitch(frame->board->log, event.at - frame->started)))
         take_for_noise(frame, event.at);
     if (frame->busy)
         look_at_ending(frame, event.at, start);
@@ -118,7 +119,7 @@ static void weigh_start(vk_i2c_frame *frame, vk_edge edge)
     if (was_free && edge.at - frame->last.at >= VK_I2C_LONG_PAUSE)
         take_for_noise(frame, edge.at);
     else if (!was_free || edge.pins != VK_SCL)
-        frame->tentative = vk_i2c_is_glitch(frame->log, edge.at - frame->started) &&
+        frame->tentative = vk_i2c_is_glitch(frame->board->log, edge.at - frame->started) &&
                            (frame->bits == 0 || frame->scl);
 }
 
@@ -133,16 +134,16 @@ void vk_i2c_frame_edge(vk_i2c_frame *frame, vk_edge edge, bool own)
     if (!frame->busy && frame->scl != scl)
         vk_i2c_idle_clock(&frame->idle, frame->last, edge);
     if (frame->scl && !scl) {
-        event.crossing = vk_rc_drive(frame->rc, &frame->scl_line, edge.at, false);
+        event.crossing = vk_rc_drive(&frame->board->chip, &frame->scl_line, edge.at, false);
         on_fall(frame, event);
     }
     if (frame->sda != sda)
-        on_sda(frame,
-               (vk_i2c_event){.at = edge.at,
-                              .crossing = vk_rc_drive(frame->rc, &frame->sda_line, edge.at, sda),
-                              .own = own});
+        on_sda(frame, (vk_i2c_event){.at = edge.at,
+                                     .crossing = vk_rc_drive(&frame->board->chip, &frame->sda_line,
+                                                             edge.at, sda),
+                                     .own = own});
     if (!frame->scl && scl) {
-        event.crossing = vk_rc_drive(frame->rc, &frame->scl_line, edge.at, true);
+        event.crossing = vk_rc_drive(&frame->board->chip, &frame->scl_line, edge.at, true);
         on_rise(frame, event);
     }
     frame->last = edge;

@@ -44,8 +44,7 @@ struct vk_i2c_frame {
 
     void (*tell)(void *context, const vk_i2c_event *event);
     void *context;
-    vk_log *log;
-    const vk_rc *rc;
+    const vk_bus_board *board;
     vk_rc_line scl_line, sda_line;
 
     bool undecided; /* SDA moved while SCL was high: a condition, unless SCL falls very soon */
@@ -56,7 +55,7 @@ struct vk_i2c_frame {
     vk_i2c_idle idle;
 };
 
-/* Set tell, context, log and rc first. */
+/* Set tell, context and board first. */
 void vk_i2c_frame_begin(vk_i2c_frame *frame, vk_edge levels);
 
 /* Settle up to the edge first. `own` says that a change of SDA is the model's answer. */

@@ -2,10 +2,10 @@
 
 enum { BYTE_CLOCKS = 8, CLEAR_CLOCKS = 10 /* nine, and a STOP's */ };
 
-void vk_i2c_idle_init(vk_i2c_idle *idle, vk_log *log, vk_time now)
+void vk_i2c_idle_init(vk_i2c_idle *idle, const vk_config *config, vk_log *log, vk_time now)
 {
-    const vk_config *config = &log->result.config;
-    *idle = (vk_i2c_idle){log, .known = !config->capture || config->power_on_known, .began = now};
+    *idle = (vk_i2c_idle){log, vk_config_sample_ps(config),
+                          .known = !config->capture || config->power_on_known, .began = now};
 }
 
 /* Data turns SDA at least twice within its address; a bus clear or a glitch does so once at most.
@@ -23,8 +23,8 @@ static void look_for_data(vk_i2c_idle *idle, vk_time now)
     if (idle->run.held && idle->run.clocks <= CLEAR_CLOCKS)
         return;
     /* Within one sample, SDA may have fallen first; and a legal START may fit between two. */
-    bool coarse = (idle->run.fell_together && log->sample_ps >= log->gauges[VK_T_SP].limit) ||
-                  log->sample_ps >= log->gauges[VK_T_HD_STA].limit;
+    bool coarse = (idle->run.fell_together && idle->sample_ps >= vk_log_limit(log, VK_T_SP)) ||
+                  idle->sample_ps >= vk_log_limit(log, VK_T_HD_STA);
     vk_log_find(idle->log, idle->run.at, VK_FOUND_MISSED_START, coarse ? VK_WARNING : VK_FAILURE,
                 "SCL clocks data on an idle bus, with no START before it, so no chip listens. SDA "
                 "must fall while SCL is still high.%s",

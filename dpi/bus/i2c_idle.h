@@ -10,6 +10,7 @@
 
 typedef struct {
     vk_log *log;
+    vk_time sample_ps;
     bool known;    /* that the bus is idle: only a capture can begin in a transfer */
     vk_time began; /* the input */
     struct {
@@ -24,7 +25,7 @@ typedef struct {
     } run;
 } vk_i2c_idle;
 
-void vk_i2c_idle_init(vk_i2c_idle *idle, vk_log *log, vk_time now);
+void vk_i2c_idle_init(vk_i2c_idle *idle, const vk_config *config, vk_log *log, vk_time now);
 
 /* An edge of SCL. The lines had been as `before` since its time. */
 void vk_i2c_idle_clock(vk_i2c_idle *idle, vk_edge before, vk_edge edge);
@@ -35,7 +36,7 @@ bool vk_i2c_idle_end(vk_i2c_idle *idle);
 /* Whether a pulse this short is no attempt at a START or a clock. */
 static inline bool vk_i2c_is_glitch(const vk_log *log, vk_time length)
 {
-    return length < log->gauges[VK_T_HD_STA].limit;
+    return length < vk_log_limit(log, VK_T_HD_STA);
 }
 
 #endif

@@ -3,9 +3,10 @@
 /* I2C has no time-out. This is SMBus's, after which every device there must have given up. */
 #define STUCK VK_MS(35)
 
-void vk_i2c_stuck_init(vk_i2c_stuck *watch, vk_log *log, const vk_i2c_frame *frame, vk_time now)
+void vk_i2c_stuck_init(vk_i2c_stuck *watch, const vk_config *config, vk_log *log,
+                       const vk_i2c_frame *frame, vk_time now)
 {
-    *watch = (vk_i2c_stuck){log, frame, .moved = now, .scl_fell = now, .sda_fell = now};
+    *watch = (vk_i2c_stuck){config, log, frame, .moved = now, .scl_fell = now, .sda_fell = now};
 }
 
 static void report(const vk_i2c_stuck *watch, vk_pins line, vk_severity severity,
@@ -84,8 +85,7 @@ void vk_i2c_stuck_edge(vk_i2c_stuck *watch, vk_edge edge)
 static bool is_left_sending(const vk_i2c_stuck *watch, vk_time rest)
 {
     const vk_i2c_frame *frame = watch->frame;
-    bool stopped =
-        rest > 2 * watch->low || (frame->bits == 1 && !watch->log->result.config.capture);
+    bool stopped = rest > 2 * watch->low || (frame->bits == 1 && !watch->config->capture);
     return frame->busy && vk_i2c_frame_reading(frame) && frame->acked && frame->bits < 9 &&
            frame->scl && !frame->sda && stopped;
 }

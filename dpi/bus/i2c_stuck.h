@@ -5,6 +5,7 @@
 #include "bus/i2c_frame.h"
 
 typedef struct {
+    const vk_config *config;
     vk_log *log;
     const vk_i2c_frame *frame;
     vk_time moved, scl_fell, sda_fell; /* either line's last edge, and each one's last fall */
@@ -14,7 +15,8 @@ typedef struct {
     bool just_let_go; /* SCL, after a long time in a transfer: the next edge tells what it was */
 } vk_i2c_stuck;
 
-void vk_i2c_stuck_init(vk_i2c_stuck *watch, vk_log *log, const vk_i2c_frame *frame, vk_time now);
+void vk_i2c_stuck_init(vk_i2c_stuck *watch, const vk_config *config, vk_log *log,
+                       const vk_i2c_frame *frame, vk_time now);
 
 /* Before the frame takes the edge. */
 void vk_i2c_stuck_edge(vk_i2c_stuck *watch, vk_edge edge);

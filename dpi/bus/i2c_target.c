@@ -2,18 +2,14 @@
 
 #include "base/text.h"
 
-static const vk_config *config_of(const vk_i2c_target *target)
-{
-    return &target->log->result.config;
-}
-
 void vk_i2c_target_drop(vk_i2c_target *target)
 {
     target->awake = target->selected = target->sending = target->will_pull = false;
 }
 
-static void end_transfer(vk_i2c_target *target, vk_time now, bool whole)
+static void end_transfer(vk_i2c_target *target, vk_time now, vk_event_kind how)
 {
+    bool whole = how != VK_EVENT_CUT;
     const vk_i2c_frame *frame = target->frame;
     if (target->sending && whole)
         vk_log_find(target->log, now, VK_FOUND_READ_NOT_ENDED, VK_WARNING,
@@ -21,23 +17,23 @@ static void end_transfer(vk_i2c_target *target, vk_time now, bool whole)
                     "sending the next one, and a 0 in it would block the STOP.");
     if (target->selected && !frame->read)
         target->chip->commands->end(target->chip, now, whole);
-    else
-        vk_sum_up_count(target->transcript, target->data_bytes, "byte", "");
+    else if (target->addressed)
+        vk_sum_up_count(target->transcript, target->transcript->transfer.size, "byte", "");
     if (target->for_us)
         vk_chip_after_transfer(target->chip, now);
-    vk_transcript_close(target->transcript, now, target->addressed);
+    vk_transcribe(target->transcript, how, now, 0);
     vk_i2c_target_drop(target);
     target->addressed = target->for_us = false;
-    target->data_bytes = 0;
 }
 
 static void report_no_ack(vk_i2c_target *target, vk_time now, const char *what)
 {
-    const vk_config *config = config_of(target);
-    vk_time hold = target->log->gauges[VK_T_HD_DAT].worst;
+    const vk_config *config = target->config;
+    const vk_check *holds = &vk_log_result(target->log)->checks[VK_T_HD_DAT];
+    vk_time hold = holds->count ? holds->at - holds->from : VK_NEVER;
     char cause[256] = "";
     if (hold < VK_I2C_BRIDGED_HOLD && config->capture &&
-        hold + target->log->sample_ps <= VK_I2C_BRIDGED_HOLD)
+        hold + vk_config_sample_ps(config) <= VK_I2C_BRIDGED_HOLD)
         vk_print(cause, sizeof cause,
                  " A likely cause is the hold time: SDA moves %s after SCL falls, and a chip that "
                  "does not bridge 300 ns of a slow fall takes that for a START or STOP.",
@@ -61,7 +57,7 @@ static void report_asleep(vk_i2c_target *target, vk_time now)
         vk_log_find(target->log, now, VK_FOUND_NOT_READY, VK_NOTE,
                     "The chip ignores transfers during its power-on reset. If it has had power for "
                     "long, say so: %s.",
-                    config_of(target)->capture
+                    target->config->capture
                         ? "leave --power-on out"
                         : "\"powered yes\" in a vector or vksim_set, POWERED(1) on a module");
     else
@@ -78,19 +74,17 @@ static void take_other_address(vk_i2c_target *target, vk_time now)
                     "A START is followed by nine clocks with SDA high: a bus clear.");
     else
         set[frame->address / 64] |= UINT64_C(1) << frame->address % 64;
-    if (config_of(target)->address == VK_ANY_ADDRESS)
-        target->log->result.transfers_reached += frame->acked;
+    if (target->config->address == VK_ANY_ADDRESS && frame->acked)
+        vk_transcript_reached(target->transcript);
 }
 
 static void on_address_ack(vk_i2c_target *target, vk_time now)
 {
     const vk_i2c_frame *frame = target->frame;
-    const vk_config *config = config_of(target);
-    vk_transfer *piece = &target->transcript->piece;
+    const vk_config *config = target->config;
     target->addressed = true;
-    piece->address = frame->address;
-    piece->read = frame->read;
-    piece->acked = frame->acked;
+    vk_transcribe(target->transcript, VK_EVENT_ADDRESS, now,
+                  (unsigned)frame->byte << 1 | frame->acked);
     vk_decoded(target->transcript, "%s 0x%02X%s", frame->read ? "read" : "write",
                (unsigned)frame->address, frame->acked ? "" : ", no ACK");
     vk_log_name_transfer(target->log, frame->read ? "a read from" : "a write to", frame->address);
@@ -115,7 +109,8 @@ static void on_address_ack(vk_i2c_target *target, vk_time now)
         report_no_ack(target, now, "its address");
     /* The model did answer, if late; a real chip that did not is not listening. */
     target->selected = frame->acked || !config->capture;
-    target->log->result.transfers_reached += target->selected;
+    if (target->selected)
+        vk_transcript_reached(target->transcript);
     target->chip->commands->begin(target->chip);
 }
 
@@ -123,14 +118,14 @@ static void on_byte_sent(vk_i2c_target *target, vk_time now)
 {
     vk_ram_byte sent = target->sent;
     uint8_t seen = target->frame->byte;
-    uint8_t compared = config_of(target)->capture ? sent.known : 0xFF;
-    if (!config_of(target)->part->steps_on_ack)
+    uint8_t compared = target->config->capture ? sent.known : 0xFF;
+    if (!target->config->part->steps_on_ack)
         target->chip->commands->read_done(target->chip, now);
     if ((seen ^ sent.value) & compared)
         vk_log_find(target->log, now, VK_FOUND_READ_MISMATCH, VK_FAILURE,
                     "The bus carried %02X from RAM address 0x%02X, which holds %02X.%s", seen,
                     sent.address, sent.value,
-                    config_of(target)->capture
+                    target->config->capture
                         ? ""
                         : " SCL rose before the chip's bit was valid, or the host held SDA low.");
 }
@@ -140,13 +135,15 @@ static void on_ack(vk_i2c_target *target, vk_time now)
     const vk_i2c_frame *frame = target->frame;
     const vk_commands *commands = target->chip->commands;
     bool writing = target->selected && !frame->read;
+    if (frame->bytes > 0)
+        vk_transcribe(target->transcript, VK_EVENT_ACK, now, frame->acked);
     if (frame->bytes == 0)
         on_address_ack(target, now);
     else if (writing && !target->took)
         commands->declined(target->chip, now, frame->acked);
     else if (writing && !frame->acked)
         report_no_ack(target, now, "a byte");
-    else if (target->sending && frame->acked && config_of(target)->part->steps_on_ack)
+    else if (target->sending && frame->acked && target->config->part->steps_on_ack)
         commands->read_done(target->chip, now);
     target->sending =
         frame->bytes == 0 ? target->selected && frame->read : target->sending && frame->acked;
@@ -166,11 +163,10 @@ static void on_rise(vk_i2c_target *target, vk_time now)
     } else if (bits == 4 && writing && commands->write_half) {
         commands->write_half(target->chip, now, frame->byte & 0xF);
     } else if (bits == 8 && frame->bytes == 0) {
-        target->will_pull = target->awake && frame->address == config_of(target)->address &&
-                            !(frame->read && config_of(target)->part->write_only);
+        target->will_pull = target->awake && frame->address == target->config->address &&
+                            !(frame->read && target->config->part->write_only);
     } else if (bits == 8) {
-        vk_transcript_add(target->transcript, frame->byte);
-        target->data_bytes++;
+        vk_transcribe(target->transcript, VK_EVENT_BYTE, now, frame->byte);
         if (writing)
             target->will_pull = target->took = commands->write(target->chip, now, frame->byte);
         else
@@ -189,11 +185,11 @@ void vk_i2c_target_event(vk_i2c_target *target, const vk_i2c_event *event)
     if (event->kind == VK_I2C_RISE) {
         on_rise(target, event->at);
     } else if (event->kind == VK_I2C_STOP || event->kind == VK_I2C_NOISE) {
-        end_transfer(target, event->at, true);
+        end_transfer(target, event->at, event->kind == VK_I2C_STOP ? VK_EVENT_STOP : VK_EVENT_CUT);
     } else if (event->kind == VK_I2C_START || event->kind == VK_I2C_RESTART) {
-        end_transfer(target, event->at, true);
+        end_transfer(target, event->at, VK_EVENT_RESTART);
         target->awake = target->chip->powered && event->at >= target->chip->ready_at;
-        vk_transcript_open(target->transcript, event->at);
+        vk_transcribe(target->transcript, VK_EVENT_START, event->at, 0);
     }
 }
 
@@ -227,15 +223,15 @@ static bool hint_at_shift(const uint64_t set[2], int own, char *hint, size_t siz
 
 bool vk_i2c_target_passed_by(const vk_i2c_target *target)
 {
-    return !target->log->result.transfers_reached && !target->tried &&
+    return !vk_log_result(target->log)->transfers_reached && !target->tried &&
            (target->answered[0] | target->answered[1] | target->unanswered[0] |
             target->unanswered[1]);
 }
 
 static void report_passed_by(vk_i2c_target *target, vk_time now)
 {
-    const vk_part *part = config_of(target)->part;
-    int own = config_of(target)->address;
+    const vk_part *part = target->config->part;
+    int own = target->config->address;
     const uint64_t seen[2] = {target->answered[0] | target->unanswered[0],
                               target->answered[1] | target->unanswered[1]};
     char list[1024], hint[160];
@@ -266,7 +262,7 @@ static void report_unanswered(vk_i2c_target *target, vk_time now)
     char list[1024], hint[160] = "";
     int count = list_addresses(target->unanswered, list, sizeof list);
     bool shifted = count < A_SCAN &&
-                   hint_at_shift(target->unanswered, config_of(target)->address, hint, sizeof hint);
+                   hint_at_shift(target->unanswered, target->config->address, hint, sizeof hint);
     if (count > 0)
         vk_log_find(target->log, now, VK_FOUND_OTHER_ADDRESS, shifted ? VK_WARNING : VK_NOTE,
                     "Transfers to %s got no ACK.%s", list, hint);
@@ -276,10 +272,10 @@ void vk_i2c_target_finish(vk_i2c_target *target, vk_time now)
 {
     if (target->frame->busy && (target->addressed || target->frame->bits > 0))
         vk_log_find(target->log, now, VK_FOUND_MID_TRANSFER,
-                    config_of(target)->capture ? VK_NOTE : VK_WARNING,
+                    target->config->capture ? VK_NOTE : VK_WARNING,
                     "The input ends in mid-transfer, with no STOP.%s",
                     target->sending ? " The chip is still sending: a read ends with a NACK." : "");
-    end_transfer(target, now, false);
+    end_transfer(target, now, VK_EVENT_CUT);
     if (vk_i2c_target_passed_by(target))
         report_passed_by(target, now);
     else

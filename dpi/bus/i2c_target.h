@@ -6,6 +6,7 @@
 #include "chip/chip.h"
 
 typedef struct {
+    const vk_config *config;
     vk_log *log;
     const vk_i2c_frame *frame;
     vk_chip *chip;
@@ -18,7 +19,6 @@ typedef struct {
     bool took;    /* the last byte that was written, and so answers it */
     bool sending; /* until the host's NACK */
     vk_ram_byte sent;
-    uint64_t data_bytes;
     bool for_us;                         /* the part's address, for a write */
     bool tried;                          /* that address has been seen */
     uint64_t answered[2], unanswered[2]; /* other addresses, a bit each */

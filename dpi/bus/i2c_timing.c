@@ -6,11 +6,14 @@ static void forget_clock(vk_i2c_timing *bus)
     bus->rise_driven = bus->scl_driven = bus->answered = VK_NEVER;
 }
 
-void vk_i2c_timing_init(vk_i2c_timing *bus, vk_log *log, const vk_bus_board *board,
-                        const vk_i2c_frame *frame, vk_time powered)
+void vk_i2c_timing_init(vk_i2c_timing *bus, const vk_bus_board *board, const vk_i2c_frame *frame,
+                        vk_time powered)
 {
-    *bus = (vk_i2c_timing){.log = log, .board = board, .frame = frame, .holding = true};
-    bus->powered = log->result.checks[VK_T_POR].limit.applies ? powered : VK_NEVER;
+    *bus = (vk_i2c_timing){
+        board->config,  board->log, board, frame, vk_config_sample_ps(board->config),
+        .holding = true};
+    bus->sees_spikes = bus->sample_ps < vk_log_limit(bus->log, VK_T_SP);
+    bus->powered = vk_log_limit(bus->log, VK_T_POR) ? powered : VK_NEVER;
     bus->started = bus->stopped = bus->usual_low = VK_NEVER;
     forget_clock(bus);
 }
@@ -22,7 +25,7 @@ static void hold(vk_i2c_timing *bus, vk_check_id id, vk_time from, vk_time to)
     bus->held_checks |= UINT64_C(1) << id;
     bus->held[id].from = from;
     bus->held[id].to = to;
-    bus->held[id].place = bus->log->place;
+    bus->held[id].place = vk_log_place(bus->log);
 }
 
 static inline void measure(vk_i2c_timing *bus, vk_check_id id, vk_time from, vk_time to)
@@ -40,14 +43,15 @@ static inline void measure(vk_i2c_timing *bus, vk_check_id id, vk_time from, vk_
 static void release(vk_i2c_timing *bus, bool unseen)
 {
     vk_log *log = bus->log;
-    vk_place place = log->place;
+    vk_place place = vk_log_place(log);
     for (uint64_t left = bus->held_checks; left; left &= left - 1) {
         vk_check_id id = (vk_check_id)__builtin_ctzll(left);
-        log->place = unseen ? (vk_place){.spot = VK_IN_UNSEEN_TRANSFER} : bus->held[id].place;
-        if (!unseen || bus->held[id].to - bus->held[id].from <= log->gauges[id].beyond)
+        vk_log_set_place(log,
+                         unseen ? (vk_place){.spot = VK_IN_UNSEEN_TRANSFER} : bus->held[id].place);
+        if (!unseen || vk_log_is_violation(log, id, bus->held[id].to - bus->held[id].from))
             vk_log_interval(log, id, bus->held[id].from, bus->held[id].to);
     }
-    log->place = place;
+    vk_log_set_place(log, place);
     bus->held_checks = 0;
 }
 
@@ -64,7 +68,7 @@ static void take_for_transfer(vk_i2c_timing *bus, vk_time now)
 /* A pulse that came through the spike filter, unless the capture could not have shown a spike. */
 static void measure_pulse(vk_i2c_timing *bus, vk_time now)
 {
-    if (bus->log->sample_ps < bus->log->gauges[VK_T_SP].limit)
+    if (bus->sees_spikes)
         measure(bus, VK_T_SP, bus->scl_driven, now);
     bus->scl_driven = now;
 }
@@ -76,7 +80,8 @@ static void on_start(vk_i2c_timing *bus, const vk_i2c_event *start)
     /* On an idle bus too, a chip can miss a START that follows SCL's rise too closely. But one that
      * does not is no sample of a repeated START. */
     if (start->kind == VK_I2C_RESTART ||
-        start->crossing.left - bus->log->gauges[VK_T_SU_STA].sure_min < bus->scl_rose)
+        (bus->scl_rose != VK_NEVER &&
+         !vk_log_passes(bus->log, VK_T_SU_STA, start->crossing.left - bus->scl_rose)))
         measure(bus, VK_T_SU_STA, bus->scl_rose, start->crossing.left);
     bus->begun = bus->after_start = true;
     /* The period across a repeated START is the sum of three intervals that are each held. */
@@ -106,7 +111,7 @@ static void measure_answer(vk_i2c_timing *bus, vk_time low)
 static void on_scl_rise(vk_i2c_timing *bus, const vk_i2c_event *scl)
 {
     const vk_i2c_frame *frame = bus->frame;
-    const vk_config *config = &bus->log->result.config;
+    const vk_config *config = bus->config;
     measure(bus, VK_F_SCL, bus->rise_driven, scl->at);
     measure(bus, VK_T_LOW, bus->scl_fell, scl->crossing.left);
     measure(bus, VK_T_SU_DAT, bus->sda_changed, scl->crossing.left);
@@ -141,7 +146,7 @@ static void on_scl_fall(vk_i2c_timing *bus, const vk_i2c_event *scl)
 static bool may_be_the_chips(const vk_i2c_timing *bus, const vk_i2c_event *sda)
 {
     const vk_i2c_frame *frame = bus->frame;
-    if (!bus->log->result.config.capture || sda->kind != VK_I2C_DATA)
+    if (!bus->config->capture || sda->kind != VK_I2C_DATA)
         return sda->own;
     if (vk_i2c_frame_reading(frame))
         return frame->acked && (frame->bits < 8 || frame->sda);
@@ -152,7 +157,7 @@ static bool may_be_the_chips(const vk_i2c_timing *bus, const vk_i2c_event *sda)
  * only when it was told to answer at once. */
 static void on_data(vk_i2c_timing *bus, const vk_i2c_event *sda)
 {
-    if (bus->log->gauges[VK_T_HD_DAT].limit > 0
+    if (vk_log_limit(bus->log, VK_T_HD_DAT) > 0
             ? !may_be_the_chips(bus, sda)
             : bus->sda_changed == VK_NEVER && !(sda->own && sda->crossing.left < bus->scl_fell))
         measure(bus, VK_T_HD_DAT, bus->scl_fell, sda->crossing.left);
@@ -182,7 +187,7 @@ void vk_i2c_timing_event(vk_i2c_timing *bus, const vk_i2c_event *event)
     if (bus->holding && frame->busy && !frame->tentative)
         take_for_transfer(bus, event->at);
     if (bus->board->timed && event->kind != VK_I2C_NOISE && (frame->busy || frame->tentative))
-        vk_board_log_edge(bus->board, bus->log, event->at, is_clock ? frame->scl : frame->sda);
+        vk_board_log_edge(bus->board, event->at, is_clock ? frame->scl : frame->sda);
     if (event->kind == VK_I2C_RISE)
         on_scl_rise(bus, event);
     else if (event->kind == VK_I2C_FALL)
@@ -202,6 +207,6 @@ void vk_i2c_timing_finish(vk_i2c_timing *bus, vk_time now)
     if (bus->holding && bus->frame->busy && bus->held_checks)
         take_for_transfer(bus, now);
     /* With SCL still low, nothing says whether that is a stretch. */
-    if (!bus->log->result.config.part->stretches)
+    if (!bus->config->part->stretches)
         measure_answer(bus, 0);
 }

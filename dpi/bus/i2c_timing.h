@@ -6,10 +6,13 @@
 
 /* Each time is an edge's arrival, or VK_NEVER where there is none to measure from. */
 typedef struct {
+    const vk_config *config;
     vk_log *log;
     const vk_bus_board *board;
     const vk_i2c_frame *frame;
-    bool begun; /* by the first START */
+    vk_time sample_ps;
+    bool sees_spikes; /* the samples are close enough for that */
+    bool begun;       /* by the first START */
     vk_time powered, started, stopped;
     vk_time scl_rose, scl_fell, sda_changed;
     bool after_start;    /* SCL has been high since one */
@@ -29,8 +32,8 @@ typedef struct {
 } vk_i2c_timing;
 
 /* `powered` is when the supply came up, or VK_NEVER if that is not known. */
-void vk_i2c_timing_init(vk_i2c_timing *bus, vk_log *log, const vk_bus_board *board,
-                        const vk_i2c_frame *frame, vk_time powered);
+void vk_i2c_timing_init(vk_i2c_timing *bus, const vk_bus_board *board, const vk_i2c_frame *frame,
+                        vk_time powered);
 void vk_i2c_timing_event(vk_i2c_timing *bus, const vk_i2c_event *event);
 
 /* The input ends, or the supply goes. */
@@ -51,8 +54,8 @@ static inline bool vk_i2c_is_answer(bool reading, int bits, bool sda)
 static inline bool vk_i2c_is_stretched(const vk_i2c_timing *bus, vk_time low)
 {
     vk_time longer = low - bus->usual_low;
-    return bus->log->result.config.part->stretches && longer > bus->usual_low / 16 &&
-           longer > bus->log->sample_ps * 3 / 2;
+    return bus->config->part->stretches && longer > bus->usual_low / 16 &&
+           longer > bus->sample_ps * 3 / 2;
 }
 
 #endif

@@ -2,16 +2,16 @@
 
 enum { FRAME_OF_CLOCKS = 12, DIRECTIONS = VK_HOST_DRIVES_DATA | VK_HOST_RELEASES_DATA };
 
-void vk_wire3_init(vk_wire3 *port, vk_log *log, const vk_bus_board *board, vk_chip *chip,
+void vk_wire3_init(vk_wire3 *port, const vk_bus_board *board, vk_chip *chip,
                    vk_transcript *transcript)
 {
-    const vk_config *config = &log->result.config;
-    *port = (vk_wire3){.log = log, .board = board, .chip = chip, .transcript = transcript};
+    const vk_config *config = board->config;
+    *port = (vk_wire3){config, board->log, .board = board, .chip = chip, .transcript = transcript};
     port->output = VK_OUTPUT_OFF;
     port->powered = config->power_on_known ? config->power_on : VK_NEVER;
     port->levels = port->lines = (1U << vk_part_lines(config->part)) - 1;
     port->shown = ~0U;
-    log->place = (vk_place){.spot = VK_IN_UNSEEN_TRANSFER};
+    vk_log_at(port->log, VK_IN_UNSEEN_TRANSFER);
 }
 
 static void open_window(vk_wire3 *port, vk_time now)
@@ -19,7 +19,7 @@ static void open_window(vk_wire3 *port, vk_time now)
     port->selected = port->ever_selected = true;
     port->heard = port->chip->powered;
     port->bits = port->data_changes = 0;
-    vk_transcript_open(port->transcript, now);
+    vk_transcribe(port->transcript, VK_EVENT_START, now, 0);
     port->chip->commands->begin(port->chip);
 }
 
@@ -42,7 +42,7 @@ static void close_window(vk_wire3 *port, vk_time now, bool whole)
     else if (whole)
         vk_log_find(port->log, now, VK_FOUND_EMPTY_TRANSFER, VK_NOTE,
                     "/CS falls and rises with no bit between, which only resets the interface.");
-    vk_transcript_close(port->transcript, now, port->bits > 0);
+    vk_transcribe(port->transcript, whole ? VK_EVENT_STOP : VK_EVENT_CUT, now, 0);
 }
 
 static void count_stray_clock(vk_wire3 *port, vk_time now)
@@ -52,7 +52,7 @@ static void count_stray_clock(vk_wire3 *port, vk_time now)
     if (port->unknown & VK_CS_N)
         vk_log_find(port->log, now, VK_FOUND_UNKNOWN_LEVEL, VK_FAILURE,
                     "/CS is x while /WR clocks.");
-    else if (port->log->result.config.capture)
+    else if (port->config->capture)
         vk_log_find(
             port->log, now, VK_FOUND_MID_TRANSFER, VK_WARNING,
             "The capture begins with /CS already low: that frame is timed, but not decoded.");
@@ -76,16 +76,14 @@ static void report_unknown(vk_wire3 *port, vk_time now, vk_pins lines)
 
 static void keep_place(vk_wire3 *port, vk_edge edge, vk_pins changed)
 {
-    vk_place *place = &port->log->place;
     port->data_changes += (changed & VK_DATA) != 0;
     if (changed & edge.pins & (VK_WR_N | VK_RD_N)) {
-        place->spot = VK_AT_CLOCK;
-        place->clock = port->bits + 1;
+        vk_log_at_clock(port->log, 0, port->bits + 1);
         if (port->bits == 0)
             vk_log_name_transfer(port->log, "a frame", -1);
     }
     if (changed & edge.pins & VK_CS_N)
-        place->spot = VK_AT_STOP;
+        vk_log_at(port->log, VK_AT_STOP);
 }
 
 /* An unknown line keeps its level. */
@@ -111,7 +109,7 @@ static bool resolve(const vk_wire3 *port, vk_wire3_output *output, vk_edge *even
 vk_answer vk_wire3_answer(const vk_wire3 *port, vk_edge event)
 {
     vk_wire3_output output = port->output;
-    if (!(port->lines & VK_RD_N) || port->log->result.config.capture)
+    if (!(port->lines & VK_RD_N) || port->config->capture)
         return (vk_answer){VK_NEVER, false, event.pins & ~(vk_pins)DIRECTIONS};
     resolve(port, &output, &event);
     vk_pins seen = event.pins & ~(vk_pins)DIRECTIONS;
@@ -123,7 +121,7 @@ vk_answer vk_wire3_answer(const vk_wire3 *port, vk_edge event)
 
 static void show(vk_wire3 *port, vk_edge event)
 {
-    const vk_observer *observer = &port->log->observer;
+    const vk_observer *observer = vk_log_observer(port->log);
     vk_pins pins = event.pins & ~(vk_pins)DIRECTIONS;
     if (observer->bus && pins != port->shown)
         observer->bus(observer->context, event.at, pins);
@@ -136,7 +134,7 @@ static void take_clocks(vk_wire3 *port, vk_edge edge, vk_pins changed, bool shif
     bool bit = edge.pins & VK_DATA;
     if (rose & VK_WR_N || (rose & VK_RD_N && port->output.sending)) {
         port->bits++;
-        vk_transcript_add(port->transcript, bit ? '1' : '0');
+        vk_transcribe(port->transcript, VK_EVENT_BIT, edge.at, bit);
     }
     if (!port->heard)
         return;
@@ -166,7 +164,7 @@ static void take(vk_wire3 *port, vk_edge event)
         count_stray_clock(port, edge.at);
     if (!port->primed) {
         port->primed = !(unknown & VK_CS_N);
-        vk_wire3_timing_init(&port->timing, port->log, port->board, edge, port->powered);
+        vk_wire3_timing_init(&port->timing, port->board, edge, port->powered);
         vk_log_edge(port->log, edge);
         return;
     }
@@ -184,7 +182,7 @@ static void take(vk_wire3 *port, vk_edge event)
     }
     if (port->selected)
         take_clocks(port, edge, changed, shifts);
-    vk_wire3_output_judge(&port->output, port->log, event, changed & edge.pins & VK_RD_N);
+    vk_wire3_output_judge(&port->output, port->chip, event, changed & edge.pins & VK_RD_N);
     /* In a read, an x on DATA is either the time before the chip's bit, or a fight. */
     if (port->output.sending) {
         port->unknown &= ~(vk_pins)VK_DATA;
@@ -217,7 +215,7 @@ void vk_wire3_power(vk_wire3 *port, vk_time now)
     port->heard = false;
     port->powered = now;
     /* No interval spans the change: a chip without power has no state to upset. */
-    vk_wire3_timing_init(&port->timing, port->log, port->board, (vk_edge){now, port->levels}, now);
+    vk_wire3_timing_init(&port->timing, port->board, (vk_edge){now, port->levels}, now);
 }
 
 void vk_wire3_finish(vk_wire3 *port, vk_time now)
@@ -227,7 +225,7 @@ void vk_wire3_finish(vk_wire3 *port, vk_time now)
         return;
     if (port->bits)
         vk_log_find(port->log, now, VK_FOUND_MID_TRANSFER,
-                    port->log->result.config.capture ? VK_NOTE : VK_WARNING,
+                    port->config->capture ? VK_NOTE : VK_WARNING,
                     "The input ends in mid-frame, with /CS still low.");
     close_window(port, now, false);
 }

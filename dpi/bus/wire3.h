@@ -6,6 +6,7 @@
 #include "bus/wire3_timing.h"
 
 typedef struct {
+    const vk_config *config;
     vk_log *log;
     const vk_bus_board *board;
     vk_chip *chip;
@@ -25,7 +26,7 @@ typedef struct {
     uint64_t stray_clocks; /* while /CS was low from the start, or unknown */
 } vk_wire3;
 
-void vk_wire3_init(vk_wire3 *port, vk_log *log, const vk_bus_board *board, vk_chip *chip,
+void vk_wire3_init(vk_wire3 *port, const vk_bus_board *board, vk_chip *chip,
                    vk_transcript *transcript);
 void vk_wire3_event(vk_wire3 *port, vk_edge event);
 

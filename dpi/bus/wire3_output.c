@@ -49,15 +49,16 @@ static void report_contention(const vk_wire3_output *output, vk_log *log, vk_tim
                     output->bit.address);
 }
 
-void vk_wire3_output_judge(vk_wire3_output *output, vk_log *log, vk_edge event, bool rd_rose)
+void vk_wire3_output_judge(vk_wire3_output *output, const vk_chip *chip, vk_edge event,
+                           bool rd_rose)
 {
     if (!output->sending)
         return;
     bool high = event.pins & VK_DATA, unknown = event.pins & VK_UNKNOWN(VK_DATA);
-    bool recorded = log->result.config.capture;
+    bool recorded = chip->config->capture;
     if (recorded && rd_rose && !unknown && output->bit.known && high != output->bit.value)
         vk_log_find(
-            log, event.at, VK_FOUND_READ_MISMATCH, VK_FAILURE,
+            chip->log, event.at, VK_FOUND_READ_MISMATCH, VK_FAILURE,
             "DATA carried a %d from RAM address 0x%02X, which has a %d in that bit. A write "
             "went wrong, or the host did not let go of DATA.",
             high, output->bit.address, !high);
@@ -66,7 +67,7 @@ void vk_wire3_output_judge(vk_wire3_output *output, vk_log *log, vk_edge event, 
                   (output->drives && (unknown || (!recorded && high != output->high)));
     vk_severity severity = !fights ? VK_NOTE : output->between ? VK_WARNING : VK_FAILURE;
     if (severity > output->told) {
-        report_contention(output, log, event.at);
+        report_contention(output, chip->log, event.at);
         output->told = severity;
     }
 }

@@ -25,6 +25,7 @@ bool vk_wire3_output_edge(vk_wire3_output *output, const vk_chip *chip, vk_edge 
 vk_pins vk_wire3_output_wire(const vk_wire3_output *output, vk_pins pins);
 
 /* Judges what the host and the wire do to DATA meanwhile. */
-void vk_wire3_output_judge(vk_wire3_output *output, vk_log *log, vk_edge event, bool rd_rose);
+void vk_wire3_output_judge(vk_wire3_output *output, const vk_chip *chip, vk_edge event,
+                           bool rd_rose);
 
 #endif

@@ -1,10 +1,10 @@
 #include "bus/wire3_timing.h"
 
-void vk_wire3_timing_init(vk_wire3_timing *bus, vk_log *log, const vk_bus_board *board,
-                          vk_edge levels, vk_time powered)
+void vk_wire3_timing_init(vk_wire3_timing *bus, const vk_bus_board *board, vk_edge levels,
+                          vk_time powered)
 {
-    *bus = (vk_wire3_timing){.log = log, .board = board};
-    bus->powered = log->result.checks[VK_T_POR_3WIRE].limit.applies ? powered : VK_NEVER;
+    *bus = (vk_wire3_timing){.log = board->log, .board = board};
+    bus->powered = vk_log_limit(bus->log, VK_T_POR_3WIRE) ? powered : VK_NEVER;
     bus->cs_fell = bus->cs_rose = bus->clocked = bus->data_changed = bus->latched = VK_NEVER;
     bus->wr = bus->rd = (vk_wire3_clock){VK_NEVER, VK_NEVER, VK_NEVER};
     for (unsigned line = 0; line < VK_MAX_LINES; line++)
@@ -21,7 +21,7 @@ static vk_crossing cross(vk_wire3_timing *bus, vk_pins line, vk_edge edge)
 {
     bool high = edge.pins & line;
     if (bus->selected && bus->board->timed)
-        vk_board_log_edge(bus->board, bus->log, edge.at, high);
+        vk_board_log_edge(bus->board, edge.at, high);
     return vk_rc_drive(&bus->board->chip, &bus->lines[__builtin_ctz(line)], edge.at, high);
 }
 
@@ -80,8 +80,7 @@ static void on_wr(vk_wire3_timing *bus, vk_edge edge, vk_crossing wr)
     /* With /CS low from the start, a rise may be the host leaving its reset; a fall is a clock. */
     bus->selected |= !rose && !(edge.pins & VK_CS_N);
     /* While /RD clocks, /WR has to wait. */
-    if (bus->selected && bus->clocked == bus->wr.moved &&
-        bus->log->result.checks[VK_T_CLK_MAX].limit.applies)
+    if (bus->selected && bus->clocked == bus->wr.moved && vk_log_limit(bus->log, VK_T_CLK_MAX))
         measure(bus, VK_T_CLK_MAX, bus->wr.moved, wr.left);
     on_clock(bus, &bus->wr, (clock_checks){VK_F_CLK, VK_T_CLK_LOW, VK_T_CLK_HIGH}, rose, edge.at,
              wr);

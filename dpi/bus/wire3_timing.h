@@ -24,8 +24,8 @@ typedef struct {
     vk_time latched; /* the rise that DATA has held since */
 } vk_wire3_timing;
 
-void vk_wire3_timing_init(vk_wire3_timing *bus, vk_log *log, const vk_bus_board *board,
-                          vk_edge levels, vk_time powered);
+void vk_wire3_timing_init(vk_wire3_timing *bus, const vk_bus_board *board, vk_edge levels,
+                          vk_time powered);
 void vk_wire3_timing_edge(vk_wire3_timing *bus, vk_edge edge, vk_pins changed);
 
 #endif

@@ -1,6 +1,5 @@
 #include "chip/chip.h"
 
-#include "base/text.h"
 #include "chip/diagnose.h"
 
 #include <math.h>
@@ -45,32 +44,25 @@ void vk_chip_store(vk_chip *chip, vk_time now, unsigned nibble, unsigned value)
 
 static void tell_state(vk_chip *chip, vk_time now)
 {
-    const vk_observer *observer = &chip->log->observer;
+    const vk_observer *observer = vk_log_observer(chip->log);
     const vk_mode *mode = &chip->scan.mode;
-    char state[sizeof chip->state];
     if (!observer->state)
         return;
-    if (!mode->on)
-        vk_print(state, sizeof state, "%s",
-                 !chip->powered     ? "no power"
-                 : chip->oscillator ? "display off"
-                                    : "standby");
-    else if (mode->duty == 1)
-        vk_print(state, sizeof state, "on, static");
-    else
-        vk_print(state, sizeof state, "on, 1/%d duty, 1/%d bias", mode->duty, mode->bias);
+    vk_state state = {chip->powered, .oscillator = chip->powered && chip->oscillator};
     if (mode->on)
-        vk_append(state, sizeof state, ", %s%s%s",
-                  vk_show(vk_drive_frame_hz(chip->config, mode), VK_UNIT_HZ).text,
-                  mode->blink ? ", blinking" : "",
-                  mode->fill == VK_FILL_RAM   ? ""
-                  : mode->fill == VK_FILL_LIT ? ", all lit"
-                                              : ", all dark");
+        state = (vk_state){true,
+                           true,
+                           true,
+                           mode->duty,
+                           mode->bias,
+                           mode->blink != 0,
+                           vk_drive_frame_hz(chip->config, mode),
+                           .fill = mode->fill};
     if (chip->powered && chip->commands->describe)
-        chip->commands->describe(chip, state, sizeof state);
-    if (strcmp(state, chip->state) != 0)
-        observer->state(observer->context, now, state);
-    memcpy(chip->state, state, sizeof state);
+        chip->commands->describe(chip, state.more, sizeof state.more);
+    if (memcmp((const void *)&state, (const void *)&chip->state, sizeof state) != 0)
+        observer->state(observer->context, now, &state);
+    chip->state = state;
 }
 
 static void derive_mode(vk_chip *chip)
@@ -153,24 +145,24 @@ void vk_chip_soft_reset(vk_chip *chip, vk_time now)
 
 static void power_up(vk_chip *chip, vk_time at)
 {
-    double reset_ns = vk_log_limit(chip->log, VK_T_POR).min;
+    double reset_ns = vk_config_limit(chip->config, VK_T_POR).min;
     chip->powered = true;
     chip->ready_at = at + (isnan(reset_ns) ? 0 : VK_NS(reset_ns));
     reset_registers(chip);
     vk_ram_power_up(&chip->ram);
 }
 
-bool vk_chip_init(vk_chip *chip, const vk_commands *commands, vk_log *log,
+bool vk_chip_init(vk_chip *chip, const vk_config *config, const vk_commands *commands, vk_log *log,
                   vk_transcript *transcript, vk_drive *drive)
 {
-    const vk_config *config = &log->result.config;
     *chip = (vk_chip){config, log, transcript, drive, .commands = commands};
     chip->last_on = INT64_MIN;
+    chip->state.duty = -1;
     chip->tried_at = chip->stray_clock = chip->lost.at = VK_NEVER;
     chip->decoder = commands ? calloc(1, commands->decoder_size) : NULL;
     if (commands && !chip->decoder)
         return false;
-    vk_ram_init(&chip->ram, log, &chip->scan);
+    vk_ram_init(&chip->ram, config, log, &chip->scan);
     power_up(chip, config->power_on);
     if (!config->power_on_known)
         chip->ready_at = INT64_MIN;
@@ -212,15 +204,16 @@ void vk_chip_power(vk_chip *chip, vk_time now, bool on)
 
 void vk_chip_after_transfer(vk_chip *chip, vk_time now)
 {
-    const vk_transfer *transfer = &chip->transcript->piece;
+    const vk_transfer *transfer = &chip->transcript->transfer;
     if (!chip->mode.on && chip->last_on < transfer->at && chip->tried_at == VK_NEVER &&
-        transfer->first && chip->commands->means_on(transfer->data, transfer->size))
+        transfer->size <= sizeof chip->transcript->head &&
+        chip->commands->means_on(chip->transcript->head, transfer->size))
         chip->tried_at = now;
 }
 
 void vk_chip_finish(vk_chip *chip, vk_time now)
 {
-    if (!chip->log->result.transfers_reached)
+    if (!vk_log_result(chip->log)->transfers_reached)
         return;
     vk_ram_finish(&chip->ram, now);
     vk_diagnose_end(chip, now);

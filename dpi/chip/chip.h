@@ -97,7 +97,7 @@ struct vk_chip {
     unsigned pointer;
     vk_ram ram;
     vk_scan scan;
-    char state[160];
+    vk_state state; /* as the observer was last told */
 
     unsigned seen;
     bool was_on, commanded;
@@ -108,7 +108,7 @@ struct vk_chip {
 };
 
 /* False if memory runs out. */
-bool vk_chip_init(vk_chip *chip, const vk_commands *commands, vk_log *log,
+bool vk_chip_init(vk_chip *chip, const vk_config *config, const vk_commands *commands, vk_log *log,
                   vk_transcript *transcript, vk_drive *drive);
 void vk_chip_free(vk_chip *chip);
 

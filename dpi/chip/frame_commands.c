@@ -1,5 +1,4 @@
-/* The half of frames.h that obeys commands: VK1024B and VK1072D Rev.1.3 §4, HT1621 pp. 12-13. */
-#include "chip/frames.h"
+#include "chip/frame_commands.h"
 
 void vk_switch_system(vk_chip *chip, vk_time now, unsigned code)
 {

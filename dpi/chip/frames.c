@@ -1,8 +1,8 @@
-/* The half of frames.h that takes frames apart: VK1024B and VK1072D Rev.1.3 §3.4, HT1621 pp. 9-11.
- */
+/* Takes frames apart: VK1024B and VK1072D Rev.1.3 §3.4, HT1621 pp. 9-11. */
 #include "chip/frames.h"
 
 #include "base/text.h"
+#include "chip/frame_commands.h"
 
 enum { ID_BITS = 3, COMMAND_BITS = 9, ADDRESS_BITS = 6, DATA_BITS = 4, LAST_ADDRESS = 0x3F };
 enum { ID_COMMAND = 4, ID_WRITE = 5, ID_READ = 6 };
@@ -134,12 +134,12 @@ void vk_frames_bit(vk_chip *chip, vk_time now, bool bit)
     if (d->phase == IN_ID) {
         take_id(chip, now, field);
     } else if (d->phase == IN_COMMAND) {
-        chip->log->result.transfers_reached += d->bit_count == ID_BITS + COMMAND_BITS;
+        vk_transcript_reached(chip->transcript);
         execute(chip, now, field >> 1);
     } else if (d->phase == IN_ADDRESS) {
         take_address(chip, field);
     } else {
-        chip->log->result.transfers_reached += !d->data_count && !d->read_count;
+        vk_transcript_reached(chip->transcript);
         take_nibble(chip, now, field);
     }
 }
@@ -173,7 +173,7 @@ void vk_frames_read_done(vk_chip *chip, vk_time now)
         return;
     vk_decoded_data(chip->transcript, chip->ram.value[chip->pointer], 1);
     note_address(chip, now, d->phase == IN_READ && d->read_count > 0);
-    chip->log->result.transfers_reached += !d->data_count && !d->read_count;
+    vk_transcript_reached(chip->transcript);
     d->read_count++;
     if (d->phase == IN_READ) {
         chip->pointer = (chip->pointer + 1) & LAST_ADDRESS;

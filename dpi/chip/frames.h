@@ -1,4 +1,4 @@
-/* What the 3-wire command sets share: their frames, and the commands for the display. */
+/* The frames of the 3-wire parts, which all their command sets share. */
 #ifndef VK_CHIP_FRAMES_H
 #define VK_CHIP_FRAMES_H
 
@@ -30,15 +30,5 @@ const char *vk_frames_why_dark(const vk_chip *chip);
     .begin = vk_frames_begin, .end = vk_frames_end, .bit = vk_frames_bit,                          \
     .has_bit = vk_frames_has_bit, .read = vk_frames_read, .read_done = vk_frames_read_done,        \
     .means_on = vk_frames_means_on, .why_dark = vk_frames_why_dark
-
-/* For a set's table. The frame's text gets a command's name before it is taken. */
-void vk_switch_system(vk_chip *chip, vk_time now, unsigned code);
-void vk_switch_display(vk_chip *chip, vk_time now, unsigned code);
-void vk_set_bias(vk_chip *chip, vk_time now, unsigned code); /* which names itself */
-void vk_enter_test_mode(vk_chip *chip, vk_time now, unsigned code);
-
-/* These name themselves too: one of the HT1621's that the part lacks, and one for a clock. */
-void vk_lack_command(vk_chip *chip, vk_time now, unsigned code);
-void vk_lack_clock(vk_chip *chip, vk_time now, unsigned code);
 
 #endif

@@ -2,6 +2,7 @@
  * Not modelled: the pins BZ, /BZ and /IRQ, and so the counter that the two clear commands reset. */
 #include "base/text.h"
 #include "chip/families.h"
+#include "chip/frame_commands.h"
 #include "chip/frames.h"
 
 enum { FASTEST_TIME_BASE = 7, CRYSTAL_RATE = 1 };

@@ -2,11 +2,6 @@
 
 #include <math.h>
 
-static const vk_config *config_of(const vk_ram *ram)
-{
-    return &ram->log->result.config;
-}
-
 typedef struct {
     int seg;        /* or -1 where the package has no such pin */
     unsigned com;   /* that of bit 0 */
@@ -20,14 +15,14 @@ static unsigned nibbles_per_seg(const vk_ram *ram)
 
 int vk_ram_seg(const vk_ram *ram, unsigned nibble)
 {
-    return vk_part_ram(config_of(ram)->part, ram->scan->mode.duty)->first_seg +
+    return vk_part_ram(ram->config->part, ram->scan->mode.duty)->first_seg +
            (int)(nibble / nibbles_per_seg(ram));
 }
 
 static cell cell_of(const vk_ram *ram, unsigned nibble)
 {
     int duty = ram->scan->mode.duty, seg = vk_ram_seg(ram, nibble);
-    if (!vk_segs_has(config_of(ram)->segs, seg) || (seg && seg == ram->view.lost_seg))
+    if (!vk_segs_has(ram->config->segs, seg) || (seg && seg == ram->view.lost_seg))
         return (cell){.seg = -1};
     unsigned com = nibble % nibbles_per_seg(ram) * 4;
     unsigned wired = (ram->wired.com[seg] & ((1U << duty) - 1)) >> com & 0xF;
@@ -54,9 +49,9 @@ static void map_all(vk_ram *ram)
         map_nibble(ram, nibble);
 }
 
-void vk_ram_init(vk_ram *ram, vk_log *log, vk_scan *scan)
+void vk_ram_init(vk_ram *ram, const vk_config *config, vk_log *log, vk_scan *scan)
 {
-    *ram = (vk_ram){log, scan, .wired = vk_panel_wired(&log->result.config.panel)};
+    *ram = (vk_ram){config, log, scan, .wired = vk_panel_wired(&config->panel)};
     ram->whole_frame_at = ram->glimpse = VK_NEVER;
     ram->bits_missed = ram->no_pin = VK_NEVER;
 }
@@ -72,7 +67,7 @@ static uint8_t random_nibble(uint64_t seed, unsigned nibble)
 
 void vk_ram_power_up(vk_ram *ram)
 {
-    uint64_t seed = config_of(ram)->ram_seed;
+    uint64_t seed = ram->config->ram_seed;
     for (unsigned nibble = 0; nibble < VK_RAM_NIBBLES; nibble++) {
         ram->value[nibble] = seed ? random_nibble(seed, nibble) : 0;
         ram->written[nibble] = 0;
@@ -107,7 +102,7 @@ static void look_for_garbage(vk_ram *ram, vk_time now)
     if (count == 0)
         return;
     ram->told_of_garbage = true;
-    bool late = vk_config_joined_late(config_of(ram));
+    bool late = vk_config_joined_late(ram->config);
     vk_log_find(
         ram->log, since, VK_FOUND_RAM_NOT_WRITTEN, late ? VK_NOTE : VK_WARNING,
         "The display is on over RAM that was %s, for %d of its SEGs from SEG%d to SEG%d. %s",
@@ -161,7 +156,7 @@ void vk_ram_show(vk_ram *ram, vk_time now, const vk_mode *mode, vk_view view)
     if (mode->on && (remapped || !was_on))
         follow_all_bits(ram, now);
 
-    double frame_hz = vk_drive_frame_hz(config_of(ram), mode);
+    double frame_hz = vk_drive_frame_hz(ram->config, mode);
     if (!mode->on || mode->fill != VK_FILL_RAM || frame_hz <= 0 || ram->told_of_garbage) {
         ram->whole_frame_at = VK_NEVER;
     } else if (ram->whole_frame_at == VK_NEVER || remapped) {
@@ -173,7 +168,7 @@ void vk_ram_show(vk_ram *ram, vk_time now, const vk_mode *mode, vk_view view)
 
 void vk_ram_finish(vk_ram *ram, vk_time now)
 {
-    const vk_config *config = config_of(ram);
+    const vk_config *config = ram->config;
     bool late = vk_config_joined_late(config);
     if (ram->whole_frame_at != VK_NEVER)
         look_for_garbage(ram, ram->whole_frame_at);

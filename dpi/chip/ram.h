@@ -14,6 +14,7 @@ typedef struct {
 } vk_view;
 
 typedef struct {
+    const vk_config *config;
     vk_log *log;
     vk_scan *scan; /* its pixels follow RAM, at its duty */
     vk_view view;
@@ -29,7 +30,7 @@ typedef struct {
     vk_time bits_missed, no_pin; /* when one first went to none, and to no pin; or VK_NEVER */
 } vk_ram;
 
-void vk_ram_init(vk_ram *ram, vk_log *log, vk_scan *scan);
+void vk_ram_init(vk_ram *ram, const vk_config *config, vk_log *log, vk_scan *scan);
 
 /* The SEG that a nibble is for at the present duty, whether or not the package has it. */
 int vk_ram_seg(const vk_ram *ram, unsigned nibble);

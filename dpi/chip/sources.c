@@ -3,9 +3,8 @@
 /* Below this, most datasheets do not give the bus's timing. */
 #define LOWEST_TIMED_VDD 3.0
 
-void vk_sources_start(vk_log *log, vk_time now)
+void vk_sources_start(const vk_config *config, vk_log *log, vk_time now)
 {
-    const vk_config *config = &log->result.config;
     const vk_part *part = config->part;
     if (part->borrowed)
         vk_log_find(
@@ -18,10 +17,10 @@ void vk_sources_start(vk_log *log, vk_time now)
                     vk_show(config->vdd, VK_UNIT_V).text);
 }
 
-static void note_3wire_column(vk_log *log)
+static void note_3wire_column(const vk_config *config, vk_log *log)
 {
-    double vdd = log->result.config.vdd;
-    bool typical = vk_log_limit(log, VK_T_SU).basis == VK_BASIS_TYPICAL;
+    double vdd = config->vdd;
+    bool typical = vk_config_limit(config, VK_T_SU).basis == VK_BASIS_TYPICAL;
     vk_log_find(log, 0, VK_FOUND_ASSUMPTION, VK_NOTE, "%sAt %s %s %d V column is applied.",
                 typical ? "The datasheet has only typical values for t_su, t_h, t_su1, t_h1, t_CS, "
                           "t_r and t_f: they are taken as limits. "
@@ -30,11 +29,11 @@ static void note_3wire_column(vk_log *log)
                 vdd < VK_SECOND_COLUMN_VDD ? 3 : 5);
 }
 
-static void note_sink_current(vk_log *log)
+static void note_sink_current(const vk_config *config, vk_log *log)
 {
-    const vk_part *part = log->result.config.part;
-    double vdd = log->result.config.vdd;
-    if (vk_log_limit(log, VK_I_OL).basis == VK_BASIS_ASSUMED)
+    const vk_part *part = config->part;
+    double vdd = config->vdd;
+    if (vk_config_limit(config, VK_I_OL).basis == VK_BASIS_ASSUMED)
         vk_log_find(log, 0, VK_FOUND_ASSUMPTION, VK_NOTE,
                     "The datasheet gives no sink current for SDA: the I2C specification's 3 mA is "
                     "assumed.");
@@ -46,15 +45,15 @@ static void note_sink_current(vk_log *log)
                     vk_show(vdd, VK_UNIT_V).text);
 }
 
-void vk_sources_finish(vk_log *log)
+void vk_sources_finish(const vk_config *config, vk_log *log)
 {
-    const vk_result *result = &log->result;
-    const vk_part *part = result->config.part;
+    const vk_result *result = vk_log_result(log);
+    const vk_part *part = config->part;
     if (part->bus == VK_BUS_3WIRE && result->transfers)
-        note_3wire_column(log);
+        note_3wire_column(config, log);
     if (result->checks[VK_I_OL].count)
-        note_sink_current(log);
-    if (part->v_ih_max_assumed && result->checks[VK_V_IH].worst > result->config.vdd)
+        note_sink_current(config, log);
+    if (part->v_ih_max_assumed && result->checks[VK_V_IH].worst > config->vdd)
         vk_log_find(log, 0, VK_FOUND_ASSUMPTION, VK_NOTE,
                     "Only V_IH's minimum is known for this part. Its maximum is assumed to be VDD: "
                     "waive V_IH if your datasheet allows more.");

@@ -5,7 +5,7 @@
 #include "log/log.h"
 
 /* As the input begins, and once all of it is judged. */
-void vk_sources_start(vk_log *log, vk_time now);
-void vk_sources_finish(vk_log *log);
+void vk_sources_start(const vk_config *config, vk_log *log, vk_time now);
+void vk_sources_finish(const vk_config *config, vk_log *log);
 
 #endif

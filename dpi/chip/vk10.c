@@ -1,5 +1,6 @@
 /* The command set of the VK1024B and VK1072D: Rev.1.3 §4. */
 #include "chip/families.h"
+#include "chip/frame_commands.h"
 #include "chip/frames.h"
 
 static const vk_code codes[] = {

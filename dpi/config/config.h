@@ -83,6 +83,20 @@ bool vk_parse_switch(const char *text, bool *on, vk_error *error);
 /* Keys take any letter case and '-' for '_'. The error has no file or line. */
 bool vk_config_set(vk_config *config, const char *key, const char *value, vk_error *error);
 
+/* The part's limit at this supply. Probed pins have only the glass's. */
+static inline vk_limit vk_config_limit(const vk_config *config, vk_check_id id)
+{
+    vk_limit limit = vk_part_limit(config->part, id, config->vdd);
+    limit.applies &= !config->probed || id >= VK_LCD_LEVELS;
+    return limit;
+}
+
+/* 0 for exact times. */
+static inline vk_time vk_config_sample_ps(const vk_config *config)
+{
+    return config->sample_hz > 0 ? (vk_time)(1e12 / config->sample_hz + 0.5) : 0;
+}
+
 /* The SEG pins at 1/duty. */
 static inline vk_segs vk_config_segs(const vk_config *config, int duty)
 {

@@ -5,8 +5,6 @@
 #include "lcd/glass.h"
 #include "lcd/load.h"
 
-typedef enum { VK_FILL_RAM, VK_FILL_DARK, VK_FILL_LIT } vk_fill;
-
 /* All ints, so that it has no padding and compares with memcmp. */
 typedef struct {
     int powered, on;

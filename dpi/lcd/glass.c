@@ -24,18 +24,8 @@ void vk_glass_init(vk_glass *glass, const vk_config *config, vk_log *log, vk_dis
 
 static void film(vk_glass *glass, const vk_picture *picture)
 {
-    if (!glass->log)
-        return;
-    vk_result *result = &glass->log->result;
-    if (result->film_count > 0) {
-        const vk_picture *last = &result->film[result->film_count - 1];
-        if (last->on == picture->on && last->duty == picture->duty &&
-            memcmp(&last->lit, &picture->lit, sizeof last->lit) == 0)
-            return;
-    }
-    result->film_count += result->film_count < VK_MAX_FILM;
-    result->film[result->film_count - 1] = *picture;
-    result->film_total++;
+    if (glass->log)
+        vk_log_picture(glass->log, picture);
 }
 
 static void end_blink(vk_glass *glass)

@@ -11,7 +11,7 @@
  * that say how much was measured. */
 static void close_tenth(vk_dc_meter *meter)
 {
-    const vk_check *check = &meter->log->result.checks[VK_LCD_DC];
+    const vk_check *check = &meter->log->result->checks[VK_LCD_DC];
     meter->open = (meter->open + 1) % VK_DC_TENTHS;
     vk_time from = meter->tenths[meter->open].at;
     double seconds = fmax((double)(meter->at - from) * 1e-12, 1);
@@ -19,7 +19,7 @@ static void close_tenth(vk_dc_meter *meter)
     for (size_t i = 0; i < VK_DC_TENTHS; i++)
         vk_add_pins(&mean, &meter->tenths[(meter->open + i) % VK_DC_TENTHS], 1 / seconds);
     vk_extreme worst =
-        vk_glass_largest_dc(&mean, &meter->log->result.config, meter->coms, meter->wired);
+        vk_glass_largest_dc(&mean, &meter->log->result->config, meter->coms, meter->wired);
     worst.volts += 1e-11; /* so that half a µV rounds one way, in whatever order it was summed */
     if (worst.volts > fmax(check->worst, 0) + 2e-6) /* fmax skips a NAN */
         vk_glass_judge_second(meter->log, from, meter->at, worst);

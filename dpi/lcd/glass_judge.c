@@ -17,7 +17,7 @@ static vk_sample sample_of(const vk_log *log, vk_check_id id, const vk_stretch *
                        stretch->from,
                        stretch->at,
                        value,
-                       vk_log_limit(log, id),
+                       vk_config_limit(&log->result->config, id),
                        .seg = -1,
                        .doubt = log->probing ? log->probing->doubts[id - VK_LCD_LEVELS] : 0};
 }
@@ -66,7 +66,7 @@ static void judge_levels(vk_log *log, const vk_display *display, const vk_stretc
                          vk_asked asked)
 {
     const vk_level_error *error = &stretch->level;
-    double tolerance = log->result.config.panel.level_tolerance;
+    double tolerance = log->result->config.panel.level_tolerance;
     char place[48];
     vk_sample sample = sample_of(log, VK_LCD_LEVELS, stretch, error->volts);
     sample.limit.max = (tolerance > 0 ? tolerance : TOLERANCE) * error->vop;
@@ -95,7 +95,7 @@ static bool is_asked(int asked, size_t index)
 /* The windows overlap, so a rate that fits only another setting's is wrong. */
 static void judge_frame(vk_log *log, vk_sample sample, int duty, vk_asked asked)
 {
-    const vk_config *config = &log->result.config;
+    const vk_config *config = &log->result->config;
     const vk_part *part = config->part;
     int coms = part->rates_per_com ? duty : 1;
     double best = (double)INFINITY;
@@ -119,7 +119,7 @@ void vk_glass_judge_unfinished(vk_log *log, const vk_stretch *stretch, vk_asked 
     vk_sample sample = sample_of(log, VK_LCD_FRAME, stretch, 0);
     sample.advice = "The host stops or resets the drive again and again before it completes a "
                     "period. Set the chip up once, or less often.";
-    judge_frame(log, sample, log->result.config.part->com_pins, asked);
+    judge_frame(log, sample, log->result->config.part->com_pins, asked);
 }
 
 /* A drive from VDD itself is the usual case, and VDD is known only to some per cent. An adjusted
@@ -143,7 +143,7 @@ static void allow_for_supply(vk_sample *sample, const vk_display *display, const
 /* The chip's range holds for its rails, before any adjustment; the panel's for what it gets. */
 static void judge_vop(vk_log *log, const vk_display *display, const vk_stretch *stretch)
 {
-    const vk_config *config = &log->result.config;
+    const vk_config *config = &log->result->config;
     const vk_panel *panel = &config->panel;
     double railed = config->part->adjust ? vk_supply_rails(config).top : display->vop;
     vk_sample sample = sample_of(log, VK_LCD_VOP, stretch, railed);
@@ -196,7 +196,7 @@ static void judge_pixel(vk_log *log, vk_sample sample, vk_extreme pixel, vk_limi
 
 static void judge_dc(vk_log *log, const vk_stretch *stretch, vk_extreme pixel, const char *advice)
 {
-    const vk_panel *panel = &log->result.config.panel;
+    const vk_panel *panel = &log->result->config.panel;
     vk_sample sample = sample_of(log, VK_LCD_DC, stretch, 0);
     sample.advice = advice;
     judge_pixel(log, sample, pixel,
@@ -206,8 +206,8 @@ static void judge_dc(vk_log *log, const vk_stretch *stretch, vk_extreme pixel, c
 /* A second that is little worse than the periods so far has the same cause. */
 void vk_glass_judge_second(vk_log *log, vk_time from, vk_time to, vk_extreme dc)
 {
-    const vk_config *config = &log->result.config;
-    const vk_check *check = &log->result.checks[VK_LCD_DC];
+    const vk_config *config = &log->result->config;
+    const vk_check *check = &log->result->checks[VK_LCD_DC];
     bool by_load = vk_config_glass_farads(config) > 0 && check->status == VK_FAIL &&
                    dc.volts < 1.25 * check->worst;
     judge_dc(log, &(vk_stretch){from, .at = to}, dc,
@@ -227,7 +227,7 @@ static double textbook_rms(int rungs, int duty, int bias, double vop)
 static void judge_rms(vk_log *log, const vk_stretch *stretch, int duty, int bias, double vop,
                       int rate, const char *advice)
 {
-    const vk_config *config = &log->result.config;
+    const vk_config *config = &log->result->config;
     const vk_panel *panel = &config->panel;
     bool doubtful =
         config->part->flat_half_bias && bias == 2 && !config->part->as_rohm && !log->probing;
@@ -254,8 +254,8 @@ void vk_glass_judge_restarts(vk_log *log, const vk_stretch *stretch, int duty, i
 void vk_glass_judge(vk_log *log, const vk_display *display, const vk_stretch *stretch,
                     vk_asked asked)
 {
-    const vk_part *part = log->result.config.part;
-    const vk_panel *panel = &log->result.config.panel;
+    const vk_part *part = log->result->config.part;
+    const vk_panel *panel = &log->result->config.panel;
     judge_dc(log, stretch, stretch->dc,
              stretch->loaded && !display->frozen ? advice_on_load(log, VK_LCD_DC, asked.rate)
                                                  : NULL);
@@ -275,7 +275,7 @@ void vk_glass_judge(vk_log *log, const vk_display *display, const vk_stretch *st
 
 void vk_glass_judge_blink(vk_log *log, const vk_blink_run *run, double hz)
 {
-    const vk_config *config = &log->result.config;
+    const vk_config *config = &log->result->config;
     const vk_part *part = config->part;
     if (!part->blink_hz)
         return;

@@ -12,7 +12,7 @@ static void judge_burst(const vk_restarts *restarts, vk_log *log, const vk_pixel
     vk_stretch stretch = {restarts->burst.from, now, .weakest_lit.volts = (double)NAN,
                           .strongest_dark.volts = (double)NAN};
     int duty = restarts->burst.duty;
-    vk_segs segs = vk_config_segs(&log->result.config, duty);
+    vk_segs segs = vk_config_segs(&log->result->config, duty);
     for (int com = 0; com < duty; com++) {
         VK_EACH_SEG (seg, segs) {
             double rms = sqrt(restarts->burst.squares[seg][com] / (double)(now - stretch.from));

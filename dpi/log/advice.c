@@ -1,32 +1,30 @@
-/* The part of log.h that fits a check's advice to what the other checks measured. */
-#include "log/log.h"
+#include "log/advice.h"
 
 static bool violated(const vk_result *result, vk_check_id id)
 {
     return result->checks[id].violations > 0;
 }
 
-static bool only_at_ends(const vk_log *log, vk_check_id id)
+static bool only_at_ends(const vk_result *result, vk_check_id id)
 {
-    return log->gauges[id].at_ends == log->result.checks[id].violations;
+    return result->checks[id].at_ends == result->checks[id].violations;
 }
 
-static const char *advise_on_low(const vk_log *log)
+static const char *advise_on_low(const vk_result *result)
 {
-    const vk_check *checks = log->result.checks, *low = &checks[VK_T_LOW];
-    if (only_at_ends(log, VK_T_LOW))
+    const vk_check *checks = result->checks, *low = &checks[VK_T_LOW];
+    if (only_at_ends(result, VK_T_LOW))
         return low->place.spot == VK_AT_STOP
                    ? "Only the low time before a STOP is short: wait there as long as in a bit."
                    : "Only the low time before a repeated START is short: wait there as long as "
                      "in a bit.";
     if (low->violations * 9 < low->count)
         return "Most low times are long enough: lengthen those at the place that is named.";
-    if (violated(&log->result, VK_F_SCL))
+    if (violated(result, VK_F_SCL))
         return "The clock is too fast as a whole: slow it down, and hold SCL low longer than high.";
     if (checks[VK_T_HIGH].margin >= -low->margin)
         return "The clock's rate is legal, and its high time has enough to spare: move some of "
-               "that "
-               "to the low time.";
+               "that to the low time.";
     return low->advice;
 }
 
@@ -41,13 +39,12 @@ static const char *advise_on_contrast(const vk_result *result, vk_check_id id)
     return result->checks[id].advice;
 }
 
-void vk_log_advise(vk_log *log)
+void vk_advise(vk_result *result)
 {
-    vk_result *result = &log->result;
     vk_check *checks = result->checks;
     if (violated(result, VK_T_LOW))
-        checks[VK_T_LOW].advice = advise_on_low(log);
-    if (violated(result, VK_F_SCL) && only_at_ends(log, VK_F_SCL))
+        checks[VK_T_LOW].advice = advise_on_low(result);
+    if (violated(result, VK_F_SCL) && only_at_ends(result, VK_F_SCL))
         checks[VK_F_SCL].advice = "Only the clock before a STOP or a repeated START comes early: "
                                   "wait there as long as in a bit.";
     if (violated(result, VK_T_RISE_I2C) && result->pullup_min_ohms > result->pullup_max_ohms)

@@ -1,16 +1,17 @@
-/* The half of log.h that deals in samples. */
 #include "log/log.h"
 
 #include "base/text.h"
+#include "log/advice.h"
+#include "log/finding_list.h"
+#include "log/wording.h"
 
 #include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
 
 enum {
     TOLD_IN_FULL = 3, /* violations of one check */
     EDGES_AFTER = 6,  /* in a diagram */
-    /* A sample period such as 1/12 µs is no whole number of ps, so its multiples are rounded. */
-    ROUNDING_PS = 2,
-    FILE_ROUNDING_PS = 1000, /* and analysers write their times to the nearest ns */
 };
 
 #define NONE ((double)NAN)
@@ -30,56 +31,33 @@ static bool is_computed(vk_check_id id)
 /* An analyser knows an interval only to one sample either way. A spike only warns anyway. */
 static vk_time uncertainty(vk_time sample_ps, vk_check_id id)
 {
-    return is_computed(id) || id == VK_T_SP || sample_ps <= ROUNDING_PS ? 0 : sample_ps;
+    return is_computed(id) || id == VK_T_SP || sample_ps <= VK_ROUNDING_PS ? 0 : sample_ps;
 }
 
-static void init_gauge(vk_gauge *gauge, vk_check *check, vk_check_id id, vk_time doubt)
+static const char *waiver_of(const vk_log *log, const char *id)
 {
-    const vk_limit *limit = &check->limit;
-    gauge->is_rate = vk_checks[id].unit == VK_UNIT_HZ;
-    gauge->longest = !gauge->is_rate && isnan(limit->min);
-    /* The filter takes a pulse of exactly t_SP too. */
-    gauge->closed_above = gauge->is_rate || gauge->longest || id == VK_T_SP;
-    double bound = isnan(limit->min) ? limit->max : limit->min;
-    check->histogram_reference = bound > 0 ? bound : 100;
-    gauge->reference_ps = gauge->is_rate ? 1e12 / bound : check->histogram_reference * 1000;
-    gauge->limit = (vk_time)ceil(gauge->is_rate ? 1e12 / bound : bound * 1000) + (id == VK_T_SP);
-    gauge->worst = gauge->longest ? INT64_MIN : INT64_MAX;
-    /* A hold of zero samples passes: no analyser could show a legal hold of 0 otherwise. */
-    vk_time clear = doubt && gauge->limit ? doubt - ROUNDING_PS : 0;
-    vk_time slack = doubt / 4 < FILE_ROUNDING_PS ? doubt / 4 : FILE_ROUNDING_PS;
-    gauge->doubt = doubt;
-    gauge->sure_min = gauge->longest ? INT64_MIN : gauge->limit + clear;
-    gauge->sure_max = gauge->longest ? gauge->limit - clear : INT64_MAX;
-    gauge->beyond = gauge->limit + (gauge->longest ? 1 : -1) * (doubt + (slack ? slack : 1));
-    gauge->violated = VK_NEVER;
-    gauge->quiet_min = INT64_MAX;
-    gauge->quiet_max = INT64_MIN;
+    const vk_config *config = &log->result->config;
+    for (size_t i = 0; i < config->waiver_count; i++)
+        if (strcmp(config->waivers[i].id, id) == 0)
+            return config->waivers[i].reason;
+    return NULL;
 }
 
-void vk_log_init(vk_log *log, const vk_config *config, const vk_observer *observer)
+void vk_log_init(vk_log *log, vk_result *result, const vk_observer *observer)
 {
-    log->result.config = *config;
-    log->result.first_transfer = VK_NEVER;
-    log->result.pullup_min_ohms = log->result.pullup_max_ohms = NONE;
+    *log = (vk_log){result, .sample_ps = vk_config_sample_ps(&result->config)};
+    result->first_transfer = VK_NEVER;
     if (observer)
         log->observer = *observer;
-    if (config->sample_hz > 0)
-        log->sample_ps = llround(1e12 / config->sample_hz);
     for (vk_check_id id = 0; id < VK_CHECK_COUNT; id++) {
-        vk_check *check = &log->result.checks[id];
-        check->limit = vk_log_limit(log, id);
+        vk_check *check = log->gauges[id].check = &result->checks[id];
+        check->limit = vk_config_limit(&result->config, id);
         check->worst = check->margin = check->deciding_hz = NONE;
         check->advice = vk_checks[id].advice;
-        check->waiver = check->limit.applies ? vk_log_waiver(log, vk_checks[id].name) : NULL;
+        check->waiver = check->limit.applies ? waiver_of(log, vk_checks[id].name) : NULL;
         if (check->limit.applies && is_timing(id))
-            init_gauge(&log->gauges[id], check, id, uncertainty(log->sample_ps, id));
+            vk_gauge_init(&log->gauges[id], id, uncertainty(log->sample_ps, id));
     }
-}
-
-vk_limit vk_log_limit(const vk_log *log, vk_check_id id)
-{
-    return vk_part_limit(log->result.config.part, id, log->result.config.vdd);
 }
 
 static const char *advice_of(const vk_sample *sample)
@@ -102,12 +80,13 @@ static void tell(vk_log *log, const vk_sample *sample, vk_status status)
     uint64_t nth = ++log->gauges[sample->id].told;
     if (nth <= TOLD_IN_FULL) {
         vk_place place = place_of(log, sample);
-        vk_log_word_sample(log, sample, status, message, sizeof message);
-        vk_log_word_place(log, &place, false, message, sizeof message);
+        vk_word_sample(&log->gauges[sample->id], sample, &log->place, status, message,
+                       sizeof message);
+        vk_word_place(&place, log->result->config.part->bus, false, message, sizeof message);
     }
     vk_violation violation = {
         .id = vk_checks[sample->id].name,
-        .status = log->result.checks[sample->id].waiver ? VK_WAIVED : status,
+        .status = log->result->checks[sample->id].waiver ? VK_WAIVED : status,
         .from = sample->from,
         .at = sample->at,
         .nth = nth,
@@ -119,12 +98,12 @@ static void tell(vk_log *log, const vk_sample *sample, vk_status status)
 
 static void keep_worst(vk_log *log, const vk_sample *sample, vk_status status)
 {
-    vk_check *check = &log->result.checks[sample->id];
+    vk_check *check = &log->result->checks[sample->id];
     check->place.spot = VK_NOWHERE;
     check->status = status;
     check->limit = sample->limit;
     check->worst = sample->value;
-    check->margin = vk_log_margin(sample->value, &sample->limit);
+    check->margin = vk_margin(sample->value, &sample->limit);
     check->doubt = sample->doubt;
     check->from = sample->from;
     check->at = sample->at;
@@ -136,24 +115,16 @@ static void keep_worst(vk_log *log, const vk_sample *sample, vk_status status)
     if (status == VK_PASS)
         return;
     vk_print(check->message, sizeof check->message, "At %s, ", vk_show_time(sample->at).text);
-    vk_log_word_sample(log, sample, status, check->message, sizeof check->message);
+    vk_word_sample(&log->gauges[sample->id], sample, &log->place, status, check->message,
+                   sizeof check->message);
     check->advice = advice_of(sample);
     check->place = place_of(log, sample);
     log->placed = true;
 }
 
-static vk_status status_of(const vk_gauge *gauge, vk_check_id id, vk_time interval)
-{
-    if (interval >= gauge->sure_min && interval <= gauge->sure_max)
-        return VK_PASS;
-    if (gauge->longest ? interval < gauge->beyond : interval > gauge->beyond)
-        return VK_UNDECIDED;
-    return id == VK_T_SP ? VK_WARN : VK_FAIL;
-}
-
 static void start_diagram(vk_log *log, vk_check_id id)
 {
-    vk_check *check = &log->result.checks[id];
+    vk_check *check = &log->result->checks[id];
     check->edge_count = log->edge_count < VK_RECENT_EDGES ? log->edge_count : VK_RECENT_EDGES;
     for (size_t i = 0; i < check->edge_count; i++)
         check->edges[i] = log->recent[(log->edge_count - check->edge_count + i) % VK_RECENT_EDGES];
@@ -164,25 +135,11 @@ void vk_log_draw(vk_log *log, vk_edge edge)
 {
     for (uint64_t left = log->drawing; left; left &= left - 1) {
         int id = __builtin_ctzll(left);
-        vk_check *check = &log->result.checks[id];
+        vk_check *check = &log->result->checks[id];
         check->edges[check->edge_count++] = edge;
         if (check->edge_count == VK_RECENT_EDGES + EDGES_AFTER)
             log->drawing &= ~(UINT64_C(1) << id);
     }
-}
-
-/* A sample period no longer than the distance to the limit, or than 1 % of it when on the limit. */
-static void name_deciding_rate(vk_log *log, vk_check_id id)
-{
-    const vk_gauge *gauge = &log->gauges[id];
-    vk_check *check = &log->result.checks[id];
-    double distance = fabs((double)(gauge->worst - gauge->limit));
-    double period = fmax(distance, gauge->reference_ps / 100);
-    double hz = 1e12 / fmin(period, (double)log->sample_ps / 2);
-    double step = pow(10, floor(log10(hz)) - 1);
-    check->deciding_hz = ceil(hz / step - 1e-9) * step;
-    vk_append(check->message, sizeof check->message, " Sample at %s or more to decide%s.",
-              vk_show(check->deciding_hz, VK_UNIT_HZ).text, distance < period ? " it to 1 %" : "");
 }
 
 /* True if it is the worst so far. Where each has its own doubt, a worse status comes first. */
@@ -190,7 +147,7 @@ static bool take_interval(vk_log *log, vk_check_id id, vk_time from, vk_moment l
                           vk_status status, const char *pin)
 {
     vk_gauge *gauge = &log->gauges[id];
-    vk_check *check = &log->result.checks[id];
+    vk_check *check = &log->result->checks[id];
     vk_time interval = length.time;
     bool is_worst = status != check->status ? status > check->status
                     : gauge->longest        ? interval > gauge->worst
@@ -225,16 +182,13 @@ static void judge_traced(vk_log *log, vk_check_id id, vk_time from, vk_moment le
 {
     const vk_gauge *gauge = &log->gauges[id];
     vk_time excess = gauge->longest ? length.time - gauge->limit : gauge->limit - length.time;
-    vk_status status = excess + length.doubt <= 0 ? VK_PASS
-                       : excess <= length.doubt   ? VK_UNDECIDED
-                       : id == VK_T_SP            ? VK_WARN
-                                                  : VK_FAIL;
+    vk_status status = vk_status_of((double)-excess, (double)length.doubt, id == VK_T_SP);
     take_interval(log, id, from, length, status, pin);
 }
 
 void vk_log_slope(vk_log *log, vk_check_id id, const vk_slope *slope)
 {
-    vk_log_count(log, id, slope->length.time, 1);
+    vk_gauge_count(&log->gauges[id], slope->length.time, 1);
     judge_traced(log, id, slope->from, slope->length, slope->line);
 }
 
@@ -242,18 +196,26 @@ void vk_log_judge_interval(vk_log *log, vk_check_id id, vk_time from, vk_time to
 {
     vk_gauge *gauge = &log->gauges[id];
     vk_time interval = to - from;
-    vk_log_count(log, id, interval, 1);
+    vk_gauge_count(gauge, interval, 1);
     if (log->slopes.lines) {
         vk_time doubt = vk_slopes_doubt(&log->slopes, from, log->sample_ps / 2) +
                         vk_slopes_doubt(&log->slopes, to, log->sample_ps / 2);
         judge_traced(log, id, from, (vk_moment){interval, uncertainty(doubt, id)}, NULL);
         return;
     }
-    vk_status status = status_of(gauge, id, interval);
+    vk_status status = vk_gauge_passes(gauge, interval)          ? VK_PASS
+                       : !vk_log_is_violation(log, id, interval) ? VK_UNDECIDED
+                       : id == VK_T_SP                           ? VK_WARN
+                                                                 : VK_FAIL;
     if (!take_interval(log, id, from, (vk_moment){interval, 0}, status, NULL))
         return;
-    if (status == VK_UNDECIDED)
-        name_deciding_rate(log, id);
+    if (status == VK_UNDECIDED) {
+        bool wholly;
+        vk_check *check = gauge->check;
+        check->deciding_hz = vk_gauge_deciding_hz(gauge, &wholly);
+        vk_append(check->message, sizeof check->message, " Sample at %s or more to decide%s.",
+                  vk_show(check->deciding_hz, VK_UNIT_HZ).text, wholly ? "" : " it to 1 %");
+    }
 
     vk_time bearable =
         status <= VK_UNDECIDED ? interval : gauge->beyond + (gauge->longest ? -1 : 1);
@@ -264,24 +226,22 @@ void vk_log_judge_interval(vk_log *log, vk_check_id id, vk_time from, vk_time to
 void vk_log_sample(vk_log *log, const vk_sample *raw)
 {
     vk_gauge *gauge = &log->gauges[raw->id];
-    vk_check *check = &log->result.checks[raw->id];
+    vk_check *check = &log->result->checks[raw->id];
     vk_sample sample = *raw;
     /* Rounding in the integration must not push a value that is on its limit over it. */
     double grain = vk_checks[raw->id].unit == VK_UNIT_HZ ? 1e4 : 1e6;
     sample.value = round(raw->value * grain) / grain;
     sample.limit.min = round(raw->limit.min * grain) / grain;
     sample.limit.max = round(raw->limit.max * grain) / grain;
-    double margin = vk_log_margin(sample.value, &sample.limit);
-    vk_status status = margin >= sample.doubt    ? VK_PASS
-                       : margin >= -sample.doubt ? VK_UNDECIDED
-                       : sample.only_warns       ? VK_WARN
-                                                 : VK_FAIL;
+    double margin = vk_margin(sample.value, &sample.limit);
+    vk_status status = vk_status_of(margin, sample.doubt, sample.only_warns);
 
     if (check->count++ == 0) {
         gauge->closed_above = !(sample.limit.min > 0);
         check->histogram_reference = gauge->closed_above ? sample.limit.max : sample.limit.min;
     }
-    check->histogram[vk_log_bin(sample.value / check->histogram_reference, gauge->closed_above)]++;
+    check
+        ->histogram[vk_gauge_bin(sample.value / check->histogram_reference, gauge->closed_above)]++;
     check->violations += status > VK_UNDECIDED;
     check->undecided += status == VK_UNDECIDED;
     /* A wrong drive stays wrong for many frames: that is told once. */
@@ -295,7 +255,7 @@ void vk_log_sample(vk_log *log, const vk_sample *raw)
 void vk_log_mark(const vk_log *log, vk_log_counts mark)
 {
     for (vk_check_id id = VK_LCD_LEVELS; id < VK_CHECK_COUNT; id++) {
-        const vk_check *check = &log->result.checks[id];
+        const vk_check *check = &log->result->checks[id];
         mark[id - VK_LCD_LEVELS].count = check->count;
         mark[id - VK_LCD_LEVELS].violations = check->violations;
         memcpy(mark[id - VK_LCD_LEVELS].histogram, check->histogram, sizeof check->histogram);
@@ -305,11 +265,173 @@ void vk_log_mark(const vk_log *log, vk_log_counts mark)
 void vk_log_repeat(vk_log *log, vk_log_counts mark, uint64_t times)
 {
     for (vk_check_id id = VK_LCD_LEVELS; id < VK_CHECK_COUNT; id++) {
-        vk_check *check = &log->result.checks[id];
+        vk_check *check = &log->result->checks[id];
         size_t row = id - VK_LCD_LEVELS;
         check->count += (check->count - mark[row].count) * times;
         check->violations += (check->violations - mark[row].violations) * times;
         for (size_t bin = 0; bin < VK_HISTOGRAM_BINS; bin++)
             check->histogram[bin] += (check->histogram[bin] - mark[row].histogram[bin]) * times;
     }
+}
+
+static bool is_in(const vk_place *place, const vk_place *transfer)
+{
+    return place->spot >= VK_AT_START && place->began == transfer->began;
+}
+
+/* The nth place that the result holds; NULL past the last. */
+static vk_place *held_place(vk_result *result, size_t nth)
+{
+    if (nth < VK_CHECK_COUNT)
+        return &result->checks[nth].place;
+    nth -= VK_CHECK_COUNT;
+    return nth < result->finding_count ? &result->findings[nth].place : NULL;
+}
+
+void vk_log_name_transfer(vk_log *log, const char *kind, int address)
+{
+    vk_place *now = &log->place, *held;
+    now->kind = kind;
+    now->address = address;
+    now->number = log->result->transfers + 1;
+    for (size_t i = 0; log->placed && (held = held_place(log->result, i)); i++) {
+        if (is_in(held, now)) {
+            held->kind = kind;
+            held->address = address;
+            held->number = now->number;
+        }
+    }
+}
+
+void vk_log_name_last_clock(vk_log *log, vk_time rose, vk_spot spot)
+{
+    vk_place *now = &log->place, *held;
+    for (size_t i = 0; log->placed && (held = held_place(log->result, i)); i++) {
+        if (is_in(held, now) && held->byte == now->byte && held->clock == now->clock &&
+            held->spot == VK_AT_CLOCK)
+            held->spot = spot;
+        if (i < VK_CHECK_COUNT)
+            log->gauges[i].check->at_ends +=
+                log->gauges[i].violated >= rose && log->gauges[i].violated != VK_NEVER;
+    }
+    now->spot = spot;
+}
+
+void vk_log_transfer(vk_log *log, const vk_transfer *transfer)
+{
+    if (log->result->transfers++ == 0)
+        log->result->first_transfer = transfer->at;
+    log->result->transfers_reached += transfer->reached;
+}
+
+void vk_log_picture(vk_log *log, const vk_picture *picture)
+{
+    vk_result *result = log->result;
+    if (result->film_count > 0) {
+        const vk_picture *last = &result->film[result->film_count - 1];
+        if (last->on == picture->on && last->duty == picture->duty &&
+            memcmp(&last->lit, &picture->lit, sizeof last->lit) == 0)
+            return;
+    }
+    result->film_count += result->film_count < VK_MAX_FILM;
+    result->film[result->film_count - 1] = *picture;
+    result->film_total++;
+    if (log->observer.picture)
+        log->observer.picture(log->observer.context, picture);
+}
+
+static void add_finding(vk_log *log, vk_time at, const char *id, vk_severity severity,
+                        const char *message, vk_place place)
+{
+    vk_finding finding = {
+        id, severity, at, .count = 1, .waiver = waiver_of(log, id), .place = place};
+    vk_print(finding.message, sizeof finding.message, "%s", message);
+    vk_make_printable(finding.message);
+    uint64_t before;
+    bool is_new = vk_finding_list_add(log->result, &finding, &before);
+
+    if (severity == VK_NOTE || !log->observer.violation)
+        return;
+    vk_status status = severity == VK_FAILURE ? VK_FAIL : VK_WARN;
+    vk_violation violation = {
+        .id = id,
+        .status = finding.waiver ? VK_WAIVED : status,
+        .from = at,
+        .at = at,
+        .nth = before + 1,
+        .message = is_new ? finding.message : NULL,
+    };
+    log->observer.violation(log->observer.context, &violation);
+}
+
+void vk_log_finding(vk_log *log, vk_time at, const char *id, vk_severity severity,
+                    const char *message)
+{
+    add_finding(log, at, id, severity, message, (vk_place){.spot = VK_NOWHERE});
+}
+
+void vk_log_find(vk_log *log, vk_time at, vk_finding_id id, vk_severity severity,
+                 const char *format, ...)
+{
+    char message[VK_MESSAGE_MAX];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    bool in_transfer =
+        severity > VK_NOTE && log->place.spot >= VK_AT_START && at >= log->place.began;
+    log->placed |= in_transfer;
+    add_finding(log, at, vk_finding_names[id], severity, message,
+                in_transfer ? log->place : (vk_place){.spot = VK_NOWHERE});
+}
+
+void vk_log_assume(vk_log *log, vk_time at, const char *text)
+{
+    for (size_t i = 0; i < log->assumption_count; i++)
+        if (log->assumptions[i] == text)
+            return;
+    if (log->assumption_count < VK_MAX_ASSUMPTIONS)
+        log->assumptions[log->assumption_count++] = text;
+    vk_log_find(log, at, VK_FOUND_ASSUMPTION, VK_NOTE, "%s", text);
+}
+
+uint64_t vk_log_violations(const vk_log *log)
+{
+    const vk_result *result = log->result;
+    uint64_t count = 0;
+    for (size_t i = 0; i < VK_CHECK_COUNT; i++)
+        if (result->checks[i].status == VK_FAIL && !result->checks[i].waiver)
+            count += result->checks[i].violations;
+    for (size_t i = 0; i < result->finding_count; i++)
+        if (result->findings[i].severity == VK_FAILURE && !result->findings[i].waiver)
+            count += result->findings[i].count;
+    return count;
+}
+
+void vk_log_close(vk_log *log, bool judged)
+{
+    vk_result *result = log->result;
+    vk_bus bus = result->config.part->bus;
+    bool undecided = false;
+    vk_advise(result);
+    for (size_t i = 0; i < VK_CHECK_COUNT; i++) {
+        vk_check *check = &result->checks[i];
+        vk_word_place(&check->place, bus, false, check->message, sizeof check->message);
+        if (check->waiver && check->status > VK_PASS)
+            check->status = VK_WAIVED;
+        result->failures += check->status == VK_FAIL;
+        result->warnings += check->status == VK_WARN;
+        undecided |= check->status == VK_UNDECIDED;
+    }
+    for (size_t i = 0; i < result->finding_count; i++) {
+        vk_finding *finding = &result->findings[i];
+        vk_word_place(&finding->place, bus, finding->count > 1, finding->message,
+                      sizeof finding->message);
+        result->failures += !finding->waiver && finding->severity == VK_FAILURE;
+        result->warnings += !finding->waiver && finding->severity == VK_WARNING;
+    }
+    result->verdict = result->failures ? VK_VERDICT_FAIL
+                      : !judged        ? VK_VERDICT_EMPTY
+                      : undecided      ? VK_VERDICT_UNDECIDED
+                                       : VK_VERDICT_PASS;
 }

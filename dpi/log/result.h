@@ -61,6 +61,7 @@ typedef struct {
     vk_status status;
     double worst, margin; /* the margin is negative beyond the limit */
     uint64_t count, violations, undecided;
+    uint64_t at_ends;             /* violations in the clock before a STOP or a repeated START */
     vk_time from, at;             /* the worst sample's interval */
     double deciding_hz;           /* when undecided: a sample rate that would decide */
     double doubt;                 /* either way, of a worst sample from a recorded trace; or 0 */

@@ -5,55 +5,44 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-static void pass_on(vk_transcript *transcript)
+static void show(const vk_transcript *transcript, const char *command, unsigned value, int nibbles)
 {
     const vk_observer *observer = &transcript->log->observer;
-    if (observer->transfer)
-        observer->transfer(observer->context, &transcript->piece);
-    transcript->piece.first = false;
-    transcript->piece.size = 0;
+    if (observer->decoded)
+        observer->decoded(observer->context,
+                          &(vk_decoding){transcript->word_at, command, value, nibbles});
 }
 
-static void show(vk_transcript *transcript, vk_time at, const char *text)
+void vk_transcribe(vk_transcript *transcript, vk_event_kind kind, vk_time at, unsigned value)
 {
-    const vk_observer *observer = &transcript->log->observer;
-    if (observer->command)
-        observer->command(observer->context, at, text);
-}
-
-void vk_transcript_open(vk_transcript *transcript, vk_time at)
-{
-    transcript->open = true;
-    transcript->piece = (vk_transfer){.at = at, .first = true, .data = transcript->data};
-    transcript->word_at = at;
-    transcript->log->place = (vk_place){VK_AT_START, .began = at};
-    transcript->log->placed = false;
-    transcript->text[0] = '\0';
-}
-
-void vk_transcript_add(vk_transcript *transcript, uint8_t item)
-{
-    if (transcript->piece.size == sizeof transcript->data)
-        pass_on(transcript);
-    transcript->data[transcript->piece.size++] = item;
-}
-
-void vk_transcript_close(vk_transcript *transcript, vk_time at, bool counted)
-{
-    if (!transcript->open)
+    vk_log *log = transcript->log;
+    vk_transfer *transfer = &transcript->transfer;
+    if (kind == VK_EVENT_START) {
+        transcript->open = true;
+        transcript->word_at = at;
+        transcript->text[0] = '\0';
+        *transfer = (vk_transfer){at, .text = transcript->text};
+        vk_log_at_start(log, at);
+    } else if (!transcript->open) {
         return;
-    transcript->open = false;
-    transcript->log->place.spot = VK_ON_IDLE_BUS;
-    show(transcript, at, "");
-    if (!counted)
-        return;
-    vk_result *result = &transcript->log->result;
-    if (result->transfers++ == 0)
-        result->first_transfer = transcript->piece.at;
-    transcript->piece.end = at;
-    transcript->piece.last = true;
-    transcript->piece.text = transcript->text;
-    pass_on(transcript);
+    } else if (kind == VK_EVENT_BYTE || kind == VK_EVENT_BIT) {
+        transfer->counts = true;
+        if (transfer->size++ < sizeof transcript->head)
+            transcript->head[transfer->size - 1] =
+                (uint8_t)(kind == VK_EVENT_BIT ? '0' + value : value);
+    } else if (kind == VK_EVENT_ADDRESS) {
+        transfer->counts = true;
+        transfer->address = (int)(value >> 2);
+        transfer->read = value & 2;
+        transfer->acked = value & 1;
+    } else if (kind >= VK_EVENT_STOP) {
+        transcript->open = false;
+        vk_log_at(log, VK_ON_IDLE_BUS);
+        if (transfer->counts)
+            vk_log_transfer(log, transfer);
+    }
+    if (log->observer.event)
+        log->observer.event(log->observer.context, &(vk_event){kind, at, value, transfer});
 }
 
 static VK_PRINTF(3, 0) void add_words(vk_transcript *transcript, bool shown, const char *format,
@@ -62,11 +51,11 @@ static VK_PRINTF(3, 0) void add_words(vk_transcript *transcript, bool shown, con
     static const char cut[] = "; ...";
     const vk_observer *observer = &transcript->log->observer;
     char words[160];
-    if (!observer->transfer && !observer->command)
+    if (!observer->event && !observer->decoded)
         return;
     vsnprintf(words, sizeof words, format, arguments);
     if (shown)
-        show(transcript, transcript->word_at, words);
+        show(transcript, words, 0, 0);
 
     size_t used = strlen(transcript->text);
     if (used + sizeof words + 2 * sizeof cut < sizeof transcript->text)
@@ -91,13 +80,9 @@ void vk_sum_up(vk_transcript *transcript, const char *format, ...)
     va_end(arguments);
 }
 
-void vk_decoded_data(vk_transcript *transcript, unsigned value, int digits)
+void vk_decoded_data(vk_transcript *transcript, unsigned value, int nibbles)
 {
-    if (!transcript->log->observer.command)
-        return;
-    char text[16];
-    snprintf(text, sizeof text, "%0*X", digits, value);
-    show(transcript, transcript->word_at, text);
+    show(transcript, NULL, value, nibbles);
 }
 
 void vk_sum_up_count(vk_transcript *transcript, uint64_t count, const char *noun, const char *rest)

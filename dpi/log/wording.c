@@ -1,14 +1,8 @@
-/* The part of log.h that says how a sample stands to its limit. */
-#include "log/log.h"
+#include "log/wording.h"
 
 #include "base/text.h"
 
 #include <math.h>
-
-double vk_log_margin(double value, const vk_limit *limit)
-{
-    return round(fmin(value - limit->min, limit->max - value) * 1e6) / 1e6; /* fmin skips a NAN */
-}
 
 static const char *basis_words(vk_basis basis)
 {
@@ -22,18 +16,17 @@ static double certain_excess(const vk_gauge *gauge, const vk_sample *sample)
 {
     double value = sample->value;
     if (sample->doubt > 0)
-        return -vk_log_margin(value, &sample->limit) - sample->doubt;
+        return -vk_margin(value, &sample->limit) - sample->doubt;
     if (gauge->doubt) {
         vk_time kindest = sample->at - sample->from + (gauge->longest ? -1 : 1) * gauge->doubt;
         value = gauge->is_rate ? 1e12 / (double)kindest : (double)kindest / 1000;
     }
-    return -vk_log_margin(value, &sample->limit);
+    return -vk_margin(value, &sample->limit);
 }
 
-void vk_log_word_sample(const vk_log *log, const vk_sample *sample, vk_status status, char *text,
-                        size_t size)
+void vk_word_sample(const vk_gauge *gauge, const vk_sample *sample, const vk_place *place,
+                    vk_status status, char *text, size_t size)
 {
-    const vk_gauge *gauge = &log->gauges[sample->id];
     const vk_limit *limit = &sample->limit;
     const char *name = vk_checks[sample->id].name;
     vk_unit unit = vk_checks[sample->id].unit;
@@ -53,7 +46,7 @@ void vk_log_word_sample(const vk_log *log, const vk_sample *sample, vk_status st
         vk_append(text, size, " at SEG%d:COM%d", sample->seg, sample->com);
     if (sample->id == VK_T_SP)
         vk_append(text, size, ": a spike on %s, within the %s that the input filter drops",
-                  log->place.line, bound.text);
+                  place->line, bound.text);
     else if (status == VK_UNDECIDED && sample->doubt > 0)
         vk_append(text, size, ", which the trace shows only to ±%s: too near the %s %s",
                   vk_show(sample->doubt, unit).text, bound.text, low ? "minimum" : "maximum");
@@ -66,4 +59,66 @@ void vk_log_word_sample(const vk_log *log, const vk_sample *sample, vk_status st
                   vk_show(certain_excess(gauge, sample), unit).text, low ? "under" : "over",
                   bound.text, low ? "minimum" : "maximum");
     vk_append(text, size, " (%s%s).", limit->source, basis_words(limit->basis));
+}
+
+static void word_spot(const vk_place *place, bool i2c, char *text, size_t size)
+{
+    unsigned long long clock = place->clock, byte = place->byte;
+    if (place->spot == VK_AT_START)
+        vk_append(text, size, "its %s", i2c ? "START" : "start");
+    else if (place->spot == VK_AT_STOP)
+        vk_append(text, size, "its %s", i2c ? "STOP" : "end");
+    else if (place->spot == VK_AT_RESTART)
+        vk_append(text, size, "the repeated START that ends it");
+    else if (i2c && clock == 9)
+        vk_append(text, size, "the ACK");
+    else
+        vk_append(text, size, "clock %llu", clock);
+    if (i2c && place->spot == VK_AT_CLOCK && byte)
+        vk_append(text, size, " of byte %llu", byte);
+    else if (i2c && place->spot == VK_AT_CLOCK)
+        vk_append(text, size, " of its address");
+}
+
+void vk_word_place(const vk_place *place, vk_bus bus, bool first_of_many, char *text, size_t size)
+{
+    if (place->spot == VK_NOWHERE)
+        return;
+    vk_append(text, size, " %s ", first_of_many ? "The first lies" : "It lies");
+    if (place->spot == VK_ON_IDLE_BUS) {
+        vk_append(text, size, "between transfers.");
+        return;
+    }
+    if (place->spot == VK_IN_UNSEEN_TRANSFER) {
+        vk_append(text, size, "in the transfer that was under way as the input began.");
+        return;
+    }
+    vk_append(text, size, "in %s", place->kind ? place->kind : "a transfer");
+    if (place->kind && place->address >= 0)
+        vk_append(text, size, " 0x%02X", (unsigned)place->address);
+    if (place->kind)
+        vk_append(text, size, " (transfer %llu)", (unsigned long long)place->number);
+    vk_append(text, size, ", at ");
+    word_spot(place, bus == VK_BUS_I2C, text, size);
+    vk_append(text, size, ".");
+}
+
+void vk_word_state(const vk_state *state, char *text, size_t size)
+{
+    if (!state->on)
+        vk_append(text, size, "%s",
+                  !state->powered     ? "no power"
+                  : state->oscillator ? "display off"
+                                      : "standby");
+    else if (state->duty == 1)
+        vk_append(text, size, "on, static");
+    else
+        vk_append(text, size, "on, 1/%d duty, 1/%d bias", state->duty, state->bias);
+    if (state->on)
+        vk_append(text, size, ", %s%s%s", vk_show(state->frame_hz, VK_UNIT_HZ).text,
+                  state->blinks ? ", blinking" : "",
+                  state->fill == VK_FILL_RAM   ? ""
+                  : state->fill == VK_FILL_LIT ? ", all lit"
+                                               : ", all dark");
+    vk_append(text, size, "%s", state->more);
 }

@@ -10,6 +10,7 @@
 #include <stdlib.h>
 
 struct vk_model {
+    vk_result result;
     vk_log log;
     const vk_config *config;
     bool is_i2c;
@@ -44,15 +45,17 @@ vk_model *vk_model_create(const vk_config *config, const vk_observer *observer, 
         return NULL;
     }
     vk_log *log = &model->log;
-    vk_log_init(log, config, observer);
-    model->config = &log->result.config;
+    model->result.config = *config;
+    model->config = &model->result.config;
+    vk_log_init(log, &model->result, observer);
     model->is_i2c = config->part->bus == VK_BUS_I2C;
     model->taken = ~0U;
+    model->board.pullup_min_ohms = model->board.pullup_max_ohms = (double)NAN;
     model->transcript.log = log;
     vk_glass_init(&model->glass, model->config, log, NULL);
     bool loaded = vk_config_glass_farads(config) > 0;
-    if (vk_chip_init(&model->chip, vk_commands_of(config->part), log, &model->transcript,
-                     &model->drive) &&
+    if (vk_chip_init(&model->chip, model->config, vk_commands_of(config->part), log,
+                     &model->transcript, &model->drive) &&
         (!loaded || ((model->load = vk_load_create(model->config)) &&
                      (model->preview_load = vk_load_create(model->config)))))
         return model;
@@ -81,6 +84,11 @@ vk_log *vk_model_log(vk_model *model)
     return &model->log;
 }
 
+void *vk_model_board(vk_model *model)
+{
+    return &model->board;
+}
+
 static bool has_glass(const vk_model *model)
 {
     return vk_part_has_glass(model->config->part);
@@ -92,25 +100,25 @@ static void start(vk_model *model, vk_edge first)
     vk_log *log = &model->log;
     model->started = true;
     model->event = first;
-    vk_board_init(&model->board, log);
+    vk_board_init(&model->board, model->config, log);
     if (model->is_i2c)
-        vk_i2c_init(&model->i2c, log, &model->board, &model->chip, &model->transcript);
+        vk_i2c_init(&model->i2c, &model->board, &model->chip, &model->transcript);
     else
-        vk_wire3_init(&model->wire3, log, &model->board, &model->chip, &model->transcript);
+        vk_wire3_init(&model->wire3, &model->board, &model->chip, &model->transcript);
     model->drive.next = VK_NEVER;
     if (!has_glass(model))
         return;
     vk_chip_start(&model->chip, first.at);
     vk_drive_init(&model->drive, model->config, &model->chip.scan, &model->glass, model->load,
-                  &log->observer, first.at);
-    vk_sources_start(log, first.at);
+                  vk_log_observer(log), first.at);
+    vk_sources_start(model->config, log, first.at);
 }
 
 static void take_event(vk_model *model)
 {
     vk_edge event = model->event;
     bool changed = event.pins != model->taken;
-    model->log.result.edges += changed && model->taken != ~0U;
+    model->result.edges += changed && model->taken != ~0U;
     model->taken = event.pins;
     if (model->is_i2c)
         vk_i2c_take(&model->i2c, event);
@@ -126,7 +134,7 @@ static void move_to(vk_model *model, vk_time now)
         return;
     now = now < VK_TIME_MAX ? now : VK_TIME_MAX;
     if (!model->chip.powered || model->event.at < model->config->power_on)
-        vk_board_hold_unpowered(&model->board, &model->log, model->event);
+        vk_board_hold_unpowered(&model->board, model->event);
     take_event(model);
     model->event.at = now;
     if (model->is_i2c)
@@ -148,7 +156,7 @@ void vk_model_replay(vk_model *model, const vk_edge *edges, size_t count)
     for (size_t i = 0; i < count; i++) {
         move_to(model, edges[i].at);
         size_t taken = model->is_i2c && !model->finished
-                           ? vk_i2c_replay(&model->i2c, edges + i, count - i)
+                           ? vk_i2c_replay(&model->i2c, edges + i, count - i, &model->result.edges)
                            : 0;
         if (taken > 0) {
             i += taken;
@@ -181,7 +189,7 @@ void vk_model_power(vk_model *model, vk_time now, bool on)
     /* A chip that is off from the very start has had no dip. */
     if (!on)
         model->powered_off = now > 0 || !model->config->power_on_known ? now : VK_NEVER;
-    else if (!vk_log_limit(&model->log, VK_T_OFF).applies)
+    else if (!vk_log_limit(&model->log, VK_T_OFF))
         vk_log_assume(&model->log, now,
                       "The datasheet gives no shortest power-off time: any is assumed to reset the "
                       "chip.");
@@ -209,7 +217,7 @@ static void show_present(vk_model *model)
     const vk_scan *scan = &model->chip.scan;
     if (model->has_preview && memcmp(scan, &model->previewed, sizeof *scan) == 0)
         return;
-    preview(model, scan, &model->log.result.display);
+    preview(model, scan, &model->result.display);
     model->previewed = *scan;
     model->has_preview = true;
 }
@@ -219,7 +227,7 @@ const vk_display *vk_model_display(vk_model *model, vk_time now)
     catch_up(model, now);
     if (has_glass(model))
         show_present(model);
-    return &model->log.result.display;
+    return &model->result.display;
 }
 
 uint64_t vk_model_violations(vk_model *model, vk_time now)
@@ -237,7 +245,7 @@ void vk_model_finding(vk_model *model, vk_time at, const char *id, vk_severity s
 
 static void report_silence(vk_model *model, vk_time now)
 {
-    const vk_result *result = &model->log.result;
+    const vk_result *result = &model->result;
     if (result->transfers_reached || (model->is_i2c && vk_i2c_target_passed_by(&model->i2c.target)))
         return;
     const char *cause = result->transfers ? "it ignored each of those that were sent"
@@ -255,7 +263,7 @@ static void note_load(vk_model *model)
 {
     const vk_config *config = model->config;
     const vk_part *part = config->part;
-    if (!model->log.result.checks[VK_LCD_LEVELS].count)
+    if (!model->result.checks[VK_LCD_LEVELS].count)
         return;
     if (!model->load) {
         vk_log_assume(&model->log, 0,
@@ -275,7 +283,7 @@ static void note_load(vk_model *model)
 
 static void finish_glass(vk_model *model, vk_time now)
 {
-    vk_result *result = &model->log.result;
+    vk_result *result = &model->result;
     vk_chip_finish(&model->chip, now);
     vk_drive_run_on(&model->drive, now);
     if (!model->chip.scan.mode.on) {
@@ -293,7 +301,7 @@ static void finish_glass(vk_model *model, vk_time now)
 
 static void finish_chip(vk_model *model, vk_time now)
 {
-    vk_result *result = &model->log.result;
+    vk_result *result = &model->result;
     move_to(model, now);
     take_event(model);
     now = result->end = model->event.at;
@@ -304,19 +312,22 @@ static void finish_chip(vk_model *model, vk_time now)
     if (has_glass(model))
         finish_glass(model, now);
     report_silence(model, now);
-    vk_sources_finish(&model->log);
+    vk_sources_finish(model->config, &model->log);
 }
 
 const vk_result *vk_model_finish(vk_model *model, vk_time now)
 {
-    vk_result *result = &model->log.result;
+    vk_result *result = &model->result;
     if (model->finished)
         return result;
     if (model->config->probed) /* its caller has measured the glass, and it has no bus */
         result->end = now;
     else
         finish_chip(model, now);
-    vk_log_close(&model->log);
+    result->pullup_min_ohms = model->board.pullup_min_ohms;
+    result->pullup_max_ohms = model->board.pullup_max_ohms;
+    vk_log_close(&model->log, result->transfers_reached ||
+                                  (model->config->probed && result->checks[VK_LCD_FRAME].count));
     model->finished = true;
     return result;
 }

@@ -38,6 +38,7 @@ const vk_config *vk_model_config(const vk_model *model);
 
 /* For a caller that measures what edges cannot show, as from an oscilloscope's volts. */
 vk_log *vk_model_log(vk_model *model);
+void *vk_model_board(vk_model *model);
 
 /* Ends the input at `now`, runs the glass on, and judges. The result lives as long as the model;
  * after this, changes are ignored and calling again gives the same result. */

@@ -1,4 +1,4 @@
-#include "report/result_json.h"
+#include "report/glass_json.h"
 
 #include "base/text.h"
 #include "log/recording.h"

@@ -1,5 +1,8 @@
 #include "report/result_json.h"
 
+#include "report/glass_json.h"
+#include "report/trace_excerpt.h"
+
 #include <math.h>
 
 enum { TIGHT_PERCENT = 5, MOST_DECIMALS = 12 };
@@ -172,7 +175,7 @@ json_t *vk_describe_chip(const vk_result *result)
     const vk_config *config = &result->config;
     const vk_part *part = config->part;
     json_t *checks = json_array(), *findings = json_array();
-    for (vk_check_id id = config->probed ? VK_LCD_LEVELS : 0; id < VK_CHECK_COUNT; id++) {
+    for (vk_check_id id = 0; id < VK_CHECK_COUNT; id++) {
         if (!result->checks[id].limit.applies)
             continue;
         json_t *check = describe_check(&result->checks[id], id, config);

@@ -1,5 +1,4 @@
-/* The part of result_json.h that cuts the recorded volts round a check's worst sample. */
-#include "report/result_json.h"
+#include "report/trace_excerpt.h"
 
 #include "log/recording.h"
 

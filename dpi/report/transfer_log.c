@@ -34,32 +34,30 @@ static char *put_ns(char *to, vk_time time)
     return to;
 }
 
-static void spool_start(vk_transfer_log *log, const vk_transfer *piece)
+static void spool_start(vk_transfer_log *log, const vk_transfer *transfer)
 {
     char line[160];
     memcpy(line, &log->key, sizeof log->key);
-    char *to = put_ns(stpcpy(line + sizeof log->key, "{\"t_ns\":"), piece->at);
+    char *to = put_ns(stpcpy(line + sizeof log->key, "{\"t_ns\":"), transfer->at);
     if (log->i2c) {
-        to = put_unsigned(stpcpy(to, ",\"address\":"), (uint64_t)piece->address);
-        to = stpcpy(to, piece->read ? ",\"read\":true" : ",\"read\":false");
-        to = stpcpy(to, piece->acked ? ",\"acked\":true" : ",\"acked\":false");
+        to = put_unsigned(stpcpy(to, ",\"address\":"), (uint64_t)transfer->address);
+        to = stpcpy(to, transfer->read ? ",\"read\":true" : ",\"read\":false");
+        to = stpcpy(to, transfer->acked ? ",\"acked\":true" : ",\"acked\":false");
     }
     to = stpcpy(to, log->i2c ? ",\"bytes\":[" : ",\"bits\":\"");
     fwrite_unlocked(line, 1, (size_t)(to - line), log->spool);
 }
 
-static void spool_bytes(vk_transfer_log *log, const vk_transfer *piece)
+static void spool_item(vk_transfer_log *log, const vk_event *event)
 {
-    char block[4096], *to = block;
-    for (size_t i = 0; i < piece->size; i++) {
-        if (i || log->size)
-            *to++ = ',';
-        to = put_unsigned(to, piece->data[i]);
-        if (to > block + sizeof block - 4 || i + 1 == piece->size) {
-            fwrite_unlocked(block, 1, (size_t)(to - block), log->spool);
-            to = block;
-        }
-    }
+    unsigned value = event->value;
+    if (log->i2c && event->transfer->size > 1)
+        putc_unlocked(',', log->spool);
+    if (value >= 100)
+        putc_unlocked('0' + (int)(value / 100), log->spool);
+    if (value >= 10)
+        putc_unlocked('0' + (int)(value / 10 % 10), log->spool);
+    putc_unlocked('0' + (int)(value % 10), log->spool);
 }
 
 static void spool_end(vk_transfer_log *log, const char *text)
@@ -77,23 +75,24 @@ static void spool_end(vk_transfer_log *log, const char *text)
     fputs_unlocked("\"}\n", log->spool);
 }
 
-static void keep(vk_transfer_log *log, const vk_transfer *piece)
+static void keep(vk_transfer_log *log, const vk_transfer *transfer, vk_time end)
 {
     size_t most = log->i2c ? BYTES_KEPT : VK_TRANSFER_HEAD;
-    size_t size = log->size < most ? (size_t)log->size : most;
-    json_t *out = json_pack("{so so}", "t_ns", vk_doc_new_time(log->key.at), "end_ns",
-                            vk_doc_new_time(piece->end));
+    size_t size = transfer->size < most ? (size_t)transfer->size : most;
+    json_t *out =
+        json_pack("{so so}", "t_ns", vk_doc_new_time(log->key.at), "end_ns", vk_doc_new_time(end));
     if (log->i2c) {
         json_t *bytes = json_array();
         for (size_t i = 0; i < size; i++)
             json_array_append_new(bytes, json_integer(log->head[i]));
-        json_object_update_new(out, json_pack("{si sb sb so}", "address", piece->address, "read",
-                                              piece->read, "acked", piece->acked, "bytes", bytes));
+        json_object_update_new(out,
+                               json_pack("{si sb sb so}", "address", transfer->address, "read",
+                                         transfer->read, "acked", transfer->acked, "bytes", bytes));
     } else {
         json_object_set_new(out, "bits", json_stringn((const char *)log->head, size));
     }
-    vk_doc_add(out, "size", (long long)log->size);
-    json_object_set_new(out, "text", vk_doc_new_text(piece->text ? piece->text : ""));
+    vk_doc_add(out, "size", (long long)transfer->size);
+    json_object_set_new(out, "text", vk_doc_new_text(transfer->text));
     json_array_append_new(log->kept, out);
 }
 
@@ -107,26 +106,28 @@ bool vk_transfer_log_open(vk_transfer_log *log, const vk_config *config, const c
     return !folder || (log->spool = vk_spool_open(folder, error));
 }
 
-void vk_transfer_log_add(vk_transfer_log *log, const vk_transfer *piece)
+void vk_transfer_log_add(vk_transfer_log *log, const vk_event *event)
 {
-    if (piece->first) {
-        log->key = (struct vk_transfer_key){piece->at, piece->address};
-        log->size = 0;
+    const vk_transfer *transfer = event->transfer;
+    if (event->kind == VK_EVENT_ACK || !transfer->counts)
+        return;
+    if (!log->open) {
+        log->key = (struct vk_transfer_key){transfer->at, transfer->address};
         if (log->spool)
-            spool_start(log, piece);
+            spool_start(log, transfer);
     }
-    if (log->spool && log->i2c)
-        spool_bytes(log, piece);
-    else if (log->spool && piece->size)
-        fwrite_unlocked(piece->data, 1, piece->size, log->spool);
-    for (size_t i = 0; i < piece->size && log->size + i < VK_TRANSFER_HEAD; i++)
-        log->head[log->size + i] = piece->data[i];
-    log->size += piece->size;
-    log->open = !piece->last;
-    if (piece->last && log->spool)
-        spool_end(log, piece->text ? piece->text : "");
-    if (piece->last && json_array_size(log->kept) < VK_TRANSFERS_KEPT)
-        keep(log, piece);
+    log->open = event->kind < VK_EVENT_STOP;
+    if (!log->open) {
+        if (log->spool)
+            spool_end(log, transfer->text);
+        if (json_array_size(log->kept) < VK_TRANSFERS_KEPT)
+            keep(log, transfer, event->at);
+    } else if (event->kind != VK_EVENT_ADDRESS) {
+        if (log->spool)
+            spool_item(log, event);
+        if (transfer->size <= VK_TRANSFER_HEAD)
+            log->head[transfer->size - 1] = (uint8_t)(log->i2c ? event->value : '0' + event->value);
+    }
 }
 
 void vk_transfer_log_close(vk_transfer_log *log)

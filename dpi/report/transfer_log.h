@@ -22,14 +22,13 @@ typedef struct vk_transfer_log {
         vk_time at;
         int64_t address;
     } key;
-    uint64_t size;
     uint8_t head[VK_TRANSFER_HEAD];
 } vk_transfer_log;
 
 /* `folder` may be NULL. */
 bool vk_transfer_log_open(vk_transfer_log *log, const vk_config *config, const char *folder,
                           vk_error *error);
-void vk_transfer_log_add(vk_transfer_log *log, const vk_transfer *piece);
+void vk_transfer_log_add(vk_transfer_log *log, const vk_event *event);
 void vk_transfer_log_close(vk_transfer_log *log);
 
 /* Merges a list of logs by time. With several, each line names its chip, and a transfer that

@@ -44,12 +44,12 @@ static void on_violation(void *context, const vk_violation *violation)
         vk_waves_violation(chip->waves, violation);
 }
 
-static void on_transfer(void *context, const vk_transfer *transfer)
+static void on_event(void *context, const vk_event *event)
 {
     watched_chip *chip = context;
-    vk_transfer_log_add(&chip->transfers, transfer);
+    vk_transfer_log_add(&chip->transfers, event);
     if (chip->waves)
-        vk_waves_transfer(chip->waves, transfer);
+        vk_waves_event(chip->waves, event);
 }
 
 static void on_bus(void *context, vk_time at, vk_pins pins)
@@ -57,14 +57,14 @@ static void on_bus(void *context, vk_time at, vk_pins pins)
     vk_waves_bus(((watched_chip *)context)->waves, at, pins);
 }
 
-static void on_command(void *context, vk_time at, const char *text)
+static void on_decoded(void *context, const vk_decoding *word)
 {
-    vk_waves_command(((watched_chip *)context)->waves, at, text);
+    vk_waves_decoded(((watched_chip *)context)->waves, word);
 }
 
-static void on_state(void *context, vk_time at, const char *text)
+static void on_state(void *context, vk_time at, const vk_state *state)
 {
-    vk_waves_state(((watched_chip *)context)->waves, at, text);
+    vk_waves_state(((watched_chip *)context)->waves, at, state);
 }
 
 static void on_lcd(void *context, const vk_lcd_step *step)
@@ -128,10 +128,10 @@ vk_model *vk_session_add_chip(vk_session *session, const vk_config *config, vk_e
         return NULL;
     }
     chip->terminal = session->terminal;
-    vk_observer observer = {.context = chip, .violation = on_violation, .transfer = on_transfer};
+    vk_observer observer = {.context = chip, .violation = on_violation, .event = on_event};
     if (session->waves) {
         observer.bus = on_bus;
-        observer.command = on_command;
+        observer.decoded = on_decoded;
         observer.state = on_state;
         observer.lcd = on_lcd;
     }

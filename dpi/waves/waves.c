@@ -1,7 +1,8 @@
 #include "waves/traces.h"
 
 #include "base/text.h"
-#include "report/result_json.h"
+#include "log/wording.h"
+#include "report/glass_json.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -54,26 +55,26 @@ static void record(vk_stream *stream, vk_time at, const void *data, size_t size)
     fwrite_unlocked(data, 1, size, stream->spool);
 }
 
-static void record_text(vk_stream *stream, vk_time at, const char *text)
-{
-    char cut[VK_RECORD_MAX];
-    vk_print(cut, sizeof cut, "%s", text);
-    record(stream, at, cut, strlen(cut));
-}
-
 void vk_waves_bus(vk_waves *waves, vk_time at, vk_pins pins)
 {
     record(&waves->streams[VK_STREAM_BUS], at, &pins, sizeof pins);
 }
 
-void vk_waves_command(vk_waves *waves, vk_time at, const char *text)
+void vk_waves_decoded(vk_waves *waves, const vk_decoding *word)
 {
-    record_text(&waves->streams[VK_STREAM_COMMAND], at, text);
+    char text[VK_RECORD_MAX];
+    if (word->command)
+        vk_print(text, sizeof text, "%s", word->command);
+    else
+        vk_print(text, sizeof text, "%0*X", word->nibbles, word->value);
+    record(&waves->streams[VK_STREAM_COMMAND], word->at, text, strlen(text));
 }
 
-void vk_waves_state(vk_waves *waves, vk_time at, const char *text)
+void vk_waves_state(vk_waves *waves, vk_time at, const vk_state *state)
 {
-    record_text(&waves->streams[VK_STREAM_STATE], at, text);
+    char text[VK_RECORD_MAX] = "";
+    vk_word_state(state, text, sizeof text);
+    record(&waves->streams[VK_STREAM_STATE], at, text, strlen(text));
 }
 
 void vk_waves_lcd(vk_waves *waves, const vk_lcd_step *step)
@@ -87,12 +88,16 @@ void vk_waves_lcd(vk_waves *waves, const vk_lcd_step *step)
            step->at, pins, sizeof pins);
 }
 
-void vk_waves_transfer(vk_waves *waves, const vk_transfer *transfer)
+void vk_waves_event(vk_waves *waves, const vk_event *event)
 {
-    size_t bits = waves->part->bus == VK_BUS_I2C ? 9 * (transfer->size + 1) : transfer->size;
-    if (waves->bit || !bits || transfer->end <= transfer->at)
+    const vk_transfer *transfer = event->transfer;
+    if (event->kind < VK_EVENT_STOP)
         return;
-    waves->first_length = transfer->end - transfer->at;
+    record(&waves->streams[VK_STREAM_COMMAND], event->at, "", 0);
+    if (waves->bit || !transfer->counts || event->at <= transfer->at)
+        return;
+    uint64_t bits = waves->part->bus == VK_BUS_I2C ? 9 * (transfer->size + 1) : transfer->size;
+    waves->first_length = event->at - transfer->at;
     waves->bit = waves->first_length / (vk_time)bits;
 }
 

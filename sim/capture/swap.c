@@ -8,6 +8,7 @@ enum { SHORTEST_FRAME_BITS = 12, CLEARLY_BETTER = 4 };
 
 typedef struct {
     vk_bus bus;
+    unsigned opening; /* a frame's first two bits */
     uint64_t transfers, sensible, reached, broken;
 } score;
 
@@ -25,17 +26,19 @@ void vk_swap_keep(vk_swap *swap, const vk_edge *edges, size_t count)
 
 /* Crossed I2C lines get through an address only where its bits are all alike. A 3-wire frame begins
  * with 100 or 101; a read's 110 comes after such a one. */
-static void count_transfer(void *context, const vk_transfer *transfer)
+static void count_transfer(void *context, const vk_event *event)
 {
     score *tally = context;
-    if (!transfer->first)
+    const vk_transfer *transfer = event->transfer;
+    if (event->kind == VK_EVENT_BIT && transfer->size <= 2)
+        tally->opening = (tally->opening << 1 | event->value) & 3;
+    if (event->kind < VK_EVENT_STOP || !transfer->counts)
         return;
     tally->transfers++;
     if (tally->bus == VK_BUS_I2C)
         tally->sensible += transfer->address != 0 && transfer->address != 0x7f;
     else
-        tally->sensible +=
-            transfer->size >= SHORTEST_FRAME_BITS && memcmp(transfer->data, "10", 2) == 0;
+        tally->sensible += transfer->size >= SHORTEST_FRAME_BITS && tally->opening == 2;
 }
 
 static score try_order(const vk_swap *swap, const vk_config *config, const size_t *from)
@@ -43,7 +46,7 @@ static score try_order(const vk_swap *swap, const vk_config *config, const size_
     score tally = {.bus = config->part->bus};
     vk_error ignored; /* the same configuration has made a model already */
     vk_model *model = vk_model_create(
-        config, &(vk_observer){.context = &tally, .transfer = count_transfer}, &ignored);
+        config, &(vk_observer){.context = &tally, .event = count_transfer}, &ignored);
     if (!model)
         return tally;
     vk_edge edge = {0};

@@ -1,4 +1,5 @@
-/* Counting a capture's ordinary clocks by their shape changes no result. */
+/* Counting a capture's ordinary clocks by their shape changes no result. So a check that the
+ * timing checker makes in a clock, and the shortcut does not, fails here. */
 #include "support/model_host.h"
 
 #include <stdlib.h>
@@ -8,6 +9,7 @@ enum { MOST_EDGES = 30000 };
 typedef struct {
     unsigned seed;
     vk_time sample, now;
+    int address;
     size_t count;
     vk_edge edges[MOST_EDGES];
 } capture;
@@ -33,7 +35,8 @@ static void send(capture *c)
 {
     set(c, VK_SDA, false, VK_US(2));
     for (int byte = 0, bytes = rand_r(&c->seed) % 12; byte <= bytes; byte++) {
-        int bits = (byte ? rand_r(&c->seed) % 256 : 0x7a + one_in(c, 3)) << 1 | one_in(c, 30);
+        int bits =
+            (byte ? rand_r(&c->seed) % 256 : c->address * 2 + one_in(c, 3)) << 1 | one_in(c, 30);
         for (int bit = 8; bit >= 0; bit--) {
             vk_time hold = rand_r(&c->seed) % 3 * VK_NS(500);
             set(c, VK_SCL, false, VK_US(1));
@@ -53,7 +56,7 @@ static void assert_same(const vk_result *a, const vk_result *b, unsigned run)
 {
     cr_assert(a->edges == b->edges && a->transfers == b->transfers && a->transfers > 50);
     cr_assert(memcmp(&a->latent, &b->latent, sizeof a->latent) == 0);
-    for (size_t id = VK_F_SCL; id <= VK_T_SP; id++) {
+    for (size_t id = 0; id < VK_CHECK_COUNT; id++) {
         const vk_check *x = &a->checks[id], *y = &b->checks[id];
         bool same = x->count == y->count && x->undecided == y->undecided &&
                     x->violations == y->violations && strcmp(x->message, y->message) == 0 &&
@@ -73,13 +76,17 @@ Test(i2c_clocks, the_result_is_that_of_one_edge_at_a_time)
 {
     static capture c;
     static vk_result counted;
-    for (unsigned run = 0; run < 12; run++) {
+    for (unsigned run = 0; run < 12 + vk_part_count; run++) {
+        const char *part = run >= 12 ? vk_parts[run - 12].name : run % 2 ? "i2c-fast" : "vk2c24b";
+        if (run >= 12 && vk_parts[run - 12].bus != VK_BUS_I2C)
+            continue;
         c = (capture){run, run % 3 ? VK_NS(250) : VK_NS(10), .count = 1,
+                      .address = host_new(part)->config.address & 0x7f,
                       .edges[0].pins = VK_SCL | VK_SDA};
         while (c.count < MOST_EDGES - 1000)
             send(&c);
         for (int no_skip = 0; no_skip < 2; no_skip++) {
-            host *h = host_new(run % 2 ? "i2c-fast" : "vk2c24b");
+            host *h = host_new(part);
             host_as_capture(h, 1e12 / (double)c.sample);
             h->config.no_skip = no_skip;
             host_wait(h, 0);

@@ -15,20 +15,23 @@ Test(i2c_target, a_transfer_has_its_times_address_direction_and_bytes)
     i2c_stop(h);
     const vk_result *result = host_finish(h);
     /* A START takes 6 µs, a byte 108, a STOP or the way to a repeated START 12. */
-    assert_text(seen, "2000-2234 11 50 w+ 1:12 write 0x50; 1 byte|"
-                      "2240-2582 11 7F r+ 2:FF read 0x7F; 2 bytes|"
-                      "2582-2708 11 00 w- 0:00 write 0x00, no ACK|");
+    assert_text(seen, "2000-2234 50 w+ 1:12 write 0x50; 1 byte|"
+                      "2240-2582 7F r+ 2:FF read 0x7F; 2 bytes|"
+                      "2582-2708 00 w- 0:00 write 0x00, no ACK|");
+    assert_text(events, "2000:start=0 2108:address=141 2204:byte=12 2216:ack=1 2234:stop=0 "
+                        "2240:start=0 2348:address=1FF 2444:byte=FF 2456:ack=1 2552:byte=FF "
+                        "2564:ack=0 2582:restart=0 2582:start=0 2690:address=0 2708:stop=0 ");
     cr_assert(result->transfers == 3 && result->transfers_reached == 2);
     cr_assert(result->first_transfer == VK_MS(2));
 }
 
-Test(i2c_target, only_the_first_piece_of_a_transfer_is_first_and_only_the_last_is_last)
+Test(i2c_target, a_transfer_that_the_input_ends_in_is_cut)
 {
     host *h = watched(captured("i2c-fast", 0), false);
-    i2c_write(h, "12*5000");
+    i2c_start(h);
+    i2c_byte(h, 0xA0);
     host_finish(h);
-    assert_contains(seen, "2000-0 10 50 w+");
-    assert_contains(seen, " 01 50 w+");
+    assert_text(events, "2000:start=0 2108:address=141 2114:cut=0 ");
 }
 
 Test(i2c_target, the_command_trace_shows_each_byte_and_ends_empty)

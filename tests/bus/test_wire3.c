@@ -10,7 +10,8 @@ Test(wire3, a_window_with_a_bit_is_a_transfer_and_an_empty_one_is_not)
     wire3_frame(h, "");
     wire3_frame(h, "1");
     host_finish(h);
-    assert_text(seen, "5-8 11 00 w- 1:31 ignored: no power|");
+    assert_text(seen, "5-8 00 w- 1:01 ignored: no power|");
+    assert_contains(events, "5:start=0 7:bit=1 8:stop=0 ");
     cr_assert(finding_of(h, "not-ready")->count == 1);
     assert_text(failed(h), "");
 }

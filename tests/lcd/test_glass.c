@@ -15,6 +15,7 @@ typedef struct {
 } wave;
 
 static host *h;
+static vk_result result;
 static vk_log *sink;
 static vk_glass *glass;
 static vk_time now;
@@ -25,7 +26,6 @@ static wave healthy(void)
     static vk_log the_log;
     static vk_glass the_glass;
     h = host_new("vk2c24b");
-    memset(&the_log, 0, sizeof the_log);
     sink = &the_log;
     glass = &the_glass;
     now = frames_played = 0;
@@ -41,7 +41,8 @@ static double volts(const wave *w, int rung, bool mirrored)
 static void play_steps(const wave *w, int from, int to)
 {
     if (now == 0) {
-        vk_log_init(sink, &h->config, NULL);
+        result = (vk_result){.config = h->config};
+        vk_log_init(sink, &result, NULL);
         vk_glass_init(glass, &h->config, sink, NULL);
     }
     for (int half = from; half < to; half++) {
@@ -74,9 +75,9 @@ static const char *verdict(void)
     const char *names = "";
     vk_glass_flush(glass, now);
     for (size_t id = VK_LCD_LEVELS; id < VK_CHECK_COUNT; id++)
-        if (sink->result.checks[id].status == VK_FAIL)
+        if (result.checks[id].status == VK_FAIL)
             names = text_of("%s%s%s", names, *names ? " " : "", vk_checks[id].name);
-    cr_assert(sink->result.checks[VK_LCD_DC].count > 0);
+    cr_assert(result.checks[VK_LCD_DC].count > 0);
     return names;
 }
 
@@ -91,12 +92,12 @@ Test(glass, passes_the_textbook_waveform_and_measures_it)
         h->config.panel.v_threshold = 0.81;
         play(&w, 9);
         assert_text(verdict(), "");
-        const vk_check *checks = sink->result.checks;
+        const vk_check *checks = result.checks;
         assert_near(checks[VK_LCD_ON_RMS].worst, 3.3 * 0.3162, 0.0002);
         assert_near(checks[VK_LCD_OFF_RMS].worst, 3.3 * 0.2449, 0.0002);
         assert_near(checks[VK_LCD_FRAME].worst, 80, 0);
         assert_text(checks[VK_LCD_ON_RMS].where, "SEG20:COM1");
-        assert_text(lit_text(&sink->result.film[0].lit), "20:1");
+        assert_text(lit_text(&result.film[0].lit), "20:1");
     }
 }
 
@@ -255,7 +256,7 @@ Test(glass, holds_the_blink_to_the_parts_rates_and_the_panels)
             play(&w, cases[i].frames);
         }
         assert_text(verdict(), cases[i].fails);
-        assert_near(sink->result.checks[VK_LCD_BLINK].worst, 40.0 / cases[i].frames, 1e-4);
+        assert_near(result.checks[VK_LCD_BLINK].worst, 40.0 / cases[i].frames, 1e-4);
     }
 }
 
@@ -277,8 +278,8 @@ Test(glass, a_period_of_frame_inversion_begins_with_the_first_frame_of_either_po
         frames_played = first;
         play(&w, 7);
         assert_text(verdict(), "");
-        cr_assert_eq(sink->result.checks[VK_LCD_FRAME].count, 2); /* three, less the first */
-        cr_assert_eq(sink->result.checks[VK_LCD_FRAME].from, VK_MS(25));
+        cr_assert_eq(result.checks[VK_LCD_FRAME].count, 2); /* three, less the first */
+        cr_assert_eq(result.checks[VK_LCD_FRAME].from, VK_MS(25));
     }
 }
 
@@ -291,7 +292,7 @@ static double frame_hz_with(const double lengths[8])
         play_steps(&w, step % 8, step % 8 + 1);
     }
     verdict();
-    return sink->result.checks[VK_LCD_FRAME].worst;
+    return result.checks[VK_LCD_FRAME].worst;
 }
 
 Test(glass, slots_of_unequal_length_are_no_regular_scan)
@@ -309,8 +310,8 @@ Test(glass, a_level_that_is_wrong_is_named_with_its_step)
     w.stuck_at = 1.3;
     play(&w, 4);
     assert_contains(verdict(), "lcd_levels");
-    assert_text(sink->result.checks[VK_LCD_LEVELS].where, "SEG30 in step 1 of 8");
-    assert_near(sink->result.checks[VK_LCD_LEVELS].worst, 0.2, 1e-6);
+    assert_text(result.checks[VK_LCD_LEVELS].where, "SEG30 in step 1 of 8");
+    assert_near(result.checks[VK_LCD_LEVELS].worst, 0.2, 1e-6);
 }
 
 Test(glass, com0_is_held_to_its_level_too)
@@ -319,7 +320,7 @@ Test(glass, com0_is_held_to_its_level_too)
     w.com0_off_by = 0.1;
     play(&w, 4);
     assert_contains(verdict(), "lcd_levels");
-    assert_contains(sink->result.checks[VK_LCD_LEVELS].where, "COM0");
+    assert_contains(result.checks[VK_LCD_LEVELS].where, "COM0");
 }
 
 Test(glass, a_drive_without_inversion_is_judged_every_two_frames)
@@ -329,7 +330,7 @@ Test(glass, a_drive_without_inversion_is_judged_every_two_frames)
     play(&w, 13);
     verdict();
     /* It is no regular scan, so the first three of its six periods pass for changes. */
-    cr_assert_eq(sink->result.checks[VK_LCD_FRAME].count, 3);
+    cr_assert_eq(result.checks[VK_LCD_FRAME].count, 3);
 }
 
 Test(glass, the_scan_is_found_at_any_drive_voltage)
@@ -341,7 +342,7 @@ Test(glass, the_scan_is_found_at_any_drive_voltage)
         w.vop = h->config.board.vlcd_v = millivolts / 1000.0;
         play(&w, 4);
         verdict();
-        assert_near(sink->result.checks[VK_LCD_FRAME].worst, 80, 0);
-        assert_text(lit_text(&sink->result.film[0].lit), "20:1");
+        assert_near(result.checks[VK_LCD_FRAME].worst, 80, 0);
+        assert_text(lit_text(&result.film[0].lit), "20:1");
     }
 }

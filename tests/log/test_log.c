@@ -4,6 +4,7 @@
 
 #include <inttypes.h>
 
+static vk_result result;
 static vk_log sink;
 static const char *told;
 
@@ -21,10 +22,10 @@ static vk_check *begin(const char *part, double sample_hz, const char *waived)
     h->config.sample_hz = sample_hz;
     if (waived)
         cr_assert(vk_config_waive(&h->config, waived, "agreed", &error));
-    memset(&sink, 0, sizeof sink);
-    vk_log_init(&sink, &h->config, &(vk_observer){.violation = on_violation});
+    result = (vk_result){.config = h->config};
+    vk_log_init(&sink, &result, &(vk_observer){.violation = on_violation});
     told = "";
-    return sink.result.checks;
+    return result.checks;
 }
 
 static void sample(vk_check_id id, double value, double min, double max, bool only_warns)
@@ -50,8 +51,7 @@ Test(log, a_check_without_samples_has_no_figures)
     for (size_t id = 0; id < VK_CHECK_COUNT; id++)
         cr_assert(isnan(checks[id].worst) && isnan(checks[id].margin) &&
                   isnan(checks[id].deciding_hz));
-    cr_assert(isnan(sink.result.pullup_min_ohms) && isnan(sink.result.pullup_max_ohms));
-    cr_assert(sink.result.first_transfer == VK_NEVER);
+    cr_assert(result.first_transfer == VK_NEVER);
 }
 
 Test(log, a_value_on_its_limit_lies_in_the_bin_on_the_passing_side)
@@ -142,7 +142,7 @@ Test(log, messages_name_the_pixel_the_ratio_and_the_spike)
     assert_text(checks[VK_LCD_OFF_RMS].where, "");
     sample(VK_LCD_BIAS, 2, 3, 3, false);
     assert_contains(checks[VK_LCD_BIAS].message, "lcd_bias is 1/2, but the panel needs 1/3.");
-    sink.place.line = "SDA";
+    vk_log_set_place(&sink, (vk_place){.line = "SDA"});
     vk_log_interval(&sink, VK_T_SP, 0, VK_NS(20));
     assert_contains(checks[VK_T_SP].message,
                     "20 ns: a spike on SDA, within the 50 ns that the input");
@@ -210,13 +210,13 @@ Test(log, findings_are_told_counted_and_sorted_and_keep_six_wordings)
                       "no-ack waived 10-10 #1 worded|");
     for (int i = 0; i < 9; i++)
         vk_log_find(&sink, 60, VK_FOUND_NOT_READY, VK_NOTE, "%d", i);
-    const vk_finding *found = sink.result.findings;
-    cr_assert(sink.result.finding_count == 4 + 6 && found[9].count == 4);
+    const vk_finding *found = result.findings;
+    cr_assert(result.finding_count == 4 + 6 && found[9].count == 4);
     cr_assert(found[0].at == 10 && found[1].count == 2 && found[2].severity == VK_FAILURE);
     cr_assert_null(strchr(found[3].message, 1));
     cr_assert(vk_log_violations(&sink) == 1);
-    vk_log_close(&sink);
-    cr_assert(sink.result.failures == 1 && sink.result.warnings == 2);
+    vk_log_close(&sink, true);
+    cr_assert(result.failures == 1 && result.warnings == 2);
 }
 
 Test(log, the_verdict_counts_the_first_check_and_the_last_and_waives_no_pass)
@@ -227,8 +227,8 @@ Test(log, the_verdict_counts_the_first_check_and_the_last_and_waives_no_pass)
     sample(VK_LCD_DC, 2, NAN, 1, false);
     sample(VK_LCD_ON_RMS, 0.5, 1, NAN, true);
     cr_assert(vk_log_violations(&sink) == 2);
-    vk_log_close(&sink);
-    cr_assert(sink.result.failures == 2 && sink.result.warnings == 1);
+    vk_log_close(&sink, true);
+    cr_assert(result.failures == 2 && result.warnings == 1);
     cr_assert(checks[VK_T_CS].status == VK_PASS);
 }
 

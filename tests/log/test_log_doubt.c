@@ -2,16 +2,17 @@
 #include "log/log.h"
 #include "support/model_host.h"
 
+static vk_result result;
 static vk_log sink;
 
 static vk_check *begin(vk_check_id id)
 {
     host *h = host_new("vkl128");
     h->config.sample_hz = 50e6;
-    memset(&sink, 0, sizeof sink);
-    vk_log_init(&sink, &h->config, NULL);
+    result = (vk_result){.config = h->config};
+    vk_log_init(&sink, &result, NULL);
     sink.slopes.lines = VK_SCL | VK_SDA;
-    return &sink.result.checks[id];
+    return &result.checks[id];
 }
 
 static void low_time(vk_time ns, vk_time doubt_ns)

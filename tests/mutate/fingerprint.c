@@ -54,13 +54,15 @@ static void on_violation(void *context, const vk_violation *v)
          v->message ? v->message : "");
 }
 
-static void on_transfer(void *context, const vk_transfer *t)
+static void on_event(void *context, const vk_event *event)
 {
+    const vk_transfer *t = event->transfer;
     (void)context;
-    note("%" PRId64 " %" PRId64 " %d %d %d %d %d %s", t->at, t->end, t->first, t->last, t->address,
-         t->read, t->acked, t->last ? t->text : "");
-    for (size_t i = 0; i < t->size; i++)
-        note_number(t->data[i]);
+    note_number(event->at * 8 + event->kind);
+    note_number(event->value);
+    if (event->kind >= VK_EVENT_STOP)
+        note("%" PRId64 " %d %d %d %d %d %s", t->at, t->counts, t->reached, t->address, t->read,
+             t->acked, t->text);
 }
 
 static void on_bus(void *context, vk_time at, vk_pins levels)
@@ -276,7 +278,7 @@ static void configure(void)
 static void play(void)
 {
     vk_error error;
-    vk_observer observer = {.violation = on_violation, .transfer = on_transfer, .bus = on_bus};
+    vk_observer observer = {.violation = on_violation, .event = on_event, .bus = on_bus};
     model = vk_model_create(&config, &observer, &error);
     if (!model)
         return;

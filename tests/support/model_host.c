@@ -1,6 +1,7 @@
 #include "support/model_host.h"
 
 #include "base/text.h"
+#include "log/wording.h"
 
 #include <stdlib.h>
 
@@ -13,26 +14,32 @@ static void on_violation(void *context, const vk_violation *violation)
                   vk_show_time(violation->at).text, violation->message);
 }
 
-static void on_transfer(void *context, const vk_transfer *transfer)
+static void on_event(void *context, const vk_event *event)
 {
     host *h = context;
-    h->transfer_bytes += transfer->size;
-    if (transfer->last)
-        vk_append(h->transfers, sizeof h->transfers, "%s\n", transfer->text);
+    h->transfer_bytes += event->kind == VK_EVENT_BYTE || event->kind == VK_EVENT_BIT;
+    if (event->kind < VK_EVENT_STOP)
+        return;
+    vk_append(h->commands, sizeof h->commands, "|");
+    if (event->transfer->counts)
+        vk_append(h->transfers, sizeof h->transfers, "%s\n", event->transfer->text);
 }
 
-static void on_state(void *context, vk_time at, const char *text)
+static void on_state(void *context, vk_time at, const vk_state *state)
 {
     host *h = context;
     (void)at;
-    vk_append(h->states, sizeof h->states, "%s|", text);
+    vk_word_state(state, h->states, sizeof h->states);
+    vk_append(h->states, sizeof h->states, "|");
 }
 
-static void on_command(void *context, vk_time at, const char *text)
+static void on_decoded(void *context, const vk_decoding *word)
 {
     host *h = context;
-    (void)at;
-    vk_append(h->commands, sizeof h->commands, "%s|", text);
+    if (word->command)
+        vk_append(h->commands, sizeof h->commands, "%s|", word->command);
+    else
+        vk_append(h->commands, sizeof h->commands, "%0*X|", word->nibbles, word->value);
 }
 
 static void on_lcd(void *context, const vk_lcd_step *step)
@@ -90,11 +97,11 @@ static void call(host *h)
         vk_error error;
         vk_observer observer = {h,
                                 on_violation,
-                                on_transfer,
+                                on_event,
                                 NULL,
-                                on_command,
+                                on_decoded,
                                 on_state,
-                                h->watches_lcd ? on_lcd : NULL};
+                                .lcd = h->watches_lcd ? on_lcd : NULL};
         h->model = vk_model_create(&h->config, &observer, &error);
         cr_assert(h->model, "%s", error.text);
     }

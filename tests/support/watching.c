@@ -2,14 +2,25 @@
 
 #include <inttypes.h>
 
-const char *seen, *lines;
+const char *seen, *events, *lines;
 
-static void on_transfer(void *context, const vk_transfer *t)
+static void on_event(void *context, const vk_event *event)
 {
+    static const char *const kinds[] = {"start", "address", "byte",    "ack",
+                                        "bit",   "stop",    "restart", "cut"};
+    static unsigned first;
+    const vk_transfer *t = event->transfer;
     (void)context;
-    seen = text_of("%s%" PRId64 "-%" PRId64 " %d%d %02X %c%c %zu:%02X %s|", seen, t->at / VK_US(1),
-                   t->end / VK_US(1), t->first, t->last, t->address, t->read ? 'r' : 'w',
-                   t->acked ? '+' : '-', t->size, t->size ? t->data[0] : 0, t->last ? t->text : "");
+    if (strlen(events) < 1000)
+        events = text_of("%s%" PRId64 ":%s=%X ", events, event->at / VK_US(1), kinds[event->kind],
+                         event->value);
+    if (t->size == 0 ||
+        (t->size == 1 && (event->kind == VK_EVENT_BYTE || event->kind == VK_EVENT_BIT)))
+        first = t->size ? event->value : 0;
+    if (event->kind >= VK_EVENT_STOP && t->counts)
+        seen = text_of("%s%" PRId64 "-%" PRId64 " %02X %c%c %" PRIu64 ":%02X %s|", seen,
+                       t->at / VK_US(1), event->at / VK_US(1), t->address, t->read ? 'r' : 'w',
+                       t->acked ? '+' : '-', t->size, first, t->text);
 }
 
 static void on_bus(void *context, vk_time at, vk_pins pins)
@@ -21,9 +32,9 @@ static void on_bus(void *context, vk_time at, vk_pins pins)
 host *watched(host *h, bool with_lines)
 {
     vk_error error;
-    vk_observer observer = {.transfer = on_transfer, .bus = with_lines ? on_bus : NULL};
+    vk_observer observer = {.event = on_event, .bus = with_lines ? on_bus : NULL};
     h->model = vk_model_create(&h->config, &observer, &error);
-    seen = lines = "";
+    seen = events = lines = "";
     host_pins(h, h->pins);
     return h;
 }

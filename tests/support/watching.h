@@ -4,8 +4,8 @@
 
 #include "support/model_host.h"
 
-/* The transfers, with times in µs; and the lines' changes, with times in ns. */
-extern const char *seen, *lines;
+/* The transfers and their events, with times in µs; and the lines' changes, with times in ns. */
+extern const char *seen, *events, *lines;
 
 /* Starts the host's model, which fills `seen`, and `lines` if asked. */
 host *watched(host *h, bool with_lines);

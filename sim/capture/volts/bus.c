@@ -62,7 +62,7 @@ static bool is_heard(const bus *b, const line *l, vk_time to)
 
 static void tell_upset(bus *b, const line *l, const vk_upset *upset, vk_time at)
 {
-    const vk_config *config = &b->log->result.config;
+    const vk_config *config = &b->log->result->config;
     const vk_thresholds *limits = &l->scan.limits;
     bool high = l->scan.high;
     if (upset->runt && !is_heard(b, l, upset->to))
@@ -177,7 +177,7 @@ static bool take_next(bus *b)
 
 static void begin_line(bus *b, line *l, vk_recording *recording)
 {
-    const vk_config *config = &b->log->result.config;
+    const vk_config *config = &b->log->result->config;
     const vk_trace *trace = l->trace;
     vk_thresholds limits = vk_levels_thresholds(trace, config);
     l->title = vk_line_of(config->part->bus, (size_t)trace->line)->title;
@@ -217,8 +217,8 @@ static void log_load(const bus *b)
             high_v = top;
         }
     }
-    if (slowest.time > 0 && b->log->result.config.board.pullup_ohms > 0)
-        vk_board_log_load(b->log, high_v, slowest);
+    if (slowest.time > 0 && b->log->result->config.board.pullup_ohms > 0)
+        vk_board_log_load(vk_model_board(b->model), high_v, slowest);
 }
 
 void vk_play_bus(vk_traces *traces, vk_model *model, bool found_vdd, vk_recording *recording,
@@ -229,7 +229,7 @@ void vk_play_bus(vk_traces *traces, vk_model *model, bool found_vdd, vk_recordin
              log,
              vk_levels_review(traces, log, found_vdd),
              sink,
-             .i2c = log->result.config.part->bus == VK_BUS_I2C,
+             .i2c = log->result->config.part->bus == VK_BUS_I2C,
              .last.at = VK_NEVER};
     b.clock = &b.lines[!b.i2c];
     b.data = b.clock + 1;
@@ -238,9 +238,9 @@ void vk_play_bus(vk_traces *traces, vk_model *model, bool found_vdd, vk_recordin
     for (int n = 0; n < VK_MAX_LINES; n++)
         if ((b.lines[n].trace = vk_traces_line(traces, n)))
             begin_line(&b, &b.lines[n], recording);
-    log->result.recording = recording;
-    log_load(&b);
+    log->result->recording = recording;
     sink->edges(sink->context, &b.last, 1);
+    log_load(&b);
     for (uint64_t count = 1; take_next(&b); count++)
         if (count % EDGES_PER_PROGRESS == 0 && sink->progress)
             sink->progress(sink->context, (uint64_t)b.last.at, (uint64_t)b.end);

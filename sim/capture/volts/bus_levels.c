@@ -89,7 +89,7 @@ static void log_level(const vk_levels *levels, const vk_trace *trace, bool high,
 {
     vk_log *log = levels->log;
     const vk_survey *survey = &trace->survey;
-    const vk_config *config = &log->result.config;
+    const vk_config *config = &log->result->config;
     sample.id = high ? VK_V_IH : VK_V_IL;
     sample.limit = levels->limits[high];
     bool over = high && sample.value > config->vdd * (1 + VK_SUPPLY_TOLERANCE) + sample.doubt;
@@ -99,7 +99,7 @@ static void log_level(const vk_levels *levels, const vk_trace *trace, bool high,
     bool may_be_over = high && !isnan(sample.limit.max);
     if (over && may_be_over)
         sample.doubt += config->part->input_beyond_v;
-    else if (clipped && (may_be_over || vk_log_margin(sample.value, &sample.limit) < 0))
+    else if (clipped && (may_be_over || vk_margin(sample.value, &sample.limit) < 0))
         sample.doubt = config->vdd;
     else if (high)
         sample.limit.max = (double)NAN;
@@ -132,8 +132,8 @@ void vk_levels_measure(const vk_levels *levels, const vk_trace *trace, bool high
 
 static void review_reach(const vk_trace *trace, vk_log *log, bool high)
 {
-    const vk_config *config = &log->result.config;
-    vk_limit limit = vk_log_limit(log, high ? VK_V_IH : VK_V_IL);
+    const vk_config *config = &log->result->config;
+    vk_limit limit = vk_config_limit(&log->result->config, high ? VK_V_IH : VK_V_IL);
     double level = high ? trace->survey.high : trace->survey.low;
     if (reaches(trace, config, high))
         return;
@@ -147,7 +147,7 @@ static void review_reach(const vk_trace *trace, vk_log *log, bool high)
 
 static void review_supply(const vk_traces *traces, vk_log *log, bool found_vdd)
 {
-    const vk_config *config = &log->result.config;
+    const vk_config *config = &log->result->config;
     bool hosted = config->board.host_v > 0;
     double expected = hosted ? config->board.host_v : config->vdd;
     const vk_trace *odd = furthest_from(traces, expected);
@@ -180,12 +180,14 @@ vk_levels vk_levels_review(const vk_traces *traces, vk_log *log, bool found_vdd)
             continue;
         review_reach(t, log, true);
         review_reach(t, log, false);
-        if (t->survey.low < -log->result.config.part->input_beyond_v)
+        if (t->survey.low < -log->result->config.part->input_beyond_v)
             vk_log_find(log, 0, VK_FOUND_TRACE, VK_WARNING,
                         "The low level of %s is %s, under the absolute maximum (%s). More likely "
                         "its channel is AC coupled, or the probe's ground is not the chip's.",
                         t->title, vk_show(t->survey.low, VK_UNIT_V).text,
-                        log->result.config.part->input_source);
+                        log->result->config.part->input_source);
     }
-    return (vk_levels){log, {vk_log_limit(log, VK_V_IL), vk_log_limit(log, VK_V_IH)}};
+    return (vk_levels){log,
+                       {vk_config_limit(&log->result->config, VK_V_IL),
+                        vk_config_limit(&log->result->config, VK_V_IH)}};
 }

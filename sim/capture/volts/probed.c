@@ -55,7 +55,7 @@ bool vk_probed_configure(vk_config *config, const vk_capture_request *request, v
 
 static bool has_judged(const follower *f)
 {
-    return f->judge.log->result.checks[VK_LCD_FRAME].count > 0;
+    return f->judge.log->result->checks[VK_LCD_FRAME].count > 0;
 }
 
 static bool close_run(follower *f)
@@ -153,7 +153,7 @@ static void take_piece(follower *f, vk_time from, vk_time to, bool still)
 
 static bool follow(follower *f)
 {
-    const vk_part *part = f->judge.log->result.config.part;
+    const vk_part *part = f->judge.log->result->config.part;
     for (vk_time at = f->start, skip = SHORTEST_SKIP, until; at < f->end; at = until) {
         vk_scan_grid grid;
         if (vk_scan_find(f->com, part, at, &grid) && grid.start + grid.period / 2 > at) {
@@ -191,7 +191,7 @@ static void bounds_of(const vk_part *part, double *period, double *step)
 /* No drive period was found, and nothing lasted long enough to be judged without one. */
 static bool conclude_without_scan(follower *f)
 {
-    const vk_part *part = f->judge.log->result.config.part;
+    const vk_part *part = f->judge.log->result->config.part;
     double period_ns, step_ns, length_ns = (double)(f->end - f->start) / 1000;
     bounds_of(part, &period_ns, &step_ns);
     if (length_ns < 2 * period_ns)
@@ -208,7 +208,7 @@ static bool conclude_without_scan(follower *f)
 
 static bool admit(follower *f)
 {
-    const vk_config *config = &f->judge.log->result.config;
+    const vk_config *config = &f->judge.log->result->config;
     const vk_probes *probes = &f->judge.probes;
     double period_ns, step_ns;
     bounds_of(config->part, &period_ns, &step_ns);
@@ -242,7 +242,7 @@ static bool admit(follower *f)
 static void note_scope(const follower *f)
 {
     vk_log *log = f->judge.log;
-    const vk_display *display = &log->result.display;
+    const vk_display *display = &log->result->display;
     if (display->on && !display->frozen)
         vk_log_find(log, 0, VK_FOUND_ASSUMPTION, VK_NOTE,
                     "Only the probed pins are judged. Their levels are held to the table between "
@@ -274,8 +274,8 @@ bool vk_judge_probed(const vk_traces *traces, const vk_capture_request *request,
         f->judge.recorded[t->probe] = vk_traces_show(t, recording, t->name);
     }
     f->com = f->judge.probes.list[0];
-    log->result.recording = recording;
-    log->result.display.v_on_rms = log->result.display.v_off_rms = (double)NAN;
+    log->result->recording = recording;
+    log->result->display.v_on_rms = log->result->display.v_off_rms = (double)NAN;
     bool ok = (f->com || vk_fail(error, "no COM is probed")) && admit(f) && follow(f);
     if (ok && !has_judged(f))
         ok = f->excused.count

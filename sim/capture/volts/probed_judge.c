@@ -11,7 +11,7 @@ static double *doubt_of(vk_probed_judge *judge, vk_check_id id)
 static void name_pins(vk_probed_judge *judge, const int *coms)
 {
     const vk_probes *probes = &judge->probes;
-    vk_segs segs = judge->log->result.config.segs;
+    vk_segs segs = judge->log->result->config.segs;
     unsigned present = 0;
     memset(&judge->probing, 0, sizeof judge->probing);
     for (size_t probe = 0; probe < probes->coms; probe++) {
@@ -47,10 +47,10 @@ static void find_slots(const vk_probed_judge *judge, const vk_periods *run,
         }
         coms[probe] = (int)(grid->frames == 2 ? highest % (unsigned)duty : highest / 2);
         if ((top - bottom) / (double)run->count < 0.8 * grid->swing &&
-            duty < judge->log->result.config.part->com_pins)
+            duty < judge->log->result->config.part->com_pins)
             coms[probe] = duty;
         /* A pin beyond the duty may repeat a COM. */
-        const vk_part *part = judge->log->result.config.part;
+        const vk_part *part = judge->log->result->config.part;
         for (int pin = duty, own = coms[probe]; pin < part->com_pins; pin++)
             if (taken >> coms[probe] & 1 && vk_com_of_pin(part, duty, pin) == own)
                 coms[probe] = pin;
@@ -90,7 +90,7 @@ static vk_stretch measure(vk_probed_judge *judge, const vk_periods *run, int fra
     judge->real.count = display->step_count;
     judge->real.doubt = *doubt_of(judge, VK_LCD_LEVELS);
     vk_stretch stretch = vk_glass_measure(display, &judge->real, frames, (int)probes->coms,
-                                          &judge->log->result.config, &judge->wired);
+                                          &judge->log->result->config, &judge->wired);
     stretch.from = run->from;
     stretch.at = run->from + display->period;
     VK_EACH_SEG (seg, display->segs)
@@ -109,7 +109,7 @@ static vk_stretch measure(vk_probed_judge *judge, const vk_periods *run, int fra
 
 static void show(vk_probed_judge *judge)
 {
-    judge->log->result.display = judge->display;
+    judge->log->result->display = judge->display;
     for (size_t probe = 0; probe < judge->probes.count; probe++)
         judge->recorded[probe]->pin = judge->pins[probe];
 }
@@ -153,10 +153,10 @@ bool vk_probed_judge_periods(vk_probed_judge *judge, const vk_periods *run,
     *doubt_of(judge, VK_LCD_VOP) = *doubt;
     vk_stretch stretch = measure(judge, run, grid->frames, grid->swing);
     /* Pins that stay so far from their levels may hide which those are. */
-    if (unsettled > display->vop / 10 && display->bias != judge->log->result.config.panel.bias)
+    if (unsettled > display->vop / 10 && display->bias != judge->log->result->config.panel.bias)
         *doubt_of(judge, VK_LCD_BIAS) = 1;
     vk_glass_judge(judge->log, display, &stretch, (vk_asked){0});
-    if (vk_pixels_any(&display->lit) || !vk_pixels_any(&judge->log->result.display.lit))
+    if (vk_pixels_any(&display->lit) || !vk_pixels_any(&judge->log->result->display.lit))
         show(judge); /* so that a blink shows its lit phase */
     return true;
 }
