@@ -5,7 +5,7 @@ export LC_ALL=C
 
 # From the ground up. A folder includes only its own headers and those of the lines before it.
 floors='dpi/base dpi/include
-dpi/parts dpi/fst
+dpi/parts dpi/fst sim/digest sim/pool
 dpi/config
 dpi/log
 dpi/lcd dpi/report
@@ -15,7 +15,8 @@ dpi/model
 dpi/session
 dpi/host dpi/cosim sim/home sim/vector sim/capture/reading
 dpi/icarus dpi/ghdl sim/bench sim/capture/formats sim/capture/csv sim/capture/volts
-sim/run sim/capture
+sim/build sim/capture
+sim/suite
 sim/cli'
 most_files=16
 

@@ -6,6 +6,7 @@
 #include "bench/player.h"
 #include "bench/ports.h"
 #include "cosim/simulation.h"
+#include "pool/pool.h"
 
 #include <signal.h>
 #include <stdlib.h>

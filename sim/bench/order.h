@@ -4,9 +4,6 @@
 
 #include "vector/vector.h"
 
-/* A bench keeps one short line on how far it has come in this file. */
-enum { VK_PROGRESS_FD = 3 };
-
 typedef struct {
     char version[16];
     size_t own_size;

@@ -1,7 +1,7 @@
 /* vksim flags: what a simulator needs to build a user's testbench with the chips' modules. */
 #include "base/text.h"
+#include "build/vhdl.h"
 #include "cli/cli.h"
-#include "run/vhdl.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* vksim merge: joins the shards of a run. */
 #include "cli/cli.h"
 
-#include "run/merge.h"
+#include "suite/merge.h"
 
 #include <stdlib.h>
 

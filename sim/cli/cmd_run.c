@@ -1,7 +1,7 @@
 /* vksim run: plays vectors through a master or the controller into a chip. */
 #include "base/text.h"
 #include "cli/cli.h"
-#include "run/run.h"
+#include "suite/run.h"
 
 #include <signal.h>
 #include <stdlib.h>

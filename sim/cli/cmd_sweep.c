@@ -1,7 +1,7 @@
 /* vksim sweep: varies one figure of a vector, and shows where each check begins to fail. */
 #include "base/text.h"
 #include "cli/cli.h"
-#include "run/sweep.h"
+#include "suite/sweep.h"
 
 #include <stdlib.h>
 #include <string.h>

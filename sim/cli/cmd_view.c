@@ -2,10 +2,10 @@
 #include "cli/cli.h"
 
 #include "base/text.h"
+#include "build/cache.h"
+#include "build/tools.h"
 #include "capture/formats/fst_blocks.h"
 #include "report/document.h"
-#include "run/cache.h"
-#include "run/tools.h"
 #include "waves/join.h"
 
 #include <errno.h>

@@ -3,8 +3,8 @@
 #define TESTS_SUPPORT_SESSION_HOST_H
 
 #include "report/document.h"
-#include "run/suite.h"
 #include "session/session.h"
+#include "suite/suite.h"
 #include "support/support.h"
 
 /* Every character that HTML, XML, Markdown, JSON or a shell could take for its own. */

@@ -1,0 +1,41 @@
+/* The programs that build a bench: finding them, their versions, and running them. */
+#ifndef VK_BUILD_TOOLS_H
+#define VK_BUILD_TOOLS_H
+
+#include "base/file.h"
+
+typedef struct {
+    char verilator[128], compiler[128], yosys[128]; /* versions; Yosys's is empty if not needed */
+    char verilator_root[VK_PATH_MAX];
+    char ice40_cells[VK_PATH_MAX]; /* Yosys's simulation models */
+} vk_tools;
+
+/* The error names every missing tool with its package. */
+bool vk_tools_find(vk_tools *tools, bool with_yosys, vk_error *error);
+
+/* The first line of `name --version`. The error names the Debian package if the tool is missing. */
+bool vk_tool_version(const char *name, const char *package, char version[128], vk_error *error);
+
+/* Runs a NULL-ended argument list in `folder`, which also takes its temporary files. Unless it
+ * succeeds, the error holds what it printed. */
+bool vk_tool_run(const char *folder, const char *const *argv, vk_error *error);
+
+/* Of Verilator's warnings, only a design's own $error counts. */
+#define VK_QUIET_VERILATOR "-Wno-fatal", "-Wno-lint", "-Wno-style", "-Werror-USERERROR"
+
+/* A command line that is put together bit by bit. Starts zeroed. */
+typedef struct {
+    char **words;
+    size_t count;
+    bool failed; /* memory ran out */
+} vk_arguments;
+
+void vk_arguments_add(vk_arguments *arguments, const char *format, ...) VK_PRINTF(2, 3);
+void vk_arguments_add_all(vk_arguments *arguments, const char *const *words);
+void vk_arguments_free(vk_arguments *arguments);
+
+/* As vk_tool_run. Standard output goes to a file of the name `output`, unless that is NULL. */
+bool vk_arguments_run(const vk_arguments *arguments, const char *folder, const char *output,
+                      vk_error *error);
+
+#endif

@@ -1,0 +1,273 @@
+#include "suite/plan.h"
+
+#include "base/text.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum { MAX_DEPTH = 32, MAX_MISTAKES_SHOWN = 8 };
+
+static const char EXTENSION[] = ".vec";
+
+/* The length without .vec. */
+static size_t stem_length(const char *name)
+{
+    const char *dot = strrchr(name, '.');
+    return dot && vk_same_word(dot, EXTENSION) ? (size_t)(dot - name) : strlen(name);
+}
+
+static bool add_trial(vk_plan *plan, const char *path, const char *name, const char *override,
+                      bool netlist, vk_error *error)
+{
+    if (plan->count == VK_MAX_TRIALS)
+        return vk_fail(error, "a run may hold %d vectors at most", VK_MAX_TRIALS);
+    if ((plan->count & (plan->count - 1)) == 0) {
+        vk_trial *trials = realloc(plan->trials, (plan->count * 2 + 1) * sizeof *trials);
+        if (!trials)
+            return vk_fail(error, "out of memory");
+        plan->trials = trials;
+    }
+    char full_name[VK_PATH_MAX];
+    vk_print(full_name, sizeof full_name, "%s%s", name, netlist ? ".netlist" : "");
+    vk_make_printable(full_name);
+    vk_trial *trial = &plan->trials[plan->count++];
+    *trial = (vk_trial){.path = strdup(path),
+                        .name = strdup(full_name),
+                        .override = override ? strdup(override) : NULL,
+                        .netlist = netlist};
+    return (trial->path && trial->name && (trial->override || !override)) ||
+           vk_fail(error, "out of memory");
+}
+
+bool vk_plan_add_variant(vk_plan *plan, const char *path, const char *name, const char *override,
+                         vk_error *error)
+{
+    return (!plan->rtl || add_trial(plan, path, name, override, false, error)) &&
+           (!plan->netlist || add_trial(plan, path, name, override, true, error));
+}
+
+/* `under` is "" or ends in a slash. */
+static bool add_file(vk_plan *plan, const char *path, const char *under, vk_error *error)
+{
+    static const char *const taken[] = {"",           ".",         "..",        "report.json",
+                                        "index.html", "junit.xml", "summary.md"};
+    const char *file = basename(path);
+    char name[VK_PATH_MAX];
+    vk_print(name, sizeof name, "%s%.*s", under, (int)stem_length(file), file);
+    for (size_t i = 0; i < VK_COUNT(taken); i++)
+        if (strcmp(name + strlen(under), taken[i]) == 0)
+            return vk_fail(error,
+                           "%s: its results cannot go into a folder called \"%s\": rename it", path,
+                           taken[i]);
+    return vk_plan_add_variant(plan, path, name, NULL, error);
+}
+
+static int is_visible(const struct dirent *file)
+{
+    return file->d_name[0] != '.';
+}
+
+/* Files go under `under`, and folders under `folders_under`. */
+static bool add_folder(vk_plan *plan, const char *folder, const char *under,
+                       const char *folders_under, int depth, vk_error *error)
+{
+    if (depth > MAX_DEPTH)
+        return vk_fail(error, "%s: folders are nested more than %d deep", folder, MAX_DEPTH);
+    struct dirent **files = NULL;
+    int count = scandir(folder, &files, is_visible, NULL);
+    bool ok = count >= 0 || vk_fail(error, "%s: %s", folder, strerror(errno));
+    for (int i = 0; i < count; i++) {
+        const char *file = files[i]->d_name;
+        char path[VK_PATH_MAX], inner[VK_PATH_MAX];
+        struct stat about;
+        ok = ok && vk_path_join(path, folder, file, error);
+        vk_print(inner, sizeof inner, "%s%s/", folders_under, file);
+        if (ok && stat(path, &about) == 0 && S_ISDIR(about.st_mode))
+            ok = add_folder(plan, path, inner, inner, depth + 1, error);
+        else if (ok && file[stem_length(file)])
+            ok = add_file(plan, path, under, error);
+        free(files[i]);
+    }
+    free(files);
+    return ok;
+}
+
+bool vk_plan_add(vk_plan *plan, const char *path, vk_error *error)
+{
+    struct stat about;
+    char folder[VK_PATH_MAX], real[VK_PATH_MAX], under[VK_PATH_MAX];
+    if (stat(path, &about) != 0)
+        return vk_fail(error, "%s: %s", path, strerror(errno));
+    if (!S_ISDIR(about.st_mode))
+        return add_file(plan, path, "", error);
+    vk_print(folder, sizeof folder, "%s", path);
+    for (size_t length = strlen(folder); length > 1 && folder[length - 1] == '/';)
+        folder[--length] = '\0';
+    const char *name = basename(folder);
+    if (name[strspn(name, ".")] == '\0' && realpath(folder, real))
+        name = basename(real);
+    vk_print(under, sizeof under, "%s%s", name, *name ? "/" : "");
+    size_t before = plan->count;
+    return add_folder(plan, folder, under, "", 0, error) &&
+           (plan->count > before || vk_fail(error, "%s: the folder holds no .vec file", path));
+}
+
+static int by_name(const void *a, const void *b)
+{
+    const vk_trial *first = a, *second = b;
+    int order = strcmp(first->name, second->name);
+    return order ? order : strcmp(first->path, second->path);
+}
+
+bool vk_plan_sort(vk_plan *plan, vk_error *error)
+{
+    qsort(plan->trials, plan->count, sizeof *plan->trials, by_name);
+    for (size_t i = 1; i < plan->count; i++) {
+        const vk_trial *first = &plan->trials[i - 1], *second = &plan->trials[i];
+        if (by_name(first, second) == 0)
+            return vk_fail(error, "%s is given twice", first->path);
+        if (strcmp(first->name, second->name) == 0)
+            return vk_fail(error,
+                           "%s and %s would share the output folder %s: give their folders, or "
+                           "rename one",
+                           first->path, second->path, first->name);
+    }
+    return true;
+}
+
+static bool digest_panel(const vk_panel_source *source, vk_digest *digest, vk_error *error)
+{
+    vk_content content = {0};
+    if (!source->shipped && !vk_content_load(&content, source->path, VK_TEXT_MAX_BYTES, error))
+        return false;
+    *digest = source->shipped ? vk_digest_of(source->shipped, strlen(source->shipped))
+                              : vk_digest_of(content.bytes, content.size);
+    free(content.bytes);
+    return true;
+}
+
+bool vk_plan_load(const vk_plan *plan, const vk_trial *trial, vk_vector *vector,
+                  vk_trial_digests *digests, vk_error *error)
+{
+    const char *overrides[VK_MAX_OVERRIDES + 2] = {0};
+    size_t count = 0;
+    for (; plan->overrides && plan->overrides[count]; count++) {
+        if (count == VK_MAX_OVERRIDES)
+            return vk_fail(error, "--set may be given %d times at most", VK_MAX_OVERRIDES);
+        overrides[count] = plan->overrides[count];
+    }
+    overrides[count] = trial->override;
+
+    vk_content content;
+    if (!vk_content_load(&content, trial->path, VK_TEXT_MAX_BYTES, error))
+        return false;
+    *digests = (vk_trial_digests){.vector = vk_digest_of(content.bytes, content.size)};
+    bool ok = vk_vector_parse(vector, content.bytes, content.size, trial->path, overrides, error);
+    free(content.bytes);
+    if (!ok)
+        return false;
+    digests->all = digests->vector;
+    for (size_t i = 0; overrides[i]; i++)
+        digests->all = vk_digest_with(digests->all, overrides[i]);
+    if (!vector->panel_source.path[0])
+        return true;
+    if (!digest_panel(&vector->panel_source, &digests->panel, error)) {
+        vk_vector_free(vector);
+        return false;
+    }
+    digests->all = vk_digest_with(digests->all, digests->panel.hex);
+    return true;
+}
+
+bool vk_plan_check(vk_plan *plan, size_t first, vk_error *error)
+{
+    vk_vector vector;
+    vk_error mistake, previous = {""};
+    size_t mistakes = 0;
+    error->text[0] = '\0';
+    for (vk_trial *trial = plan->trials + first; trial < plan->trials + plan->count; trial++) {
+        vk_trial_digests digests;
+        if (vk_plan_load(plan, trial, &vector, &digests, &mistake)) {
+            trial->design = vector.design;
+            trial->clock_hz = vector.clock_hz;
+            trial->sets_timing = vector.sets_timing;
+            trial->digest = trial->input = digests.all;
+            vk_vector_free(&vector);
+        } else if (strcmp(mistake.text, previous.text) != 0) {
+            previous = mistake;
+            if (mistakes++ < MAX_MISTAKES_SHOWN)
+                vk_append(error->text, sizeof error->text, "%s%s", mistakes > 1 ? "\nvksim: " : "",
+                          mistake.text);
+        }
+    }
+    if (mistakes > MAX_MISTAKES_SHOWN)
+        vk_append(error->text, sizeof error->text, "\nvksim: and mistakes in %zu more vectors",
+                  mistakes - MAX_MISTAKES_SHOWN);
+    return mistakes == 0;
+}
+
+static void free_trial(vk_trial *trial)
+{
+    free(trial->path);
+    free(trial->name);
+    free(trial->override);
+    free(trial->problem);
+}
+
+/* NULL if a user's master can play it, given the bus. */
+static const char *need_of(const vk_trial *trial)
+{
+    return trial->design.host == VK_HOST_CONTROLLER ? "it needs vk_lcd_controller"
+           : trial->sets_timing ? "it sets the timing parameters of vksim's own master"
+                                : NULL;
+}
+
+int32_t vk_plan_first_clock(const vk_plan *plan)
+{
+    size_t first = 0;
+    while (first + 1 < plan->count && need_of(&plan->trials[first]))
+        first++;
+    return plan->trials[first].clock_hz;
+}
+
+bool vk_plan_for_master(vk_plan *plan, const vk_master *master, vk_error *error)
+{
+    size_t kept = 0;
+    plan->master = master;
+    for (vk_trial *trial = plan->trials; trial < plan->trials + plan->count; trial++) {
+        const char *reason = need_of(trial);
+        if (!reason && trial->design.host != master->host)
+            reason = master->host == VK_HOST_I2C ? "its part is not on I2C" : "its part is on I2C";
+        if (!reason) {
+            trial->design = (vk_design){
+                .host = master->host, .count = 1, .parameters = {{"CLK_HZ", trial->clock_hz}}};
+            trial->input = vk_digest_with(trial->digest, master->digest.hex);
+            plan->trials[kept++] = *trial;
+            continue;
+        }
+        if (!plan->skipped) {
+            plan->skipped = json_array();
+            vk_error_set(error, "%s can play none of the vectors. %s: %s", master->top, trial->path,
+                         reason);
+        }
+        json_array_append_new(plan->skipped,
+                              json_pack("{ss ss}", "name", trial->name, "reason", reason));
+        free_trial(trial);
+    }
+    plan->count = kept;
+    return kept > 0;
+}
+
+void vk_plan_free(vk_plan *plan)
+{
+    for (size_t i = 0; i < plan->count; i++)
+        free_trial(&plan->trials[i]);
+    free(plan->trials);
+    json_decref(plan->skipped);
+    plan->trials = NULL;
+    plan->skipped = NULL;
+    plan->count = 0;
+}

@@ -1,0 +1,312 @@
+#include "suite/run.h"
+
+#include "base/command_line.h"
+#include "base/text.h"
+#include "bench/order.h"
+#include "build/benches.h"
+#include "home/home.h"
+#include "pool/pool.h"
+
+#include <errno.h>
+#include <sched.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+typedef struct {
+    vk_run *run;
+    vk_trial **trials;
+    size_t trial_count;
+    vk_bench *benches;
+    size_t bench_count;
+    vk_cache cache;
+} batch;
+
+bool vk_run_set_jobs(vk_run *run, const char *text, vk_error *error)
+{
+    cpu_set_t cores;
+    int64_t jobs = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+    if (text && !vk_parse_integer(text, 1, VK_MAX_JOBS, &jobs, error)) {
+        vk_error_locate(error, "--jobs", 0);
+        return false;
+    }
+    run->jobs = jobs < VK_MAX_JOBS ? (int)jobs : VK_MAX_JOBS;
+    return true;
+}
+
+static bool open_cache(vk_run *run, vk_cache *cache, vk_error *error)
+{
+    return (run->tools.verilator[0] || vk_tools_find(&run->tools, run->plan.netlist, error)) &&
+           vk_home_path(VK_HOME_CACHE, cache->folder, error) && vk_cache_open(cache, error);
+}
+
+bool vk_run_use_master(vk_run *run, vk_master *master, vk_error *error)
+{
+    vk_cache cache;
+    if (!open_cache(run, &cache, error))
+        return false;
+    bool ok = vk_master_inspect(master, vk_plan_first_clock(&run->plan), cache.folder, error);
+    vk_cache_close(&cache);
+    return ok && vk_plan_for_master(&run->plan, master, error);
+}
+
+void vk_run_append_master(const vk_run *run, char *command, size_t size)
+{
+    const vk_master *master = run->plan.master;
+    if (!master)
+        return;
+    for (const char *const *file = master->files; *file; file++) {
+        vk_append_argument(command, size, "--master");
+        vk_append_argument(command, size, *file);
+    }
+    vk_append_argument(command, size, "--top");
+    vk_append_argument(command, size, master->top);
+}
+
+static bool in_shard(const vk_run *run, size_t index)
+{
+    return index % (size_t)run->shards == (size_t)run->shard - 1;
+}
+
+static void describe_command(vk_order *order, const vk_run *run, const vk_trial *trial)
+{
+    char command[2 * VK_PATH_MAX] = "vksim run";
+    vk_append_argument(command, sizeof command, trial->path);
+    vk_run_append_master(run, command, sizeof command);
+    if (trial->netlist)
+        vk_append_argument(command, sizeof command, "--netlist");
+    for (const char *const *each = run->plan.overrides; each && *each; each++) {
+        vk_append_argument(command, sizeof command, "--set");
+        vk_append_argument(command, sizeof command, *each);
+    }
+    if (trial->override) {
+        vk_append_argument(command, sizeof command, "--set");
+        vk_append_argument(command, sizeof command, trial->override);
+    }
+    if (run->strict)
+        vk_append_argument(command, sizeof command, "--strict");
+    vk_order_describe(order, "command", command);
+}
+
+static void describe(vk_order *order, const vk_run *run, const vk_trial *trial,
+                     const vk_trial_digests *digests)
+{
+    const vk_design *design = &trial->design;
+    const vk_master *master = run->plan.master;
+    char text[256];
+    vk_order_describe(order, "input", trial->path);
+    vk_order_describe(order, "sha256", digests->vector.hex);
+    describe_command(order, run, trial);
+    vk_order_describe(order, "verilator", run->tools.verilator);
+    if (trial->netlist)
+        vk_order_describe(order, "yosys", run->tools.yosys);
+    vk_print(text, sizeof text, "%s, %s", master ? master->top : vk_design_module(design),
+             trial->netlist ? "iCE40 netlist" : "RTL");
+    vk_order_describe(order, "host", text);
+    if (master)
+        vk_order_describe(order, "master_digest", master->digest.hex);
+    for (size_t i = 0; i < design->count; i++) {
+        vk_print(text, sizeof text, "%d", design->parameters[i].value);
+        vk_order_describe(order, design->parameters[i].name, text);
+    }
+    if (digests->panel.hex[0])
+        vk_order_describe(order, "panel_sha256", digests->panel.hex);
+}
+
+/* The vector is parsed again here, so that the run never holds more than its jobs' vectors. */
+static bool write_order(const vk_run *run, const vk_trial *trial, FILE *stream, vk_error *error)
+{
+    static vk_order order;
+    vk_trial_digests digests;
+    if (!vk_plan_load(&run->plan, trial, &order.vector, &digests, error))
+        return false;
+    if (strcmp(digests.all.hex, trial->digest.hex) != 0)
+        return vk_fail(error, "%s or its panel was changed during the run", trial->path);
+    vk_print(order.path, sizeof order.path, "%s", trial->path);
+    vk_print(order.title, sizeof order.title, "%s", trial->name);
+    order.vector.config.no_skip = run->no_skip;
+    order.waves = run->waves;
+    order.strict = run->strict;
+    order.foreign = run->plan.master != NULL;
+    describe(&order, run, trial, &digests);
+    return vk_path_join(order.folder, run->folder, trial->name, error) &&
+           vk_order_write(&order, stream, error);
+}
+
+static int play(void *context, size_t index)
+{
+    const batch *self = context;
+    const vk_trial *trial = self->trials[index];
+    char program[VK_PATH_MAX];
+    vk_cache_path(self->cache.folder, &self->benches[trial->bench].program, program);
+    vk_error error = {"there is no memory for the bench's orders"};
+    FILE *stream = fdopen(memfd_create("order", MFD_CLOEXEC), "w");
+    signal(SIGTERM, SIG_DFL);
+    if (stream && write_order(self->run, trial, stream, &error) && !vk_pool_stopping()) {
+        rewind(stream);
+        dup2(fileno(stream), STDIN_FILENO);
+        execl(program, program, (char *)NULL);
+        vk_error_set(&error, "cannot start %s: %s", program, strerror(errno));
+    }
+    fputs(error.text, stderr);
+    return VK_EXIT_BAD_INPUT;
+}
+
+static const char *trial_name(void *context, size_t index)
+{
+    return ((const batch *)context)->trials[index]->name;
+}
+
+static bool played(void *context, size_t index, int status, const char *output, vk_error *error)
+{
+    vk_trial *trial = ((const batch *)context)->trials[index];
+    int code = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+    bool has_verdict = code == VK_EXIT_PASS || code == VK_EXIT_FAIL || code == VK_EXIT_EMPTY;
+    trial->played = true;
+    trial->status = has_verdict ? (vk_exit)code : VK_EXIT_BAD_INPUT;
+    if (has_verdict)
+        return true;
+    char problem[1024] = "";
+    if (WIFSIGNALED(status))
+        vk_print(problem, sizeof problem, "its bench was ended by a signal (%s). ",
+                 strsignal(WTERMSIG(status)));
+    else if (code != VK_EXIT_BAD_INPUT)
+        vk_print(problem, sizeof problem, "its bench ended with exit code %d. ", code);
+    /* Verilator's remarks, such as that on $finish, begin with a dash. */
+    for (const char *line = output; *line;) {
+        int length = (int)strcspn(line, "\n");
+        if (strncmp(line, "- ", 2) != 0)
+            vk_append(problem, sizeof problem, "%.*s\n", length, line);
+        line += length + (line[length] == '\n');
+    }
+    for (size_t length = strlen(problem); length > 0 && strchr(" \n", problem[length - 1]);)
+        problem[--length] = '\0';
+    vk_make_printable(problem);
+    trial->problem = strdup(problem);
+    return trial->problem || vk_fail(error, "out of memory");
+}
+
+static void enlist(batch *self, vk_trial *trial)
+{
+    self->trials[self->trial_count++] = trial;
+    for (trial->bench = 0; trial->bench < self->bench_count; trial->bench++) {
+        const vk_bench *bench = &self->benches[trial->bench];
+        if (bench->netlist == trial->netlist &&
+            memcmp(&bench->design, &trial->design, sizeof bench->design) == 0)
+            return;
+    }
+    self->benches[self->bench_count++] = (vk_bench){.design = trial->design,
+                                                    .master = self->run->plan.master,
+                                                    .netlist = trial->netlist,
+                                                    .waves = self->run->waves,
+                                                    .name = trial->name};
+}
+
+static bool play_batch(batch *self, size_t first, vk_error *error)
+{
+    vk_run *run = self->run;
+    for (size_t i = first; i < run->plan.count; i++)
+        if (in_shard(run, i))
+            enlist(self, &run->plan.trials[i]);
+    vk_pool pool = {
+        "running", self->trial_count, run->jobs, self,
+        play,      trial_name,        played,    run->reports_interrupt ? &run->interrupt : NULL};
+    if (!open_cache(run, &self->cache, error))
+        return false;
+    bool ok = vk_build_benches(&run->tools, self->benches, self->bench_count, run->jobs,
+                               self->cache.folder, error) &&
+              vk_pool_run(&pool, error);
+    vk_cache_close(&self->cache);
+    return ok;
+}
+
+bool vk_run_trials(vk_run *run, size_t first, vk_error *error)
+{
+    batch self = {.run = run};
+    self.trials = calloc(run->plan.count + 1, sizeof(vk_trial *));
+    self.benches = calloc(run->plan.count + 1, sizeof *self.benches);
+    bool ok = self.trials && self.benches ? play_batch(&self, first, error)
+                                          : vk_fail(error, "out of memory");
+    free(self.trials);
+    free(self.benches);
+    return ok;
+}
+
+static vk_suite_entry entry_of(const vk_run *run, size_t index)
+{
+    const vk_trial *trial = &run->plan.trials[index];
+    return (vk_suite_entry){.name = trial->name,
+                            .sha256 = trial->input.hex,
+                            .in_shard = in_shard(run, index),
+                            .problem = trial->played ? trial->problem
+                                                     : "the run was interrupted before it",
+                            .status = trial->played ? trial->status : VK_EXIT_BAD_INPUT};
+}
+
+json_t *vk_run_report(const vk_run *run, size_t trial, vk_error *error)
+{
+    vk_suite_entry entry = entry_of(run, trial);
+    json_t *report = vk_suite_load_vector(run->folder, &entry, error);
+    if (!report)
+        vk_error_locate(error, entry.name, 0);
+    return report;
+}
+
+/* Returns the entries, for free(). */
+static vk_suite_entry *list_suite(const vk_run *run, vk_suite *suite, vk_error *error)
+{
+    vk_suite_entry *entries = calloc(run->plan.count + 1, sizeof *entries);
+    if (!entries) {
+        vk_error_set(error, "out of memory");
+        return NULL;
+    }
+    for (size_t i = 0; i < run->plan.count; i++)
+        entries[i] = entry_of(run, i);
+    *suite = (vk_suite){
+        .folder = run->folder,
+        .terminal = run->quiet ? NULL : stdout,
+        .command = run->command,
+        .baseline = run->baseline,
+        .strict = run->strict,
+        .writes = run->waves ? VK_WRITES_WAVES : VK_WRITES_TRANSFERS,
+        .shard = run->shard,
+        .shards = run->shards,
+        .entries = entries,
+        .count = run->plan.count,
+        .skipped = run->plan.skipped,
+    };
+    return entries;
+}
+
+bool vk_run_begin(vk_run *run, vk_error *error)
+{
+    vk_suite suite;
+    vk_suite_entry *entries = list_suite(run, &suite, error);
+    bool ok = entries && vk_suite_begin(&suite, &run->claim, error);
+    free(entries);
+    return ok;
+}
+
+void vk_run_abandon(vk_run *run)
+{
+    vk_suite_abandon(&(vk_suite){0}, &run->claim);
+}
+
+vk_exit vk_run_finish(vk_run *run, vk_error *error)
+{
+    vk_suite suite;
+    vk_suite_entry *entries = list_suite(run, &suite, error);
+    if (!entries) {
+        vk_run_abandon(run);
+        return VK_EXIT_BAD_INPUT;
+    }
+    /* An interrupt now waits, so that the report has all of its files or none. */
+    sigset_t interrupts = vk_pool_interrupts(), before;
+    sigprocmask(SIG_BLOCK, &interrupts, &before);
+    vk_exit status = vk_suite_finish(&suite, &run->claim, error);
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    free(entries);
+    return status;
+}
