@@ -34,7 +34,7 @@ $(BUILD)/obj/%.o: %.c $(FST_MARK) | tools
 	@echo "  CC    $<"
 	@$(CC) $(VK_CPPFLAGS) $(CPPFLAGS) $(VK_CFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
-# The shipped panels as C, for dpi/config/panel_find.c. Every rule that compiles waits for `tools`.
+# The shipped panels as C, for dpi/config/panel.c. Every rule that compiles waits for `tools`.
 tools: $(BUILD)/generated/shipped_panels.inc
 $(BUILD)/generated/shipped_panels.inc: panels $(wildcard panels/*.panel)
 	@mkdir -p $(@D)

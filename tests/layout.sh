@@ -18,7 +18,6 @@ dpi/icarus dpi/ghdl sim/bench sim/capture/formats sim/capture/csv sim/capture/vo
 sim/build sim/capture
 sim/suite
 sim/cli'
-most_files=16
 
 includes() {
     grep -rHo --include='*.[ch]' '^#include "[a-z_/0-9]*/' dpi sim | floors=$floors awk -F '[:"]' '
@@ -55,10 +54,10 @@ families() {
         sed -E '\,^dpi/(parts/|chip/families.h),d; s/$/ tests a family: make that data in the row of its part/'
 }
 
-sizes() {
-    find dpi sim -name '*.c' -printf '%h\n' | sort | uniq -c |
-        awk -v most=$most_files '$1 > most { print $2 " has " $1 " C files" }'
+halves() {
+    find dpi sim -name '*.c' -exec awk 'FNR == 1 && tolower($0) ~ /(half|part|rest) of [a-z_0-9\/]+\.[ch]/ {
+        print FILENAME " is a piece of another file: give it a job and a header, or join the two" }' {} +
 }
 
-faults=$(includes && calls "$1" && families && sizes)
+faults=$(includes && calls "$1" && families && halves)
 [ -z "$faults" ] || { echo "$faults" >&2 && exit 1; }

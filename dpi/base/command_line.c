@@ -1,6 +1,6 @@
 #include "base/command_line.h"
 
-#include "base/text.h"
+#include "base/print.h"
 
 #include <string.h>
 

@@ -1,5 +1,4 @@
-/* The part of text.h that fills buffers, and cannot fail. */
-#include "base/text.h"
+#include "base/print.h"
 
 #include "base/encoding.h"
 

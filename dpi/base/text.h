@@ -2,9 +2,7 @@
 #ifndef VK_BASE_TEXT_H
 #define VK_BASE_TEXT_H
 
-#include "base/error.h"
-
-#include <stddef.h>
+#include "base/print.h"
 
 enum {
     VK_TEXT_MAX_BYTES = 16 << 20,
@@ -58,15 +56,5 @@ int vk_choose(const char *word, const char *const *names, size_t count, size_t s
     vk_choose(word, array, VK_COUNT(array), sizeof((array)[0]), what, error)
 #define VK_CHOOSE_BY(word, array, member, what, error)                                             \
     vk_choose(word, &(array)[0].member, VK_COUNT(array), sizeof((array)[0]), what, error)
-
-/* Adds to the string in `buffer`, cutting between UTF-8 characters when it is full. */
-void vk_append(char *buffer, size_t size, const char *format, ...) VK_PRINTF(3, 4);
-
-/* Sets the string in `buffer`, and cuts as vk_append does. */
-void vk_print(char *buffer, size_t size, const char *format, ...) VK_PRINTF(3, 4);
-
-/* Replaces each byte that is a control character (but for tab and newline) or is not valid UTF-8
- * with '?', so that a name is safe in a terminal, JSON and XML. */
-void vk_make_printable(char *text);
 
 #endif

@@ -1,6 +1,7 @@
 #include "config/config.h"
 
 #include "base/text.h"
+#include "config/panel_figures.h"
 #include "parts/findings.h"
 
 #include <math.h>

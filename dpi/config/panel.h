@@ -62,26 +62,6 @@ bool vk_panel_find(vk_panel *panel, const char *name, const char *folder, const 
 /* A name for vk_panel_find, figures such as "duty=4 bias=3", or the one and then the other. */
 bool vk_panel_choose(vk_panel *panel, const char *text, const vk_part *part, vk_error *error);
 
-/* The n of "n" or "1/n", where bit n of `offered` is set. `what` is "duty" or "bias". */
-bool vk_parse_ratio(const char *text, const vk_part *part, unsigned offered, const char *what,
-                    int *n, vk_error *error);
-
-#define VK_PANEL_FIGURES                                                                           \
-    "duty", "bias", "vop", "on", "threshold", "dc", "frame", "blink", "capacitance", "track",      \
-        "levels"
-
-/* Sets one of VK_PANEL_FIGURES, as a vector's `panel duty=4 bias=3` does. vop, frame and blink take
- * a range, "3.0V..3.6V", or one figure, which stands for ±10 %. */
-bool vk_panel_set(vk_panel *panel, const vk_part *part, const char *key, const char *value,
-                  vk_error *error);
-
-/* The figures `capacitance` and `track`. */
-bool vk_parse_pixel_farads(const char *value, double *farads, vk_error *error);
-bool vk_parse_track_ohms(const char *value, double *ohms, vk_error *error);
-
-/* Writes "1/2, 1/4" for bits 2 and 4. */
-void vk_list_ratios(unsigned offered, char *text, size_t size);
-
 /* Whether SEG `seg`, COM `com` is in the set; false for numbers that no part has. */
 static inline bool vk_pixels_has(const vk_pixels *pixels, int seg, int com)
 {
@@ -99,19 +79,5 @@ static inline bool vk_pixels_any(const vk_pixels *pixels)
         any |= pixels->com[seg];
     return any != 0;
 }
-
-/* What the digits spell, such as " 12.5": a blank digit is a space, an unknown pattern '?'. */
-void vk_panel_text(const vk_panel *panel, const vk_pixels *lit, char text[VK_PANEL_TEXT_MAX]);
-
-/* The same without the blank digits at either end. */
-void vk_panel_trimmed_text(const vk_panel *panel, const vk_pixels *lit,
-                           char text[VK_PANEL_TEXT_MAX]);
-
-/* The pixels that would spell `text`, set to the right. Fails when the panel cannot show it. */
-bool vk_panel_spell(const vk_panel *panel, const char *text, vk_pixels *lit, vk_error *error);
-
-/* Whether the digits show `text`. Blank digits at either end do not count, and characters that
- * look alike (5 and S) are the same. */
-bool vk_panel_shows(const vk_panel *panel, const vk_pixels *lit, const char *text);
 
 #endif

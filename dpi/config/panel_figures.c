@@ -1,6 +1,6 @@
-/* A panel's electrical figures, from text. */
+#include "config/panel_figures.h"
+
 #include "base/text.h"
-#include "config/panel.h"
 
 #include <string.h>
 
@@ -154,13 +154,4 @@ bool vk_panel_set(vk_panel *panel, const vk_part *part, const char *key, const c
     default:
         return read_range(value, VK_UNIT_HZ, &panel->blink_min_hz, &panel->blink_max_hz, error);
     }
-}
-
-vk_pixels vk_panel_wired(const vk_panel *panel)
-{
-    vk_pixels wired;
-    memset(&wired, panel->shape_count ? 0 : 0xFF, sizeof wired);
-    for (size_t i = 0; i < panel->shape_count; i++)
-        wired.com[panel->shapes[i].seg] |= (uint16_t)(1U << panel->shapes[i].com);
-    return wired;
 }

@@ -1,6 +1,6 @@
-/* Seven-segment digits as text, and text as segments. */
+#include "config/panel_text.h"
+
 #include "base/text.h"
-#include "config/panel.h"
 
 #include <string.h>
 

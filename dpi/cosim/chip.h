@@ -1,20 +1,10 @@
-/* The functions that the modules call, from any simulator, in the DPI's types.
+/* The functions that the modules call as they run, from any simulator, in the DPI's types.
  * `handle` is what vk_sv_open gave. `now` is in steps of the simulation's precision; for a clocked
  * chip it is the number of rising edges so far. */
 #ifndef VK_COSIM_CHIP_H
 #define VK_COSIM_CHIP_H
 
 typedef unsigned long long vk_steps;
-
-/* Setting up, in this order. A wrong parameter ends the process with exit code 2.
- * `ports` is "i2c", "i2c_split", "i2c_clocked", "3wire" or "4wire", as in the generic modules'
- * names. */
-int vk_sv_open(const char *part, const char *path, const char *ports, double steps_per_second);
-void vk_sv_text_setting(int handle, const char *name, const char *value);
-void vk_sv_real_setting(int handle, const char *name, double value);
-
-/* `timed`: the simulation has delays, and its time is real. */
-void vk_sv_start(int handle, unsigned char timed);
 
 /* The bits of an answer. The lowest say that the host reads SCL and SDA, or DATA, as low. */
 enum {

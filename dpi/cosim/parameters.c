@@ -1,4 +1,5 @@
-/* From a module's parameters to its model. */
+#include "cosim/parameters.h"
+
 #include "base/text.h"
 #include "cosim/simulation.h"
 #include "parts/findings.h"

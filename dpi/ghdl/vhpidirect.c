@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/text.h"
+#include "cosim/parameters.h"
 #include "cosim/simulation.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* cosim/chip.h as the foreign subprograms of vk_glue.vhd, in GHDL's types. */
+/* cosim/parameters.h and chip.h as the foreign subprograms of vk_glue.vhd, in GHDL's types. */
 #ifndef VK_GHDL_VHPIDIRECT_H
 #define VK_GHDL_VHPIDIRECT_H
 

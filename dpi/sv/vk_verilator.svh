@@ -1,4 +1,4 @@
-// Under Verilator the modules call dpi/cosim/chip.h through the DPI.
+// Under Verilator the modules call dpi/cosim through the DPI.
 
 `define VK(name) vk_sv_``name
 `define VK_TEXT string

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "bench/ports.h"
+#include "config/panel_text.h"
 #include "parts/findings.h"
 #include "report/text_picture.h"
 

@@ -1,4 +1,4 @@
-/* A user's own master: its files, and whether it fits the bench. */
+/* A user's own master, and how Verilator and Yosys are given its files. */
 #ifndef VK_BUILD_MASTER_H
 #define VK_BUILD_MASTER_H
 
@@ -20,9 +20,6 @@ typedef struct {
 
 /* Without a `top`, the module is named after the first file. */
 bool vk_master_name(vk_master *master, const char *const *files, const char *top, vk_error *error);
-
-/* Has Verilator read it, at this clock. A mistake is shown with its file and line. */
-bool vk_master_inspect(vk_master *master, int32_t clock_hz, const char *cache, vk_error *error);
 
 /* Adds what Verilator needs to read it from another folder, in which this puts a file. */
 bool vk_master_for_verilator(const vk_master *master, const char *folder, vk_arguments *arguments,

@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "cli/cli.h"
 #include "config/config.h"
+#include "config/panel_figures.h"
 #include "report/text_picture.h"
 
 #include <math.h>

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "bench/order.h"
 #include "build/benches.h"
+#include "build/inspect.h"
 #include "home/home.h"
 #include "pool/pool.h"
 

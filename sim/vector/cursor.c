@@ -1,4 +1,5 @@
 /* The cursor over a line's words, and the kinds of word that several statements take. */
+#include "config/panel_text.h"
 #include "vector/parser.h"
 
 #include <stdlib.h>

@@ -1,4 +1,5 @@
 /* What is synthesized: the clock, the timing and the controller as parameters, and overrides. */
+#include "config/panel_figures.h"
 #include "vector/parser.h"
 
 #include <math.h>

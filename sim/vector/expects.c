@@ -1,4 +1,5 @@
 /* The `expect` statement. */
+#include "config/panel_figures.h"
 #include "vector/parser.h"
 
 #include <string.h>

@@ -1,4 +1,5 @@
 /* The statements that hold for a whole run, but for those that shape the design. */
+#include "config/panel_figures.h"
 #include "vector/parser.h"
 
 #include <string.h>

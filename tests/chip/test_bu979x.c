@@ -1,4 +1,5 @@
 /* The commands and RAM of the BU9792, BU9796, VKL060 and VKL144. */
+#include "config/panel_text.h"
 #include "support/model_host.h"
 
 static host *switch_on(host *h)

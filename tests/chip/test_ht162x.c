@@ -1,4 +1,5 @@
 /* The commands and RAM of the HT1621, HT1622 and VK1128C. */
+#include "config/panel_text.h"
 #include "support/model_host.h"
 
 static host *switched_on(const char *part, const char *oscin, const char *commands)

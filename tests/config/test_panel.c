@@ -1,5 +1,6 @@
 /* Panel files, and text on their digits. */
 #include "config/panel.h"
+#include "config/panel_text.h"
 #include "support/support.h"
 
 #define GLASS "duty 1/4\nbias 1/3\n"

@@ -1,6 +1,7 @@
 #include "fuzz/fuzz.h"
 
 #include "config/panel.h"
+#include "config/panel_text.h"
 
 #include <string.h>
 

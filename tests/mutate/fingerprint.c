@@ -1,5 +1,6 @@
 /* Plays seeded random hosts, good and bad, into the model, and prints a hash of all that comes out
  * of each. It knows no right answer: two builds behave alike if they print the same. */
+#include "config/panel_figures.h"
 #include "model/model.h"
 
 #include <inttypes.h>

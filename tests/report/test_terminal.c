@@ -1,6 +1,7 @@
 /* What the terminal shows, the published schema, and users' names in every format. */
 #include "support/session_host.h"
 
+#include "config/panel_text.h"
 #include "report/terminal.h"
 #include "report/text_picture.h"
 

@@ -1,4 +1,5 @@
 /* docs/examples/ice40 before the VKL128 model. */
+#include "config/panel_text.h"
 #include "rtl/simulate.h"
 
 #include <stdlib.h>

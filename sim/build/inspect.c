@@ -1,5 +1,4 @@
-/* Whether a user's master fits the bench. */
-#include "build/master.h"
+#include "build/inspect.h"
 
 #include "base/text.h"
 #include "build/cache.h"

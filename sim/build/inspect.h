@@ -1,0 +1,10 @@
+/* Whether a user's master fits the bench. */
+#ifndef VK_BUILD_INSPECT_H
+#define VK_BUILD_INSPECT_H
+
+#include "build/master.h"
+
+/* Has Verilator read it, at this clock. A mistake is shown with its file and line. */
+bool vk_master_inspect(vk_master *master, int32_t clock_hz, const char *cache, vk_error *error);
+
+#endif
