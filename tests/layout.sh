@@ -36,9 +36,13 @@ includes() {
         }'
 }
 
+objects() {
+    find dpi sim -name '*.c' | sed "s|^|$1/|; s|\.c$|.o|"
+}
+
 # tsort names the files of each loop.
 calls() {
-    find dpi sim -name '*.c' | sed "s|^|$1/|; s|\.c$|.o|" | xargs nm -A | awk '
+    objects "$1" | xargs nm -A | awk '
         { file = $1; sub(/:.*/, "", file) }
         $(NF - 1) ~ /^[TDRB]$/ { home[$NF] = file }
         $(NF - 1) == "U" { used[file " " $NF] }
@@ -59,5 +63,12 @@ halves() {
         print FILENAME " is a piece of another file: give it a job and a header, or join the two" }' {} +
 }
 
-faults=$(includes && calls "$1" && families && halves)
+processes() {
+    objects "$1" | grep -v '/dpi/base/process\.o$' | xargs nm -Au | awk '
+        $NF ~ /^(_?[fF]ork|vfork|forkpty|clone|daemon|f?exec[lv][a-z]*|posix_spawnp?|popen|system)$/ {
+            print $1 " calls " $NF ": only dpi/base/process.c starts a process"
+        }'
+}
+
+faults=$(includes && calls "$1" && families && halves && processes "$1")
 [ -z "$faults" ] || { echo "$faults" >&2 && exit 1; }

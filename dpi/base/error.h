@@ -3,9 +3,13 @@
 #define VK_BASE_ERROR_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 #define VK_PRINTF(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
 #define VK_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+/* A NULL-ended list of strings, which lasts to the end of the block. */
+#define VK_LIST(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 typedef enum {
     VK_EXIT_PASS = 0,

@@ -4,8 +4,6 @@
 
 #include "base/error.h"
 
-#include <stddef.h>
-
 /* Adds to the string in `buffer`, cutting between UTF-8 characters when it is full. */
 void vk_append(char *buffer, size_t size, const char *format, ...) VK_PRINTF(3, 4);
 

@@ -1,12 +1,11 @@
 #include "fst/converter.h"
 
+#include "base/process.h"
+
 #include <errno.h>
-#include <fcntl.h>
 #include <signal.h>
-#include <spawn.h>
 #include <string.h>
 #include <sys/socket.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 /* A corrupt file can make fst2vcd spin. */
@@ -62,22 +61,6 @@ static ssize_t receive_bytes(void *context, char *bytes, size_t size)
     return got;
 }
 
-static int spawn(pid_t *process, const char *const *argv, int input, int output)
-{
-    char *const *arguments;
-    memcpy((void *)&arguments, (const void *)&argv, sizeof argv);
-    posix_spawn_file_actions_t files;
-    int failure = posix_spawn_file_actions_init(&files);
-    if (failure)
-        return failure;
-    posix_spawn_file_actions_adddup2(&files, input, STDIN_FILENO);
-    posix_spawn_file_actions_addopen(&files, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-    posix_spawn_file_actions_adddup2(&files, output < 0 ? STDERR_FILENO : output, STDOUT_FILENO);
-    failure = posix_spawnp(process, argv[0], &files, NULL, arguments, environ);
-    posix_spawn_file_actions_destroy(&files);
-    return failure;
-}
-
 bool vk_converter_start(vk_converter *self, const char *const *argv, int input)
 {
     int ends[2];
@@ -88,14 +71,15 @@ bool vk_converter_start(vk_converter *self, const char *const *argv, int input)
     self->socket = ends[0];
     setsockopt(self->socket, SOL_SOCKET, SO_RCVTIMEO, &(struct timeval){.tv_sec = SILENT_SECONDS},
                sizeof(struct timeval));
-    int failure = spawn(&self->process, argv, reads ? input : ends[1], reads ? ends[1] : -1);
+    pid_t process = vk_process_spawn(argv, reads ? input : ends[1], reads ? ends[1] : -1);
+    int failure = errno;
     close(ends[1]);
-    if (failure) {
+    if (process < 0) {
         close(self->socket);
-        self->process = 0;
         errno = failure;
         return false;
     }
+    self->process = process;
     self->vcd = fopencookie(self, reads ? "r" : "w",
                             (cookie_io_functions_t){.read = receive_bytes, .write = send_bytes});
     return self->vcd || vk_converter_end(self, false);
@@ -111,8 +95,7 @@ bool vk_converter_end(vk_converter *self, bool waits)
     if (!waits || !whole)
         kill(self->process, SIGKILL);
     int status = 0;
-    while (waitpid(self->process, &status, 0) < 0 && errno == EINTR)
-        continue;
+    vk_process_wait(self->process, &status);
     *self = (vk_converter){0};
     return waits && whole && status == 0;
 }
@@ -122,7 +105,7 @@ bool vk_fst_find_converters(vk_error *error)
     static const char *const names[] = {"vcd2fst", "fst2vcd"};
     for (size_t i = 0; i < VK_COUNT(names); i++) {
         vk_converter trial;
-        if (!vk_converter_start(&trial, (const char *const[]){names[i], "--help", NULL}, -1))
+        if (!vk_converter_start(&trial, VK_LIST(names[i], "--help"), -1))
             return vk_fail(error,
                            "this build of vksim needs %s for FST files (Debian package "
                            "gtkwave): %s",

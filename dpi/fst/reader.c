@@ -96,8 +96,7 @@ int fstReaderIterateHierRewind(void *context)
     reader *self = context;
     vk_converter_end(&self->converter, false);
     self->declared = false;
-    return vk_converter_start(&self->converter,
-                              (const char *const[]){"fst2vcd", "-e", "-f", "/dev/stdin", NULL},
+    return vk_converter_start(&self->converter, VK_LIST("fst2vcd", "-e", "-f", "/dev/stdin"),
                               self->file) &&
            next_line(self);
 }

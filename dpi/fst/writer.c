@@ -37,8 +37,7 @@ void *fstWriterCreate(const char *path, int packs_names)
     unlink(path);
     self->path = strdup(path);
     if (self->path &&
-        vk_converter_start(&self->converter,
-                           (const char *const[]){"vcd2fst", "-F", "-v", "-", "-f", path, NULL}, -1))
+        vk_converter_start(&self->converter, VK_LIST("vcd2fst", "-F", "-v", "-", "-f", path), -1))
         return self;
     free(self->path);
     free(self);

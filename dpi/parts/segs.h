@@ -4,7 +4,6 @@
 
 #include "base/error.h"
 
-#include <stddef.h>
 #include <stdint.h>
 
 enum { VK_MAX_SEG = 72 };

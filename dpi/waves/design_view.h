@@ -5,7 +5,6 @@
 #include "base/error.h"
 
 #include <fstapi.h>
-#include <stddef.h>
 
 enum { VK_VIEW_DEPTH = 32, VK_VIEW_NAME = 512, VK_VIEW_STATES = 8, VK_VIEW_SIGNALS = 20 };
 

@@ -138,20 +138,11 @@ static bool build_program(const void *context, const char *folder, vk_error *err
     return ok;
 }
 
-static int job_status(bool ok, const vk_error *error)
-{
-    if (!ok)
-        fputs(error->text, stderr);
-    return !ok;
-}
-
-static int shared_job(void *context, size_t index)
+static bool shared_job(void *context, size_t index, vk_error *error)
 {
     const workshop *shop = context;
-    vk_error error;
-    return job_status(vk_cache_fill(shop->cache, &shop->shared[index], build_shared,
-                                    &(task){.shop = shop, .index = index}, &error),
-                      &error);
+    return vk_cache_fill(shop->cache, &shop->shared[index], build_shared,
+                         &(task){.shop = shop, .index = index}, error);
 }
 
 static const char *shared_name(void *context, size_t index)
@@ -180,26 +171,25 @@ static void name_bench(const workshop *shop, vk_bench *bench, vk_digest design)
 
 /* No one can list all that a user's master depends on. So it is translated for every run, and is
  * known to the cache by the C++ that comes of it. The job prints that digest. */
-static int bench_job(void *context, size_t index)
+static bool bench_job(void *context, size_t index, vk_error *error)
 {
     const workshop *shop = context;
     vk_bench *bench = shop->missing[index];
     task own = {.shop = shop, .bench = bench};
-    vk_error error;
     vk_digest code = {0};
     bool ok = (!bench->master && vk_cache_has(shop->cache, &bench->object)) ||
-              (vk_cache_scratch(shop->cache, own.translated, &error) &&
-               vk_design_translate(&shop->sources, bench, own.translated, &code, &error));
+              (vk_cache_scratch(shop->cache, own.translated, error) &&
+               vk_design_translate(&shop->sources, bench, own.translated, &code, error));
     if (!ok && bench->master)
-        vk_master_name_files(bench->master, &error);
+        vk_master_name_files(bench->master, error);
     if (ok && bench->master)
         name_bench(shop, bench, code);
-    ok = ok && vk_cache_fill(shop->cache, &bench->object, build_object, &own, &error) &&
-         vk_cache_fill(shop->cache, &bench->program, build_program, &own, &error);
+    ok = ok && vk_cache_fill(shop->cache, &bench->object, build_object, &own, error) &&
+         vk_cache_fill(shop->cache, &bench->program, build_program, &own, error);
     vk_cache_remove(own.translated);
     if (ok)
         fputs(code.hex, stdout);
-    return job_status(ok, &error);
+    return ok;
 }
 
 static const char *bench_name(void *context, size_t index)

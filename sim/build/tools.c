@@ -1,5 +1,6 @@
 #include "build/tools.h"
 
+#include "base/process.h"
 #include "base/text.h"
 #include "pool/pool.h"
 
@@ -10,7 +11,6 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 enum { MAX_OUTPUT = 3072 };
@@ -30,20 +30,25 @@ static bool find_program(const char *name, char path[VK_PATH_MAX])
     return false;
 }
 
-_Noreturn static void become_tool(const char *folder, const char *const *argv, int output,
-                                  const char *file)
+typedef struct {
+    const char *folder, *const *argv, *file;
+    int output;
+} call;
+
+static int become_tool(void *context)
 {
-    dup2(output, STDOUT_FILENO);
-    dup2(output, STDERR_FILENO);
+    const call *self = context;
+    dup2(self->output, STDOUT_FILENO);
+    dup2(self->output, STDERR_FILENO);
     dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
-    char *const *arguments;
-    memcpy(&arguments, &argv, sizeof arguments);
     /* Not ".", with which Yosys 0.52 fails in a folder whose path has a quotation mark. */
-    if ((!folder || (chdir(folder) == 0 && setenv("TMPDIR", "/proc/self/cwd", 1) == 0)) &&
-        (!file || dup2(open(file, O_WRONLY | O_CREAT | O_CLOEXEC, 0666), STDOUT_FILENO) >= 0))
-        execvp(argv[0], arguments);
-    perror(argv[0]);
-    _exit(127);
+    if ((!self->folder ||
+         (chdir(self->folder) == 0 && setenv("TMPDIR", "/proc/self/cwd", 1) == 0)) &&
+        (!self->file ||
+         dup2(open(self->file, O_WRONLY | O_CREAT | O_CLOEXEC, 0666), STDOUT_FILENO) >= 0))
+        vk_process_become(self->argv);
+    perror(self->argv[0]);
+    return 127;
 }
 
 /* Warnings may fill more than there is room for, so a failure is shown from its first error on. */
@@ -67,15 +72,13 @@ static bool capture(const char *folder, const char *const *argv, const char *fil
 {
     if (vk_pool_stopping())
         return vk_fail(error, "interrupted");
-    int output = memfd_create("output", MFD_CLOEXEC);
-    pid_t child = output < 0 ? -1 : fork();
-    if (child == 0)
-        become_tool(folder, argv, output, file);
-    int status = -1;
-    while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR)
-        continue;
+    int output = memfd_create("output", MFD_CLOEXEC), status = -1;
+    pid_t child =
+        output < 0 ? -1 : vk_process_fork(become_tool, &(call){folder, argv, file, output});
     if (child < 0)
         vk_print(text, MAX_OUTPUT, "%s", strerror(errno));
+    else
+        vk_process_wait(child, &status);
     ssize_t length = child < 0 ? (ssize_t)strlen(text) : read_output(output, status != 0, text);
     while (length > 0 && text[length - 1] == '\n')
         length--;

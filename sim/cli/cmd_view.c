@@ -1,6 +1,7 @@
 /* vksim view: opens a result's waves in GTKWave. */
 #include "cli/cli.h"
 
+#include "base/process.h"
 #include "base/text.h"
 #include "build/cache.h"
 #include "build/tools.h"
@@ -131,9 +132,21 @@ static vk_exit become_gtkwave(const char *folder)
         vk_error_set(&error, "%s: %s", folder, strerror(errno));
         return vk_cli_refuse(&error);
     }
-    execlp("gtkwave", "gtkwave", "waves.fst", "waves.gtkw", (char *)NULL);
+    vk_process_become(VK_LIST("gtkwave", "waves.fst", "waves.gtkw"));
     vk_error_set(&error, "cannot start gtkwave (%s): install the package gtkwave", strerror(errno));
     return vk_cli_refuse(&error);
+}
+
+typedef struct {
+    const char *folder, *dump, *into;
+} joining;
+
+static int join_and_show(void *context)
+{
+    const joining *self = context;
+    vk_error error;
+    return (int)(join(self->folder, self->dump, self->into, &error) ? become_gtkwave(self->into)
+                                                                    : vk_cli_refuse(&error));
 }
 
 static volatile sig_atomic_t viewer;
@@ -158,15 +171,12 @@ static vk_exit view_with(const char *folder, const char *dump)
         return vk_cli_refuse(&error);
     }
     announce(folder);
-    viewer = fork();
-    if (viewer == 0)
-        _exit((int)(join(folder, dump, joined, &error) ? become_gtkwave(joined)
-                                                       : vk_cli_refuse(&error)));
+    viewer = vk_process_fork(join_and_show, &(joining){folder, dump, joined});
     for (size_t i = 0; i < VK_COUNT(requests); i++)
         sigaction(requests[i], &(struct sigaction){.sa_handler = pass_on, .sa_flags = SA_RESTART},
                   NULL);
     int status = 0;
-    bool ran = viewer > 0 && waitpid(viewer, &status, 0) > 0;
+    bool ran = viewer > 0 && vk_process_wait(viewer, &status);
     vk_error_set(&error, "cannot show %s: %s", dump,
                  ran ? strsignal(WTERMSIG(status)) : strerror(errno));
     vk_cache_remove(joined);

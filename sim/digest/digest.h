@@ -4,8 +4,6 @@
 
 #include "base/error.h"
 
-#include <stddef.h>
-
 typedef struct {
     char *bytes; /* for free() */
     size_t size;

@@ -1,5 +1,6 @@
 #include "pool/pool.h"
 
+#include "base/process.h"
 #include "base/text.h"
 
 #include <errno.h>
@@ -26,6 +27,7 @@ typedef struct {
 typedef struct {
     const vk_pool *pool;
     slot *slots;
+    const slot *starting;
     size_t slot_count, started, finished;
     sigset_t mask_before;
     bool shows_progress;
@@ -67,9 +69,10 @@ static void on_stop(int number)
     }
 }
 
-_Noreturn static void become_job(const crew *self, const slot *own)
+static int do_job(void *context)
 {
-    const vk_pool *pool = self->pool;
+    const crew *self = context;
+    const slot *own = self->starting;
     setpgid(0, 0);
     sigaction(SIGTERM, &(struct sigaction){.sa_handler = on_stop}, NULL);
     signal(SIGXFSZ, SIG_IGN);
@@ -79,9 +82,11 @@ _Noreturn static void become_job(const crew *self, const slot *own)
     dup2(own->output, STDOUT_FILENO);
     dup2(own->output, STDERR_FILENO);
     dup2(progress, VK_PROGRESS_FD);
-    int code = pool->work(pool->context, own->index);
-    fflush(NULL);
-    _exit(code);
+    vk_error error;
+    if (self->pool->work(self->pool->context, own->index, &error))
+        return VK_EXIT_PASS;
+    fputs(error.text, stderr);
+    return VK_EXIT_BAD_INPUT;
 }
 
 static void release(slot *own)
@@ -96,10 +101,8 @@ static bool start(crew *self, slot *own, vk_error *error)
     own->index = self->started++;
     own->output = memfd_create("output", MFD_CLOEXEC);
     own->progress = memfd_create("progress", MFD_CLOEXEC);
-    fflush(NULL);
-    own->pid = own->output < 0 || own->progress < 0 ? -1 : fork();
-    if (own->pid == 0)
-        become_job(self, own);
+    self->starting = own;
+    own->pid = own->output < 0 || own->progress < 0 ? -1 : vk_process_fork(do_job, self);
     if (own->pid < 0) {
         vk_error_set(error, "cannot start a job: %s; try fewer with --jobs", strerror(errno));
         release(own);
@@ -113,12 +116,6 @@ static void read_start(int file, char *text, size_t size)
 {
     ssize_t length = pread(file, text, size - 1, 0);
     text[length > 0 ? length : 0] = '\0';
-}
-
-static void clear_progress(const crew *self)
-{
-    if (self->shows_progress)
-        fputs("\033[K", stderr);
 }
 
 /* Names the job that has run longest. */
@@ -233,7 +230,8 @@ bool vk_pool_run(const vk_pool *pool, vk_error *error)
 
     int outcome = supervise(&self, &awaited, error);
     stop_all(&self);
-    clear_progress(&self);
+    if (self.shows_progress)
+        fputs("\033[K", stderr);
     free(self.slots);
     if (outcome > 0) {
         vk_error_set(error, "interrupted, so there is no report on the run");

@@ -5,7 +5,6 @@
 #include "base/error.h"
 
 #include <signal.h>
-#include <stddef.h>
 
 /* A job may keep one short line on how far it has come in this file. */
 enum { VK_PROGRESS_FD = 3 };
@@ -17,8 +16,9 @@ typedef struct {
 
     void *context;
 
-    /* In a child with a process group of its own, and VK_PROGRESS_FD. Returns its exit code. */
-    int (*work)(void *context, size_t index);
+    /* In a child with a process group of its own, and VK_PROGRESS_FD. If it fails, the child prints
+     * the error and exits with 2. */
+    bool (*work)(void *context, size_t index, vk_error *error);
 
     const char *(*name)(void *context, size_t index);
 

@@ -1,6 +1,7 @@
 #include "suite/run.h"
 
 #include "base/command_line.h"
+#include "base/process.h"
 #include "base/text.h"
 #include "bench/order.h"
 #include "build/benches.h"
@@ -136,23 +137,22 @@ static bool write_order(const vk_run *run, const vk_trial *trial, FILE *stream, 
            vk_order_write(&order, stream, error);
 }
 
-static int play(void *context, size_t index)
+/* Returns only if the bench cannot be started. */
+static bool play(void *context, size_t index, vk_error *error)
 {
     const batch *self = context;
     const vk_trial *trial = self->trials[index];
     char program[VK_PATH_MAX];
     vk_cache_path(self->cache.folder, &self->benches[trial->bench].program, program);
-    vk_error error = {"there is no memory for the bench's orders"};
+    vk_error_set(error, "there is no memory for the bench's orders");
     FILE *stream = fdopen(memfd_create("order", MFD_CLOEXEC), "w");
     signal(SIGTERM, SIG_DFL);
-    if (stream && write_order(self->run, trial, stream, &error) && !vk_pool_stopping()) {
-        rewind(stream);
-        dup2(fileno(stream), STDIN_FILENO);
-        execl(program, program, (char *)NULL);
-        vk_error_set(&error, "cannot start %s: %s", program, strerror(errno));
-    }
-    fputs(error.text, stderr);
-    return VK_EXIT_BAD_INPUT;
+    if (!stream || !write_order(self->run, trial, stream, error) || vk_pool_stopping())
+        return false;
+    rewind(stream);
+    dup2(fileno(stream), STDIN_FILENO);
+    vk_process_become(VK_LIST(program));
+    return vk_fail(error, "cannot start %s: %s", program, strerror(errno));
 }
 
 static const char *trial_name(void *context, size_t index)

@@ -1,5 +1,7 @@
 #include "capture/reading/isolate.h"
 
+#include "base/process.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
@@ -8,7 +10,6 @@
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/time.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 typedef enum { BEGIN, EDGES, VOLTS, PROGRESS, DONE, FAILED } message_kind;
@@ -26,6 +27,9 @@ typedef union {
 } message_body;
 
 typedef struct {
+    bool (*read)(vk_reader *reader, int fd);
+    vk_reader *reader;
+    int fd, ends[2];
     FILE *pipe;
     struct itimerval stall;
     size_t channel; /* of the next message */
@@ -71,25 +75,26 @@ static void leave_at_once(void)
     _exit(EXIT_FAILURE);
 }
 
-static _Noreturn void run_child(bool (*read)(vk_reader *, int), vk_reader *reader, int fd, int pipe,
-                                long stall_seconds)
+static int run_child(void *context)
 {
-    child self = {.pipe = fdopen(pipe, "w")};
+    child *self = context;
+    vk_reader *reader = self->reader;
+    close(self->ends[0]);
+    self->pipe = fdopen(self->ends[1], "w");
     int quiet = open("/dev/null", O_WRONLY);
-    if (!self.pipe || atexit(leave_at_once) != 0 || quiet < 0 || dup2(quiet, STDERR_FILENO) < 0)
-        _exit(EXIT_FAILURE);
+    if (!self->pipe || atexit(leave_at_once) != 0 || quiet < 0 || dup2(quiet, STDERR_FILENO) < 0)
+        return EXIT_FAILURE;
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     signal(SIGPROF, SIG_DFL);
-    self.stall.it_value.tv_sec = stall_seconds;
-    setitimer(ITIMER_PROF, &self.stall, NULL);
+    setitimer(ITIMER_PROF, &self->stall, NULL);
 
-    vk_capture_sink sink = {&self, send_begin, send_edges, send_progress, send_volts};
+    vk_capture_sink sink = {self, send_begin, send_edges, send_progress, send_volts};
     reader->sink = &sink;
-    if (read(reader, fd))
-        send(&self, DONE, reader->info, sizeof *reader->info);
+    if (self->read(reader, self->fd))
+        send(self, DONE, reader->info, sizeof *reader->info);
     else
-        send(&self, FAILED, reader->error, sizeof *reader->error);
-    _exit(EXIT_SUCCESS);
+        send(self, FAILED, reader->error, sizeof *reader->error);
+    return EXIT_SUCCESS;
 }
 
 /* The child's memory may be damaged, so the model's preconditions are checked again here. */
@@ -152,14 +157,11 @@ static bool receive(vk_reader *reader, FILE *pipe, const char *crashed)
 bool vk_isolate(bool (*read)(vk_reader *reader, int fd), vk_reader *reader, int fd,
                 long stall_seconds, const char *crashed)
 {
-    int ends[2];
+    child self = {read, reader, fd, .stall.it_value.tv_sec = stall_seconds};
+    int *ends = self.ends;
     if (pipe2(ends, O_CLOEXEC) != 0)
         return vk_fail(reader->error, "cannot make a pipe: %s", strerror(errno));
-    pid_t process = fork();
-    if (process == 0) {
-        close(ends[0]);
-        run_child(read, reader, fd, ends[1], stall_seconds);
-    }
+    pid_t process = vk_process_fork(run_child, &self);
     FILE *pipe = process > 0 ? fdopen(ends[0], "r") : NULL;
     bool ok = pipe || vk_fail(reader->error, "cannot start a process: %s", strerror(errno));
     close(ends[1]);
@@ -170,7 +172,7 @@ bool vk_isolate(bool (*read)(vk_reader *reader, int fd), vk_reader *reader, int 
         close(ends[0]);
     if (process > 0) {
         kill(process, SIGKILL);
-        waitpid(process, NULL, 0);
+        vk_process_wait(process, NULL);
     }
     return ok;
 }
