@@ -6,7 +6,7 @@ FUZZ_CC ?= clang
 FUZZ_TARGETS := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/fuzz/%.o,tests/fuzz/capture.c $(wildcard \
 	$(addsuffix /*.c,dpi/base dpi/parts dpi/config dpi/log dpi/lcd dpi/chip dpi/bus dpi/model \
-	sim/capture sim/capture/* sim/vector)))
+	sim/capture sim/capture/* sim/digest sim/vector)))
 fuzz_seeds = $(or $(wildcard tests/fuzz/seeds/$(1)),$(wildcard $(1)s))
 
 $(BUILD)/fuzz/%.o: %.c | tools

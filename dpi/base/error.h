@@ -30,4 +30,10 @@ void vk_error_locate(vk_error *error, const char *path, long line);
 /* Sets the message and is false, for `return vk_fail(error, ...)`. */
 #define vk_fail(...) (vk_error_set(__VA_ARGS__), false)
 
+/* The same for a function that gives a pointer. */
+#define vk_fail_null(...) (vk_error_set(__VA_ARGS__), NULL)
+
+/* Locates the message and is false, for `return step(error) || vk_fail_at(error, path, 0)`. */
+#define vk_fail_at(...) (vk_error_locate(__VA_ARGS__), false)
+
 #endif

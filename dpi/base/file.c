@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -17,6 +18,23 @@ bool vk_path_join(char path[VK_PATH_MAX], const char *folder, const char *name, 
         return vk_fail(error, "%.200s...: the path is over %d bytes long", folder, VK_PATH_MAX - 1);
     memcpy(path, joined, (size_t)size + 1);
     return true;
+}
+
+vk_path vk_path_in(const char *folder, const char *name)
+{
+    vk_path path;
+    vk_error ignored;
+    return vk_path_join(path.text, folder, name, &ignored) ? path : (vk_path){""};
+}
+
+vk_path vk_path_of(const char *format, ...)
+{
+    vk_path path;
+    va_list arguments;
+    va_start(arguments, format);
+    int size = vsnprintf(path.text, sizeof path.text, format, arguments);
+    va_end(arguments);
+    return size >= 0 && size < VK_PATH_MAX ? path : (vk_path){""};
 }
 
 bool vk_same_file(const char *a, const char *b)
@@ -89,6 +107,48 @@ void vk_file_discard(vk_file *file)
     fclose(file->stream);
     file->stream = NULL;
     unlink(file->temporary);
+}
+
+bool vk_content_load(vk_content *content, const char *folder, const char *name, size_t max_size,
+                     vk_error *error)
+{
+    *content = (vk_content){0};
+    char joined[VK_PATH_MAX];
+    if (folder && !vk_path_join(joined, folder, name, error))
+        return false;
+    const char *path = folder ? joined : name;
+    struct stat about;
+    if (stat(path, &about) != 0)
+        return vk_fail(error, "%s: %s", path, strerror(errno));
+    if (!S_ISREG(about.st_mode))
+        return vk_fail(error, "%s: this is not a regular file", path);
+    if ((size_t)about.st_size > max_size)
+        return vk_fail(error, "%s: the file is larger than the limit of %zu MB", path,
+                       max_size >> 20);
+    FILE *stream = fopen(path, "rbe");
+    if (!stream)
+        return vk_fail(error, "%s: %s", path, strerror(errno));
+    size_t size = (size_t)about.st_size;
+    char *bytes = malloc(size + 1);
+    bool whole = bytes && fread(bytes, 1, size, stream) == size;
+    fclose(stream);
+    if (!whole) {
+        free(bytes);
+        return vk_fail(error, "%s: cannot read the whole file", path);
+    }
+    bytes[size] = '\0';
+    *content = (vk_content){bytes, size};
+    return true;
+}
+
+bool vk_content_save(const char *folder, const char *name, const void *bytes, size_t size,
+                     vk_error *error)
+{
+    vk_file file;
+    if (!vk_file_create(&file, folder, name, error))
+        return false;
+    fwrite(bytes, 1, size, file.stream);
+    return vk_file_commit(&file, error);
 }
 
 bool vk_output_flush(FILE *stream, vk_error *error)

@@ -1,4 +1,4 @@
-/* Files that appear whole or not at all. */
+/* Paths, and files that are read and written whole or not at all. */
 #ifndef VK_BASE_FILE_H
 #define VK_BASE_FILE_H
 
@@ -17,6 +17,15 @@ typedef struct {
 /* "folder/name"; fails when that is too long. */
 bool vk_path_join(char path[VK_PATH_MAX], const char *folder, const char *name, vk_error *error);
 
+/* Returned by value: access(vk_path_in(folder, name).text, R_OK). A path that is too long is "",
+ * which leads to no file. */
+typedef struct {
+    char text[VK_PATH_MAX];
+} vk_path;
+
+vk_path vk_path_in(const char *folder, const char *name);
+vk_path vk_path_of(const char *format, ...) VK_PRINTF(1, 2);
+
 /* Whether two paths lead to one file or folder. */
 bool vk_same_file(const char *a, const char *b);
 
@@ -31,6 +40,18 @@ bool vk_file_commit(vk_file *file, vk_error *error);
 
 /* Closes and removes the temporary file. Harmless on a zeroed or committed vk_file. */
 void vk_file_discard(vk_file *file);
+
+typedef struct {
+    char *bytes; /* for free(); a NUL follows them */
+    size_t size;
+} vk_content;
+
+/* Reads a regular file of at most `max_size` bytes. Without a folder, `name` is its path. */
+bool vk_content_load(vk_content *content, const char *folder, const char *name, size_t max_size,
+                     vk_error *error);
+
+bool vk_content_save(const char *folder, const char *name, const void *bytes, size_t size,
+                     vk_error *error);
 
 /* Fails if anything that was printed on the stream could not be written. */
 bool vk_output_flush(FILE *stream, vk_error *error);

@@ -1,6 +1,8 @@
 /* Prints VCD into vcd2fst. */
 #include "fst/converter.h"
 
+#include "base/array.h"
+
 #include <fcntl.h>
 #include <inttypes.h>
 #include <stdlib.h>
@@ -18,6 +20,7 @@ typedef struct {
     char version[VK_FST_DATE_AT - VK_FST_VERSION_AT],
         date[VK_FST_TIME_ZERO_AT - 1 - VK_FST_DATE_AT];
     variable *variables; /* by handle */
+    size_t room;
     fstHandle count;
     bool declared, failed;
 } writer;
@@ -101,13 +104,11 @@ static void put_code(FILE *vcd, fstHandle handle)
 
 static fstHandle add_variable(writer *self, variable added)
 {
-    variable *more = realloc(self->variables, ((size_t)self->count + 2) * sizeof *more);
-    if (!more) {
-        self->failed = true;
+    vk_error ignored;
+    self->failed |= !VK_MAKE_ROOM(self->variables, self->room, (size_t)self->count + 2, &ignored);
+    if (self->failed)
         return 0;
-    }
-    self->variables = more;
-    more[++self->count] = added;
+    self->variables[++self->count] = added;
     return self->count;
 }
 

@@ -108,16 +108,14 @@ static void clear_files(clearing *self, const char *folder, vk_writes writes, vk
     for (vk_result_file file = 0; file < VK_FILE_COUNT; file++)
         owners[file] = vk_owner_of(folder, file);
     for (size_t file = 0; file < (size_t)removes; file++) {
-        char path[VK_PATH_MAX];
-        vk_error ignored;
-        if (owners[file] == VK_ABSENT ||
-            !vk_path_join(path, folder, vk_result_names[file], &ignored))
+        if (owners[file] == VK_ABSENT)
             continue;
-        bool input = is_kept(self, path);
+        vk_path path = vk_path_in(folder, vk_result_names[file]);
+        bool input = is_kept(self, path.text);
         if (!input && owners[file] == VK_OURS)
-            remove_result(self, path);
+            remove_result(self, path.text);
         else if (file < (size_t)writes)
-            FAIL(self, VK_IN_THE_WAY, path,
+            FAIL(self, VK_IN_THE_WAY, path.text,
                  input ? "this is the input" : "vksim did not write this file");
     }
     remove_named(folder, vk_is_leftover);
@@ -147,11 +145,9 @@ static void clear_vector(clearing *self, const char *name, vk_writes writes)
 
 static json_t *load_own_report(const char *folder)
 {
-    char path[VK_PATH_MAX];
-    vk_error ignored;
-    bool ours = vk_owner_of(folder, VK_FILE_REPORT) == VK_OURS &&
-                vk_path_join(path, folder, vk_result_names[VK_FILE_REPORT], &ignored);
-    return ours ? json_load_file(path, 0, NULL) : NULL;
+    vk_path path = vk_path_in(folder, vk_result_names[VK_FILE_REPORT]);
+    return vk_owner_of(folder, VK_FILE_REPORT) == VK_OURS ? json_load_file(path.text, 0, NULL)
+                                                          : NULL;
 }
 
 /* A vector's report has its folder's name for a title, which a copy that the user has put by, or
@@ -215,7 +211,6 @@ static bool clear_all(vk_claim *claim, vk_writes writes, const char *const *keep
 
 static void put_back(const char *aside, const char *place)
 {
-    char folder[VK_PATH_MAX];
     vk_error ignored;
     struct stat about;
     if (access(aside, F_OK) != 0)
@@ -225,8 +220,7 @@ static void put_back(const char *aside, const char *place)
             unlink(aside);
         return;
     }
-    vk_print(folder, sizeof folder, "%.*s.", (int)(basename(place) - place), place);
-    if (vk_make_folder(folder, &ignored))
+    if (vk_make_folder(vk_path_of("%.*s.", (int)(basename(place) - place), place).text, &ignored))
         rename(aside, place);
 }
 

@@ -88,7 +88,7 @@ bool vk_folder_copy(const char *from, const char *to, vk_error *error)
             ok = copied[file] = vk_path_join(path, from, vk_result_names[file], error) &&
                                 copy_file(path, to, vk_result_names[file], error);
     for (size_t file = 0; !ok && file < VK_FILE_COUNT; file++)
-        if (copied[file] && vk_path_join(path, to, vk_result_names[file], error))
-            unlink(path);
+        if (copied[file])
+            unlink(vk_path_in(to, vk_result_names[file]).text);
     return ok;
 }

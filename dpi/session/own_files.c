@@ -1,6 +1,5 @@
 #include "session/own_files.h"
 
-#include "base/error.h"
 #include "base/file.h"
 
 #include <fcntl.h>
@@ -58,12 +57,12 @@ static bool has_own_report(const char *folder)
 
 vk_owner vk_owner_of(const char *folder, vk_result_file file)
 {
-    char path[VK_PATH_MAX], head[HEAD_BYTES] = "";
-    vk_error ignored;
+    vk_path path = vk_path_in(folder, vk_result_names[file]);
+    char head[HEAD_BYTES] = "";
     struct stat about;
-    if (!vk_path_join(path, folder, vk_result_names[file], &ignored) || lstat(path, &about) != 0)
+    if (lstat(path.text, &about) != 0)
         return VK_ABSENT;
-    int in = S_ISREG(about.st_mode) ? open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC) : -1;
+    int in = S_ISREG(about.st_mode) ? open(path.text, O_RDONLY | O_NONBLOCK | O_CLOEXEC) : -1;
     if (in < 0)
         return VK_FOREIGN;
     ssize_t size = read(in, head, sizeof head - 1);

@@ -1,29 +1,17 @@
 #include "bench/wires.h"
 
-#include <stdlib.h>
+#include "base/array.h"
 
 static void find_next(vk_wires *wires)
 {
     wires->next = wires->count > 0 ? wires->pending[0].at : VK_NEVER;
 }
 
-static bool make_room(vk_wires *wires)
-{
-    if (wires->count < wires->room)
-        return true;
-    size_t room = wires->room ? wires->room * 2 : 64;
-    vk_wire_event *pending =
-        room <= VK_WIRES_MAX_PENDING ? realloc(wires->pending, room * sizeof *pending) : NULL;
-    if (!pending)
-        return false;
-    wires->pending = pending;
-    wires->room = room;
-    return true;
-}
-
 static void push(vk_wires *wires, vk_time at, int line, int hold)
 {
-    if (!make_room(wires)) {
+    vk_error ignored;
+    if (wires->count == VK_WIRES_MAX_PENDING ||
+        !VK_MAKE_ROOM(wires->pending, wires->room, wires->count + 1, &ignored)) {
         wires->overflowed = true;
         return;
     }

@@ -57,7 +57,7 @@ static const struct {
 typedef struct {
     const vk_tools *tools;
     const char *cache;
-    char include[VK_PATH_MAX], include_dpi[VK_PATH_MAX];
+    vk_path include, include_dpi;
     vk_sources sources;
     vk_content library;
     vk_digest library_digest;
@@ -76,38 +76,27 @@ static bool build_shared(const void *context, const char *folder, vk_error *erro
 {
     const task *own = context;
     const char *text = shared[own->index].text, *file = shared[own->index].file;
+    if (!vk_content_save(folder, file, text, strlen(text), error))
+        return false;
     vk_arguments compile = {0};
-    vk_arguments_add_all(&compile, (const char *const[]){"g++", COMPILER_FLAGS, own->shop->include,
-                                                         own->shop->include_dpi, NULL});
+    vk_arguments_add_all(&compile, VK_LIST("g++", COMPILER_FLAGS, own->shop->include.text,
+                                           own->shop->include_dpi.text));
     vk_arguments_add_all(&compile, shared[own->index].flags);
     vk_arguments_add(&compile, "%s", file);
-    bool ok = vk_content_save(folder, file, text, strlen(text), error) &&
-              vk_arguments_run(&compile, folder, NULL, error);
-    vk_arguments_free(&compile);
-    return ok;
+    return vk_arguments_run(&compile, folder, NULL, error);
 }
 
 static bool build_object(const void *context, const char *folder, vk_error *error)
 {
     const task *own = context;
     const workshop *shop = own->shop;
-    char header[VK_PATH_MAX], unit[VK_PATH_MAX];
-    vk_print(header, sizeof header, "../%s/verilator.h", shop->shared[HEADER].name);
-    vk_print(unit, sizeof unit, "../%s/unit.cc", basename(own->translated));
-    const char *const compile[] = {"g++",
-                                   COMPILER_FLAGS,
-                                   FAST_FLAGS,
-                                   shop->include,
-                                   shop->include_dpi,
-                                   "-fwhole-program",
-                                   "-include",
-                                   header,
-                                   "-c",
-                                   unit,
-                                   "-o",
-                                   "design.o",
-                                   NULL};
-    return vk_tool_run(folder, compile, error);
+    vk_path header = vk_path_of("../%s/verilator.h", shop->shared[HEADER].name);
+    vk_path unit = vk_path_of("../%s/unit.cc", basename(own->translated));
+    return vk_tool_run(folder,
+                       VK_LIST("g++", COMPILER_FLAGS, FAST_FLAGS, shop->include.text,
+                               shop->include_dpi.text, "-fwhole-program", "-include", header.text,
+                               "-c", unit.text, "-o", "design.o"),
+                       error);
 }
 
 /* A Verilator without GTKWave's code has a writer of its own, which packs with LZ4. */
@@ -115,26 +104,24 @@ static bool build_program(const void *context, const char *folder, vk_error *err
 {
     const task *own = context;
     const workshop *shop = own->shop;
-    char path[VK_PATH_MAX];
+    if (!vk_content_save(folder, LIBRARY, shop->library.bytes, shop->library.size, error))
+        return false;
     vk_arguments link = {0};
-    vk_arguments_add_all(&link, (const char *const[]){"g++", "-s", "-o", "bench", NULL});
-    vk_arguments_add(&link, "../%s/%s", own->bench->object.name, own->bench->object.product);
-    vk_arguments_add(&link, "../%s/%s", shop->shared[RUNTIME].name, shared[RUNTIME].product);
+    vk_arguments_add_all(&link, VK_LIST("g++", "-s", "-o", "bench",
+                                        vk_cache_path("..", &own->bench->object).text,
+                                        vk_cache_path("..", &shop->shared[RUNTIME]).text));
     if (own->bench->waves)
-        vk_arguments_add(&link, "../%s/%s", shop->shared[TRACER].name, shared[TRACER].product);
-    vk_print(path, sizeof path, "%s/include/gtkwave", shop->tools->verilator_root);
-    if (own->bench->waves && access(path, F_OK) != 0)
+        vk_arguments_add(&link, "%s", vk_cache_path("..", &shop->shared[TRACER]).text);
+    if (own->bench->waves &&
+        access(vk_path_in(shop->tools->verilator_root, "include/gtkwave").text, F_OK) != 0)
         vk_arguments_add(&link, "-llz4");
-    vk_arguments_add_all(&link, (const char *const[]){LIBRARY, "-ljansson", "-lz", "-lm",
-                                                      "-pthread", "-latomic", NULL});
-    bool ok = vk_content_save(folder, LIBRARY, shop->library.bytes, shop->library.size, error) &&
-              vk_arguments_run(&link, folder, NULL, error);
+    vk_arguments_add_all(&link,
+                         VK_LIST(LIBRARY, "-ljansson", "-lz", "-lm", "-pthread", "-latomic"));
+    bool ok = vk_arguments_run(&link, folder, NULL, error);
     if (!ok && strstr(error->text, "cannot find -l"))
         vk_append(error->text, sizeof error->text,
                   "\nA bench needs the Debian packages libjansson-dev and zlib1g-dev.");
-    vk_arguments_free(&link);
-    vk_print(path, sizeof path, "%s/" LIBRARY, folder);
-    unlink(path);
+    unlink(vk_path_in(folder, LIBRARY).text);
     return ok;
 }
 
@@ -212,17 +199,17 @@ static bool open_workshop(workshop *shop, vk_error *error)
 {
     const vk_tools *tools = shop->tools;
     char path[VK_PATH_MAX];
-    vk_print(shop->include, VK_PATH_MAX, "-I%s/include", tools->verilator_root);
-    vk_print(shop->include_dpi, VK_PATH_MAX, "%s/vltstd", shop->include);
-    vk_digest digest = vk_digest_with_all(
-        (vk_digest){0}, (const char *const[]){tools->verilator, tools->verilator_root,
-                                              tools->compiler, COMPILER_FLAGS, VK_VERSION, NULL});
+    shop->include = vk_path_of("-I%s/include", tools->verilator_root);
+    shop->include_dpi = vk_path_of("%s/vltstd", shop->include.text);
+    vk_digest digest =
+        vk_digest_with_all((vk_digest){0}, VK_LIST(tools->verilator, tools->verilator_root,
+                                                   tools->compiler, COMPILER_FLAGS, VK_VERSION));
     for (size_t i = 0; i < SHARED_COUNT; i++) {
         digest = vk_digest_with(vk_digest_with_all(digest, shared[i].flags), shared[i].text);
         shop->shared[i] = vk_cache_name(shared[i].kind, digest, shared[i].product);
     }
-    if (!vk_home_path(VK_HOME_LIB, path, error) || !vk_path_join(path, path, LIBRARY, error) ||
-        !vk_content_load(&shop->library, path, MAX_LIBRARY, error))
+    if (!vk_home_path(VK_HOME_LIB, path, error) ||
+        !vk_content_load(&shop->library, path, LIBRARY, MAX_LIBRARY, error))
         return false;
     shop->library_digest = vk_digest_with(vk_digest_of(shop->library.bytes, shop->library.size),
                                           shop->shared[TRACER].name);

@@ -26,9 +26,9 @@ vk_cache_entry vk_cache_name(const char *kind, vk_digest digest, const char *pro
     return entry;
 }
 
-void vk_cache_path(const char *cache, const vk_cache_entry *entry, char path[VK_PATH_MAX])
+vk_path vk_cache_path(const char *cache, const vk_cache_entry *entry)
 {
-    vk_print(path, VK_PATH_MAX, "%s/%s/%s", cache, entry->name, entry->product);
+    return vk_path_of("%s/%s/%s", cache, entry->name, entry->product);
 }
 
 static int is_sealed(const struct dirent *file)
@@ -44,10 +44,8 @@ static int by_name(const struct dirent **a, const struct dirent **b)
 /* CRC-32, since this is against accidents, and the precompiled header is large. */
 static void describe_file(const char *folder, const char *name, char seal[SEAL_MAX])
 {
-    char path[VK_PATH_MAX];
-    vk_print(path, sizeof path, "%s/%s", folder, name);
     struct stat about = {0};
-    int file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    int file = open(vk_path_in(folder, name).text, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     bool regular = file >= 0 && fstat(file, &about) == 0 && S_ISREG(about.st_mode);
     unsigned char block[1 << 16];
     unsigned long sum = 0;
@@ -73,14 +71,13 @@ static void describe(const char *folder, const vk_cache_entry *entry, char seal[
 
 bool vk_cache_has(const char *cache, const vk_cache_entry *entry)
 {
-    char folder[VK_PATH_MAX], path[VK_PATH_MAX], seal[SEAL_MAX];
-    vk_print(folder, sizeof folder, "%s/%s", cache, entry->name);
-    vk_print(path, sizeof path, "%s/" SEAL, folder);
+    vk_path folder = vk_path_in(cache, entry->name);
+    char seal[SEAL_MAX];
     vk_content stored;
     vk_error ignored;
-    if (!vk_content_load(&stored, path, SEAL_MAX, &ignored))
+    if (!vk_content_load(&stored, folder.text, SEAL, SEAL_MAX, &ignored))
         return false;
-    describe(folder, entry, seal);
+    describe(folder.text, entry, seal);
     bool whole = stored.size == strlen(seal) && memcmp(stored.bytes, seal, stored.size) == 0;
     free(stored.bytes);
     return whole;
@@ -88,9 +85,7 @@ bool vk_cache_has(const char *cache, const vk_cache_entry *entry)
 
 void vk_cache_touch(const char *cache, const vk_cache_entry *entry)
 {
-    char folder[VK_PATH_MAX];
-    vk_print(folder, sizeof folder, "%s/%s", cache, entry->name);
-    utimensat(AT_FDCWD, folder, NULL, 0);
+    utimensat(AT_FDCWD, vk_path_in(cache, entry->name).text, NULL, 0);
 }
 
 static int remove_one(const char *path, const struct stat *about, int kind, struct FTW *where)
@@ -184,10 +179,8 @@ bool vk_cache_open(vk_cache *cache, vk_error *error)
 {
     const char *limit = getenv("VKSIM_CACHE_MB");
     cache->limit_mb = DEFAULT_LIMIT_MB;
-    if (limit && *limit && !vk_parse_integer(limit, 0, INT32_MAX, &cache->limit_mb, error)) {
-        vk_error_locate(error, "VKSIM_CACHE_MB", 0);
-        return false;
-    }
+    if (limit && *limit && !vk_parse_integer(limit, 0, INT32_MAX, &cache->limit_mb, error))
+        return vk_fail_at(error, "VKSIM_CACHE_MB", 0);
     char path[VK_PATH_MAX];
     if (!vk_make_folder(cache->folder, error) ||
         !vk_path_join(path, cache->folder, ".vksim-in-use", error))
@@ -199,23 +192,17 @@ bool vk_cache_open(vk_cache *cache, vk_error *error)
     return true;
 }
 
-/* What follows an entry's name, or NULL: VKSIM_CACHE may name a folder with other things in it. */
-static const char *after_name(const char *name)
+/* VKSIM_CACHE may name a folder with other things in it. */
+static int is_ours(const struct dirent *file)
 {
     static const char *const kinds[] = {"runtime-", "header-", "design-", "bench-"};
     for (size_t i = 0; i < VK_COUNT(kinds); i++) {
-        size_t length = strlen(kinds[i]);
-        if (strncmp(name, kinds[i], length) == 0 &&
-            strspn(name + length, "0123456789abcdef") == DIGITS)
-            return name + length + DIGITS;
+        const char *digits = file->d_name + strlen(kinds[i]), *end = digits + DIGITS;
+        if (strncmp(file->d_name, kinds[i], strlen(kinds[i])) == 0 &&
+            strspn(digits, "0123456789abcdef") == DIGITS)
+            return !*end || strcmp(end, ".lock") == 0 || strcmp(end, ".unfinished") == 0;
     }
-    return NULL;
-}
-
-static int is_ours(const struct dirent *file)
-{
-    const char *end = after_name(file->d_name);
-    return end && (!*end || strcmp(end, ".lock") == 0 || strcmp(end, ".unfinished") == 0);
+    return false;
 }
 
 typedef struct {
@@ -226,10 +213,10 @@ typedef struct {
 
 static weighed weigh(const char *cache, const char *name)
 {
-    char path[VK_PATH_MAX];
+    vk_path path = vk_path_in(cache, name);
     struct stat about = {0};
-    vk_print(path, sizeof path, "%s/%s", cache, name);
-    DIR *listing = lstat(path, &about) == 0 && S_ISDIR(about.st_mode) ? opendir(path) : NULL;
+    DIR *listing =
+        lstat(path.text, &about) == 0 && S_ISDIR(about.st_mode) ? opendir(path.text) : NULL;
     weighed entry = {name, about.st_mtim, about.st_size};
     if (!listing)
         return entry;
@@ -260,10 +247,8 @@ static void prune(const vk_cache *cache)
         qsort(entries, (size_t)count, sizeof *entries, latest_first);
     int64_t room = cache->limit_mb * 1000000;
     for (int i = 0; entries && i < count; i++) {
-        char path[VK_PATH_MAX];
-        vk_print(path, sizeof path, "%s/%s", cache->folder, entries[i].name);
         if (strchr(entries[i].name, '.') || entries[i].bytes > room)
-            vk_cache_remove(path);
+            vk_cache_remove(vk_path_in(cache->folder, entries[i].name).text);
         else
             room -= entries[i].bytes;
     }

@@ -32,7 +32,8 @@ typedef bool vk_cache_builder(const void *context, const char *folder, vk_error 
 /* `kind` is "runtime", "header", "design" or "bench". */
 vk_cache_entry vk_cache_name(const char *kind, vk_digest digest, const char *product);
 
-void vk_cache_path(const char *cache, const vk_cache_entry *entry, char path[VK_PATH_MAX]);
+/* Of its product. */
+vk_path vk_cache_path(const char *cache, const vk_cache_entry *entry);
 
 /* Whether it is there, and every file in it is as it was built. */
 bool vk_cache_has(const char *cache, const vk_cache_entry *entry);

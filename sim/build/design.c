@@ -39,29 +39,22 @@ static const char *const paths[VK_SOURCE_COUNT] = {
     "dpi/sv/vk_icarus.svh",
 };
 
-const char *vk_design_module(const vk_design *design)
-{
-    static const char *const modules[] = {"vk_i2c_master", "vk_3wire_master", "vk_lcd_controller"};
-    return modules[design->host];
-}
-
 static const char *top_of(const vk_bench *bench)
 {
-    return bench->master ? bench->master->top : vk_design_module(&bench->design);
+    return bench->master ? bench->master->top : vk_host_modules[bench->design.host];
 }
 
 bool vk_sources_load(vk_sources *sources, const vk_tools *tools, vk_error *error)
 {
-    char home[VK_PATH_MAX], path[VK_PATH_MAX];
+    char home[VK_PATH_MAX];
     if (!vk_home_path(VK_HOME_DATA, home, error))
         return false;
     for (int source = 0; source < VK_SOURCE_COUNT; source++) {
         vk_content *content = &sources->contents[source];
         if (source == CELLS && !tools->yosys[0])
             continue;
-        if (!vk_path_join(path, home, paths[source], error) ||
-            !vk_content_load(content, source == CELLS ? tools->ice40_cells : path, MAX_SOURCE,
-                             error))
+        if (source == CELLS ? !vk_content_load(content, NULL, tools->ice40_cells, MAX_SOURCE, error)
+                            : !vk_content_load(content, home, paths[source], MAX_SOURCE, error))
             return false;
         sources->digests[source] = vk_digest_of(content->bytes, content->size);
     }
@@ -117,8 +110,7 @@ vk_digest vk_design_digest(const vk_sources *sources, const vk_tools *tools, con
     list_parameters(&bench->design, defines, sizeof defines);
     vk_digest digest = vk_digest_with_all(
         (vk_digest){0},
-        (const char *const[]){VERILATOR_FLAGS, defines, bench->netlist ? tools->yosys : NULL,
-                              SYNTHESIS, NULL});
+        VK_LIST(VERILATOR_FLAGS, defines, bench->netlist ? tools->yosys : NULL, SYNTHESIS));
     for (int source = 0; source < VK_SOURCE_COUNT; source++)
         if (uses(bench, source))
             digest = vk_digest_with(digest, sources->digests[source].hex);
@@ -137,41 +129,35 @@ static bool synthesize(const vk_bench *bench, const char *folder, vk_error *erro
                   design->parameters[i].value);
     vk_append(script, sizeof script, " %s; " SYNTHESIS, top_of(bench), top_of(bench));
     vk_arguments yosys = {0};
-    vk_arguments_add_all(&yosys, (const char *const[]){"yosys", "-q", "-p", script, "-b",
-                                                       "verilog -noattr", "-o", NULL});
+    vk_arguments_add_all(&yosys,
+                         VK_LIST("yosys", "-q", "-p", script, "-b", "verilog -noattr", "-o"));
     vk_arguments_add(&yosys, "%s/netlist.v", bench->master ? folder : ".");
     if (bench->master)
         vk_master_for_yosys(bench->master, &yosys);
     else
-        vk_arguments_add_all(&yosys, (const char *const[]){"-f", "verilog -sv -defer", NULL});
+        vk_arguments_add_all(&yosys, VK_LIST("-f", "verilog -sv -defer"));
     for (int source = 0; source <= VK_HOST_CONTROLLER; source++)
         if (uses(bench, source))
             vk_arguments_add(&yosys, "%s", basename(paths[source]));
-    bool ok = vk_arguments_run(&yosys, bench->master ? NULL : folder, NULL, error);
-    vk_arguments_free(&yosys);
-    return ok;
+    return vk_arguments_run(&yosys, bench->master ? NULL : folder, NULL, error);
 }
 
 static bool verilate(const vk_bench *bench, const char *folder, vk_error *error)
 {
     char defines[MAX_DEFINES];
     list_defines(bench, defines);
+    if (!vk_content_save(folder, "defines.sv", defines, strlen(defines), error))
+        return false;
     vk_arguments verilator = {0};
-    vk_arguments_add_all(&verilator,
-                         (const char *const[]){"verilator", VERILATOR_FLAGS, "defines.sv",
-                                               "vk_bench.sv", "vk_player.sv", NULL});
+    vk_arguments_add_all(&verilator, VK_LIST("verilator", VERILATOR_FLAGS, "defines.sv",
+                                             "vk_bench.sv", "vk_player.sv"));
     if (bench->waves)
-        vk_arguments_add_all(&verilator,
-                             (const char *const[]){"--trace-fst", "--no-trace-params", NULL});
+        vk_arguments_add_all(&verilator, VK_LIST("--trace-fst", "--no-trace-params"));
     if (bench->netlist)
-        vk_arguments_add_all(&verilator,
-                             (const char *const[]){"netlist.v", "-v", "cells_sim.v", NULL});
-    bool ok = (!bench->master || bench->netlist ||
-               vk_master_for_verilator(bench->master, folder, &verilator, error)) &&
-              vk_content_save(folder, "defines.sv", defines, strlen(defines), error) &&
-              vk_arguments_run(&verilator, folder, NULL, error);
-    vk_arguments_free(&verilator);
-    return ok;
+        vk_arguments_add_all(&verilator, VK_LIST("netlist.v", "-v", "cells_sim.v"));
+    return bench->master && !bench->netlist
+               ? vk_master_verilate(bench->master, folder, &verilator, NULL, error)
+               : vk_arguments_run(&verilator, folder, NULL, error);
 }
 
 static int is_code(const struct dirent *file)
@@ -183,10 +169,8 @@ static int is_code(const struct dirent *file)
 static bool take_file(const char *folder, const char *name, FILE *unit, vk_digest *digest,
                       vk_error *error)
 {
-    char path[VK_PATH_MAX];
     vk_content code;
-    if (!vk_path_join(path, folder, name, error) ||
-        !vk_content_load(&code, path, MAX_SOURCE, error))
+    if (!vk_content_load(&code, folder, name, MAX_SOURCE, error))
         return false;
     *digest = vk_digest_with(*digest, vk_digest_of(code.bytes, code.size).hex);
     free(code.bytes);

@@ -33,7 +33,4 @@ vk_digest vk_design_digest(const vk_sources *sources, const vk_tools *tools, con
 bool vk_design_translate(const vk_sources *sources, const vk_bench *bench, const char *folder,
                          vk_digest *digest, vk_error *error);
 
-/* "vk_i2c_master" */
-const char *vk_design_module(const vk_design *design);
-
 #endif

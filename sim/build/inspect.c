@@ -29,12 +29,11 @@ static const port wire_ports[] = {
 };
 
 static const struct {
-    const char *module;
     const port *ports;
     size_t count;
 } models[] = {
-    [VK_HOST_I2C] = {"vk_i2c_master", i2c_ports, VK_COUNT(i2c_ports)},
-    [VK_HOST_3WIRE] = {"vk_3wire_master", wire_ports, VK_COUNT(wire_ports)},
+    [VK_HOST_I2C] = {i2c_ports, VK_COUNT(i2c_ports)},
+    [VK_HOST_3WIRE] = {wire_ports, VK_COUNT(wire_ports)},
 };
 
 typedef struct {
@@ -56,20 +55,7 @@ static bool verilate(const inspection *self, const char *const *options, const c
 {
     vk_arguments arguments = {0};
     vk_arguments_add_all(&arguments, options);
-    bool ok = vk_master_for_verilator(self->master, self->folder, &arguments, error) &&
-              vk_arguments_run(&arguments, self->folder, output, error);
-    vk_arguments_free(&arguments);
-    return ok;
-}
-
-static bool load(const inspection *self, const char *name, vk_content *content, vk_error *error)
-{
-    char path[VK_PATH_MAX];
-    if (!vk_path_join(path, self->folder, name, error) ||
-        !vk_content_load(content, path, MAX_SOURCE, error))
-        return false;
-    content->bytes[content->size] = '\0';
-    return true;
+    return vk_master_verilate(self->master, self->folder, &arguments, output, error);
 }
 
 static const char *find_word(const char *text, const char *from, const char *word)
@@ -106,8 +92,7 @@ static bool locate(const inspection *self, const char *word, vk_error *error)
         if (quote)
             vk_print(file, sizeof file, "%.*s", (int)strcspn(quote + 1, "\"\n"), quote + 1);
     }
-    vk_error_locate(error, file, line);
-    return false;
+    return vk_fail_at(error, file, line);
 }
 
 /* Where the files lie does not count, so that shards from two machines merge. */
@@ -174,7 +159,7 @@ static bool check_ports(const inspection *self, vk_error *error)
     vk_host host = VK_COUNT(i2c_ports) - lacks_i2c >= VK_COUNT(wire_ports) - lacks_wire
                        ? VK_HOST_I2C
                        : VK_HOST_3WIRE;
-    const char *top = self->master->top, *model = models[host].module, *lacks = missing[host];
+    const char *top = self->master->top, *model = vk_host_modules[host], *lacks = missing[host];
     self->master->host = host;
     for (const port *own = self->ports; own < self->ports + self->count; own++) {
         const port *wanted = find_port(models[host].ports, models[host].count, own->name);
@@ -197,9 +182,9 @@ static bool elaborate(inspection *self, int32_t clock_hz, vk_error *error)
 {
     char clock[32];
     vk_print(clock, sizeof clock, "-GCLK_HZ=%d", clock_hz);
-    const char *const options[] = {
-        "verilator", "--cc",         "--timing",        VK_QUIET_VERILATOR, clock, "--prefix",
-        "Vtop",      "--top-module", self->master->top, "--Mdir",           ".",   NULL};
+    const char *const *options =
+        VK_LIST("verilator", "--cc", "--timing", VK_QUIET_VERILATOR, clock, "--prefix", "Vtop",
+                "--top-module", self->master->top, "--Mdir", ".");
     if (verilate(self, options, NULL, error))
         return true;
     vk_error second;
@@ -221,26 +206,22 @@ static bool elaborate(inspection *self, int32_t clock_hz, vk_error *error)
 
 bool vk_master_inspect(vk_master *master, int32_t clock_hz, const char *cache, vk_error *error)
 {
-    inspection *self = calloc(1, sizeof *self);
-    if (!self)
-        return vk_fail(error, "out of memory");
-    self->master = master;
+    inspection self = {.master = master};
     vk_content header = {0};
-    bool ok = vk_cache_scratch(cache, self->folder, error) &&
-              verilate(self, (const char *const[]){"verilator", "-E", VK_QUIET_VERILATOR, NULL},
-                       "text", error) &&
-              load(self, "text", &self->text, error) && elaborate(self, clock_hz, error) &&
-              load(self, "Vtop.h", &header, error);
+    bool ok = vk_cache_scratch(cache, self.folder, error) &&
+              verilate(&self, VK_LIST("verilator", "-E", VK_QUIET_VERILATOR), "text", error) &&
+              vk_content_load(&self.text, self.folder, "text", MAX_SOURCE, error) &&
+              elaborate(&self, clock_hz, error) &&
+              vk_content_load(&header, self.folder, "Vtop.h", MAX_SOURCE, error);
     if (ok) {
-        master->digest = vk_digest_with(digest_text(self->text.bytes), master->top);
-        read_ports(self, header.bytes);
-        ok = check_ports(self, error);
+        master->digest = vk_digest_with(digest_text(self.text.bytes), master->top);
+        read_ports(&self, header.bytes);
+        ok = check_ports(&self, error);
     }
     if (!ok)
         vk_master_name_files(master, error);
-    vk_cache_remove(self->folder);
+    vk_cache_remove(self.folder);
     free(header.bytes);
-    free(self->text.bytes);
-    free(self);
+    free(self.text.bytes);
     return ok;
 }

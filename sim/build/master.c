@@ -9,6 +9,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+const char *const vk_host_modules[] = {"vk_i2c_master", "vk_3wire_master", "vk_lcd_controller"};
+
 static bool begins_with(const char *path, const char *mark)
 {
     char head[4] = "";
@@ -93,8 +95,8 @@ static bool add_file(const char *given, size_t index, const char *here, const ch
 
 /* Delays are ignored, as in synthesis. An include file is looked for beside the file that names
  * it, beside the others, and in the current folder. */
-bool vk_master_for_verilator(const vk_master *master, const char *folder, vk_arguments *arguments,
-                             vk_error *error)
+static bool add_files(const vk_master *master, const char *folder, vk_arguments *arguments,
+                      vk_error *error)
 {
     /* The bench's own files have plain names, with no folder. */
     static const char rules[] =
@@ -102,9 +104,8 @@ bool vk_master_for_verilator(const vk_master *master, const char *folder, vk_arg
     char here[VK_PATH_MAX];
     if (!getcwd(here, sizeof here))
         return vk_fail(error, "cannot name the current folder: %s", strerror(errno));
-    vk_arguments_add_all(
-        arguments, (const char *const[]){"master.vlt", "--relative-includes", "--assert",
-                                         master->plain_verilog ? "+1364-2005ext+v" : NULL, NULL});
+    vk_arguments_add_all(arguments, VK_LIST("master.vlt", "--relative-includes", "--assert",
+                                            master->plain_verilog ? "+1364-2005ext+v" : NULL));
     for (size_t i = 0; master->files[i]; i++)
         if (!add_file(master->files[i], i, here, folder, arguments, error))
             return false;
@@ -112,6 +113,15 @@ bool vk_master_for_verilator(const vk_master *master, const char *folder, vk_arg
         return false;
     vk_arguments_add(arguments, "-I%s", here);
     return vk_content_save(folder, "master.vlt", rules, strlen(rules), error);
+}
+
+bool vk_master_verilate(const vk_master *master, const char *folder, vk_arguments *arguments,
+                        const char *output, vk_error *error)
+{
+    if (add_files(master, folder, arguments, error))
+        return vk_arguments_run(arguments, folder, output, error);
+    vk_arguments_free(arguments);
+    return false;
 }
 
 void vk_master_name_files(const vk_master *master, vk_error *error)
@@ -167,7 +177,7 @@ void vk_master_for_yosys(const vk_master *master, vk_arguments *arguments)
     }
     /* Without a reader, Yosys goes by each file's extension. */
     if (!mixed)
-        vk_arguments_add_all(arguments, (const char *const[]){"-f", reader, NULL});
+        vk_arguments_add_all(arguments, VK_LIST("-f", reader));
     for (const char *const *file = master->files; *file; file++)
         vk_arguments_add(arguments, "%s%s", **file == '/' ? "" : "./", *file);
 }

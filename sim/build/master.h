@@ -18,12 +18,15 @@ typedef struct {
     bool plain_verilog; /* its .v files have words of SystemVerilog as names */
 } vk_master;
 
+/* vksim's own, by vk_host. */
+extern const char *const vk_host_modules[];
+
 /* Without a `top`, the module is named after the first file. */
 bool vk_master_name(vk_master *master, const char *const *files, const char *top, vk_error *error);
 
-/* Adds what Verilator needs to read it from another folder, in which this puts a file. */
-bool vk_master_for_verilator(const vk_master *master, const char *folder, vk_arguments *arguments,
-                             vk_error *error);
+/* As vk_arguments_run, with what Verilator needs to read it from that folder. */
+bool vk_master_verilate(const vk_master *master, const char *folder, vk_arguments *arguments,
+                        const char *output, vk_error *error);
 
 /* Puts the user's own names for the files into a tool's error, and a cause that it leaves out. */
 void vk_master_name_files(const vk_master *master, vk_error *error);

@@ -1,5 +1,6 @@
 #include "build/tools.h"
 
+#include "base/array.h"
 #include "base/process.h"
 #include "base/text.h"
 #include "pool/pool.h"
@@ -19,12 +20,12 @@ static bool find_program(const char *name, char path[VK_PATH_MAX])
 {
     const char *list = getenv("PATH");
     for (list = list ? list : "/usr/bin:/bin"; *list; list += *list == ':') {
-        char candidate[VK_PATH_MAX];
         int length = (int)strcspn(list, ":");
-        vk_print(candidate, sizeof candidate, "%.*s/%s", length, list, name);
+        vk_path place = vk_path_of("%.*s/%s", length, list, name);
         struct stat about;
-        if (access(candidate, X_OK) == 0 && stat(candidate, &about) == 0 && S_ISREG(about.st_mode))
-            return realpath(candidate, path);
+        if (access(place.text, X_OK) == 0 && stat(place.text, &about) == 0 &&
+            S_ISREG(about.st_mode))
+            return realpath(place.text, path);
         list += length;
     }
     return false;
@@ -95,22 +96,15 @@ bool vk_tool_run(const char *folder, const char *const *argv, vk_error *error)
 
 void vk_arguments_add(vk_arguments *arguments, const char *format, ...)
 {
-    char *word = NULL;
+    vk_error ignored;
     va_list values;
     va_start(values, format);
-    bool made = vasprintf(&word, format, values) >= 0;
-    va_end(values);
-    char **words =
-        made ? (char **)realloc((void *)arguments->words, (arguments->count + 2) * sizeof *words)
-             : NULL;
-    if (!words) {
-        free(made ? word : NULL);
+    if (VK_MAKE_ROOM(arguments->words, arguments->room, arguments->count + 2, &ignored) &&
+        vasprintf(&arguments->words[arguments->count], format, values) >= 0)
+        arguments->words[++arguments->count] = NULL;
+    else
         arguments->failed = true;
-        return;
-    }
-    arguments->words = words;
-    words[arguments->count++] = word;
-    words[arguments->count] = NULL;
+    va_end(values);
 }
 
 void vk_arguments_add_all(vk_arguments *arguments, const char *const *words)
@@ -126,20 +120,22 @@ void vk_arguments_free(vk_arguments *arguments)
     free((void *)arguments->words);
 }
 
-bool vk_arguments_run(const vk_arguments *arguments, const char *folder, const char *output,
+bool vk_arguments_run(vk_arguments *arguments, const char *folder, const char *output,
                       vk_error *error)
 {
     char text[MAX_OUTPUT];
-    return arguments->failed || !arguments->words
-               ? vk_fail(error, "out of memory")
-               : capture(folder, (const char *const *)arguments->words, output, text, error);
+    bool ok = arguments->failed || !arguments->words
+                  ? vk_fail(error, "out of memory")
+                  : capture(folder, (const char *const *)arguments->words, output, text, error);
+    vk_arguments_free(arguments);
+    return ok;
 }
 
 /* The line that begins with `start`, since Perl may grumble about the locale before it. */
 static bool ask_version(const char *name, const char *flag, const char *start, char version[128],
                         char text[MAX_OUTPUT], vk_error *error)
 {
-    if (!capture(NULL, (const char *const[]){name, flag, NULL}, NULL, text, error))
+    if (!capture(NULL, VK_LIST(name, flag), NULL, text, error))
         return false;
     const char *line = strstr(text, start);
     line = line ? line : text;

@@ -26,7 +26,7 @@ bool vk_tool_run(const char *folder, const char *const *argv, vk_error *error);
 /* A command line that is put together bit by bit. Starts zeroed. */
 typedef struct {
     char **words;
-    size_t count;
+    size_t count, room;
     bool failed; /* memory ran out */
 } vk_arguments;
 
@@ -34,8 +34,8 @@ void vk_arguments_add(vk_arguments *arguments, const char *format, ...) VK_PRINT
 void vk_arguments_add_all(vk_arguments *arguments, const char *const *words);
 void vk_arguments_free(vk_arguments *arguments);
 
-/* As vk_tool_run. Standard output goes to a file of the name `output`, unless that is NULL. */
-bool vk_arguments_run(const vk_arguments *arguments, const char *folder, const char *output,
+/* As vk_tool_run, and frees them. Standard output goes to a file of the name `output`, if any. */
+bool vk_arguments_run(vk_arguments *arguments, const char *folder, const char *output,
                       vk_error *error);
 
 #endif

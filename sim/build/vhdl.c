@@ -20,25 +20,15 @@
 static bool append_source(FILE *to, const char *data, const char *name, const char *shared,
                           vk_error *error)
 {
-    char path[VK_PATH_MAX];
     vk_content content;
-    if (!vk_path_join(path, data, name, error) ||
-        !vk_content_load(&content, path, VK_TEXT_MAX_BYTES, error))
+    if (!vk_content_load(&content, data, name, VK_TEXT_MAX_BYTES, error))
         return false;
-    content.bytes[content.size] = '\0';
     const char *rest = content.bytes;
     for (const char *mark; (mark = strstr(rest, MARK)); rest = mark + strlen(MARK))
         fprintf(to, "%.*s%s", (int)(mark - rest), rest, shared);
     fputs(rest, to);
     free(content.bytes);
     return true;
-}
-
-static bool is_there(const char *folder, const char *name)
-{
-    char path[VK_PATH_MAX];
-    vk_error ignored;
-    return vk_path_join(path, folder, name, &ignored) && access(path, R_OK) == 0;
 }
 
 static bool analyse(const char *folder, const vk_content *source, vk_error *error)
@@ -50,14 +40,12 @@ static bool analyse(const char *folder, const vk_content *source, vk_error *erro
     bool ok = (lock >= 0 && flock(lock, LOCK_EX) == 0) ||
               vk_fail(error, "cannot lock %s: %s", folder, strerror(errno));
     ok = ok && vk_path_join(path, folder, SOURCE, error) &&
-         (is_there(folder, SOURCE) ||
+         (access(path, R_OK) == 0 ||
           vk_content_save(folder, SOURCE, source->bytes, source->size, error));
     for (size_t i = 0; ok && i < VK_COUNT(standards); i++)
-        ok = is_there(folder, standards[i][1]) ||
-             vk_tool_run(
-                 folder,
-                 (const char *const[]){"ghdl", "-a", standards[i][0], "--work=vksim", path, NULL},
-                 error);
+        ok = access(vk_path_in(folder, standards[i][1]).text, R_OK) == 0 ||
+             vk_tool_run(folder, VK_LIST("ghdl", "-a", standards[i][0], "--work=vksim", path),
+                         error);
     if (lock >= 0)
         close(lock);
     return ok;

@@ -38,7 +38,7 @@ static bool choose_figure(vk_sweep *sweep, const char *key, vk_error *error)
 {
     static vk_vector vector;
     vk_content content;
-    if (!vk_content_load(&content, sweep->path, VK_TEXT_MAX_BYTES, error))
+    if (!vk_content_load(&content, NULL, sweep->path, VK_TEXT_MAX_BYTES, error))
         return false;
     bool ok = vk_vector_parse(&vector, content.bytes, content.size, sweep->path, NULL, error);
     free(content.bytes);

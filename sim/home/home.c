@@ -1,48 +1,40 @@
 #include "home/home.h"
 
 #include "base/text.h"
+#include "digest/digest.h"
 
 #include <errno.h>
-#include <nettle/sha2.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-typedef struct {
-    const char *homes[VK_HOME_CACHE + 1]; /* from the root; NULL is the user's cache */
-} layout;
-
-static const layout layouts[] = {
-    {{"/share/vksim", "/lib", "/include", NULL}},
-    {{"", "/build", "/dpi/include", "/build/cache"}},
+/* From the root of an install, and of a checkout. NULL is the user's cache. */
+static const char *const layouts[][VK_HOME_CACHE + 1] = {
+    {"/share/vksim", "/lib", NULL},
+    {"", "/build", "/build/cache"},
 };
 
 /* The root lies above the command: one folder up from bin/ and build/, two from build/tests/. */
-static const layout *find_root(char root[VK_PATH_MAX], vk_error *error)
+static const char *const *find_root(char root[VK_PATH_MAX], vk_error *error)
 {
     char command[VK_PATH_MAX] = "";
-    if (readlink("/proc/self/exe", command, sizeof command - 1) < 0) {
-        vk_error_set(error, "cannot tell where the command is: /proc/self/exe: %s",
-                     strerror(errno));
-        return NULL;
-    }
+    if (readlink("/proc/self/exe", command, sizeof command - 1) < 0)
+        return vk_fail_null(error, "cannot tell where the command is: /proc/self/exe: %s",
+                            strerror(errno));
     vk_print(root, VK_PATH_MAX, "%s", command);
     for (int up = 0; up < 3 && strrchr(root, '/'); up++) {
         *strrchr(root, '/') = '\0';
-        for (size_t i = 0; up > 0 && i < VK_COUNT(layouts); i++) {
-            char mark[VK_PATH_MAX];
-            vk_print(mark, sizeof mark, "%s%s/dpi/sv/vkl128.sv", root,
-                     layouts[i].homes[VK_HOME_DATA]);
-            if (access(mark, F_OK) == 0)
-                return &layouts[i];
-        }
+        for (size_t i = 0; up > 0 && i < VK_COUNT(layouts); i++)
+            if (access(vk_path_of("%s%s/dpi/sv/vkl128.sv", root, layouts[i][VK_HOME_DATA]).text,
+                       F_OK) == 0)
+                return layouts[i];
     }
-    vk_error_set(error,
-                 "%s cannot find its files in ../share/vksim: install it with 'make install', "
-                 "or link to it rather than copying it",
-                 command);
-    return NULL;
+    return vk_fail_null(
+        error,
+        "%s cannot find its files in ../share/vksim: install it with 'make install', "
+        "or link to it rather than copying it",
+        command);
 }
 
 static bool is_plain(const char *path)
@@ -95,17 +87,17 @@ bool vk_home_path(vk_home which, char path[VK_PATH_MAX], vk_error *error)
     const char *chosen = getenv("VKSIM_CACHE");
     if (which == VK_HOME_CACHE && chosen && chosen[0])
         return absolute(chosen, path, error);
-    const layout *found = find_root(path, error);
-    if (!found)
+    const char *const *homes = find_root(path, error);
+    if (!homes)
         return false;
-    if (!found->homes[which])
+    if (!homes[which])
         return user_cache(path, error);
-    vk_append(path, VK_PATH_MAX, "%s", found->homes[which]);
+    vk_append(path, VK_PATH_MAX, "%s", homes[which]);
     return true;
 }
 
 /* In the cache, or else in /tmp/vksim-<uid>. */
-static bool plain_folder(const char *name, char path[VK_PATH_MAX], vk_error *error)
+bool vk_plain_folder_for(const char *owner, char path[VK_PATH_MAX], vk_error *error)
 {
     char cache[VK_PATH_MAX], base[VK_PATH_MAX];
     if (!vk_home_path(VK_HOME_CACHE, cache, error))
@@ -113,26 +105,9 @@ static bool plain_folder(const char *name, char path[VK_PATH_MAX], vk_error *err
     /* make goes by the real path, whatever links led to it. */
     bool usable = vk_make_folder(cache, error) && realpath(cache, base) && is_plain(base) &&
                   access(base, W_OK) == 0;
+    vk_path name = vk_path_of("paths/%.16s", vk_digest_of(owner, strlen(owner)).hex);
     return (usable || private_folder(getenv("TMPDIR"), base, error)) &&
-           vk_path_join(path, base, name, error) && vk_make_folder(path, error);
-}
-
-static void append_hash(char *name, size_t size, const char *text, size_t bytes)
-{
-    struct sha256_ctx hash;
-    uint8_t digest[SHA256_DIGEST_SIZE];
-    sha256_init(&hash);
-    sha256_update(&hash, strlen(text), (const uint8_t *)text);
-    sha256_digest(&hash, sizeof digest, digest);
-    for (size_t i = 0; i < bytes; i++)
-        vk_append(name, size, "%02x", digest[i]);
-}
-
-bool vk_plain_folder_for(const char *owner, char path[VK_PATH_MAX], vk_error *error)
-{
-    char name[32] = "paths/";
-    append_hash(name, sizeof name, owner, 8);
-    return plain_folder(name, path, error);
+           vk_path_join(path, base, name.text, error) && vk_make_folder(path, error);
 }
 
 static bool link_to(const char *target, const char *path, vk_error *error)
@@ -162,7 +137,6 @@ bool vk_short_path(const char *target, char path[VK_PATH_MAX], vk_error *error)
         return absolute(target, path, error);
     if (!private_folder("/tmp", path, error))
         return false;
-    vk_append(path, VK_PATH_MAX, "/");
-    append_hash(path, VK_PATH_MAX, target, 5);
+    vk_append(path, VK_PATH_MAX, "/%.10s", vk_digest_of(target, strlen(target)).hex);
     return link_to(target, path, error);
 }

@@ -6,10 +6,9 @@
 
 /* Each is found from the running command, in a checkout or an install. */
 typedef enum {
-    VK_HOME_DATA,    /* holds rtl/, dpi/sv/, sim/bench/, vectors/ and panels/ */
-    VK_HOME_LIB,     /* holds libvksim.a, and libvksim-bench.a */
-    VK_HOME_INCLUDE, /* holds vksim.h */
-    VK_HOME_CACHE,   /* build/cache in a checkout, else under XDG_CACHE_HOME; VKSIM_CACHE wins */
+    VK_HOME_DATA,  /* holds rtl/, dpi/sv/, sim/bench/, vectors/ and panels/ */
+    VK_HOME_LIB,   /* holds libvksim.a, and libvksim-bench.a */
+    VK_HOME_CACHE, /* build/cache in a checkout, else under XDG_CACHE_HOME; VKSIM_CACHE wins */
 } vk_home;
 
 bool vk_home_path(vk_home which, char path[VK_PATH_MAX], vk_error *error);

@@ -1,5 +1,6 @@
 #include "suite/plan.h"
 
+#include "base/array.h"
 #include "base/text.h"
 
 #include <dirent.h>
@@ -24,12 +25,8 @@ static bool add_trial(vk_plan *plan, const char *path, const char *name, const c
 {
     if (plan->count == VK_MAX_TRIALS)
         return vk_fail(error, "a run may hold %d vectors at most", VK_MAX_TRIALS);
-    if ((plan->count & (plan->count - 1)) == 0) {
-        vk_trial *trials = realloc(plan->trials, (plan->count * 2 + 1) * sizeof *trials);
-        if (!trials)
-            return vk_fail(error, "out of memory");
-        plan->trials = trials;
-    }
+    if (!VK_MAKE_ROOM(plan->trials, plan->room, plan->count + 1, error))
+        return false;
     char full_name[VK_PATH_MAX];
     vk_print(full_name, sizeof full_name, "%s%s", name, netlist ? ".netlist" : "");
     vk_make_printable(full_name);
@@ -141,7 +138,8 @@ bool vk_plan_sort(vk_plan *plan, vk_error *error)
 static bool digest_panel(const vk_panel_source *source, vk_digest *digest, vk_error *error)
 {
     vk_content content = {0};
-    if (!source->shipped && !vk_content_load(&content, source->path, VK_TEXT_MAX_BYTES, error))
+    if (!source->shipped &&
+        !vk_content_load(&content, NULL, source->path, VK_TEXT_MAX_BYTES, error))
         return false;
     *digest = source->shipped ? vk_digest_of(source->shipped, strlen(source->shipped))
                               : vk_digest_of(content.bytes, content.size);
@@ -162,7 +160,7 @@ bool vk_plan_load(const vk_plan *plan, const vk_trial *trial, vk_vector *vector,
     overrides[count] = trial->override;
 
     vk_content content;
-    if (!vk_content_load(&content, trial->path, VK_TEXT_MAX_BYTES, error))
+    if (!vk_content_load(&content, NULL, trial->path, VK_TEXT_MAX_BYTES, error))
         return false;
     *digests = (vk_trial_digests){.vector = vk_digest_of(content.bytes, content.size)};
     bool ok = vk_vector_parse(vector, content.bytes, content.size, trial->path, overrides, error);
@@ -267,7 +265,4 @@ void vk_plan_free(vk_plan *plan)
         free_trial(&plan->trials[i]);
     free(plan->trials);
     json_decref(plan->skipped);
-    plan->trials = NULL;
-    plan->skipped = NULL;
-    plan->count = 0;
 }

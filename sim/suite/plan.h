@@ -32,7 +32,7 @@ typedef struct {
     const char *const *overrides; /* NULL, or a NULL-ended list for every trial */
     bool rtl, netlist;
     vk_trial *trials;
-    size_t count;
+    size_t count, room;
 
     /* Set by vk_plan_for_master. */
     const vk_master *master;

@@ -104,7 +104,7 @@ static void describe(vk_order *order, const vk_run *run, const vk_trial *trial,
     vk_order_describe(order, "verilator", run->tools.verilator);
     if (trial->netlist)
         vk_order_describe(order, "yosys", run->tools.yosys);
-    vk_print(text, sizeof text, "%s, %s", master ? master->top : vk_design_module(design),
+    vk_print(text, sizeof text, "%s, %s", master ? master->top : vk_host_modules[design->host],
              trial->netlist ? "iCE40 netlist" : "RTL");
     vk_order_describe(order, "host", text);
     if (master)
@@ -142,8 +142,7 @@ static bool play(void *context, size_t index, vk_error *error)
 {
     const batch *self = context;
     const vk_trial *trial = self->trials[index];
-    char program[VK_PATH_MAX];
-    vk_cache_path(self->cache.folder, &self->benches[trial->bench].program, program);
+    vk_path program = vk_cache_path(self->cache.folder, &self->benches[trial->bench].program);
     vk_error_set(error, "there is no memory for the bench's orders");
     FILE *stream = fdopen(memfd_create("order", MFD_CLOEXEC), "w");
     signal(SIGTERM, SIG_DFL);
@@ -151,8 +150,8 @@ static bool play(void *context, size_t index, vk_error *error)
         return false;
     rewind(stream);
     dup2(fileno(stream), STDIN_FILENO);
-    vk_process_become(VK_LIST(program));
-    return vk_fail(error, "cannot start %s: %s", program, strerror(errno));
+    vk_process_become(VK_LIST(program.text));
+    return vk_fail(error, "cannot start %s: %s", program.text, strerror(errno));
 }
 
 static const char *trial_name(void *context, size_t index)

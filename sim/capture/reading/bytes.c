@@ -1,10 +1,10 @@
 #include "capture/reading/bytes.h"
 
 #include "base/text.h"
+#include "digest/digest.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <nettle/sha2.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -161,10 +161,8 @@ static bool open_descriptor(vk_bytes *bytes, const char *path, vk_error *error)
 vk_bytes *vk_bytes_open(const char *path, const vk_capture_sink *sink, vk_error *error)
 {
     vk_bytes *bytes = calloc(1, sizeof *bytes);
-    if (!bytes) {
-        vk_error_set(error, "out of memory");
-        return NULL;
-    }
+    if (!bytes)
+        return vk_fail_null(error, "out of memory");
     bytes->sink = sink;
     sha256_init(&bytes->hash);
     if (open_descriptor(bytes, path, error)) {
@@ -255,10 +253,6 @@ bool vk_bytes_sha256(vk_bytes *bytes, char text[VK_SHA256_TEXT], vk_error *error
 {
     if (!finish_hash(bytes, error))
         return false;
-    uint8_t digest[SHA256_DIGEST_SIZE];
-    sha256_digest(&bytes->hash, sizeof digest, digest);
-    text[0] = '\0';
-    for (size_t i = 0; i < sizeof digest; i++)
-        vk_append(text, VK_SHA256_TEXT, "%02x", digest[i]);
+    vk_print(text, VK_SHA256_TEXT, "%s", vk_digest_end(&bytes->hash).hex);
     return true;
 }

@@ -1,22 +1,10 @@
 #include "capture/reading/signals.h"
 
+#include "base/array.h"
 #include "base/encoding.h"
 #include "base/text.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-/* The array with room for `needed` items, or NULL with the old one kept. */
-static void *with_room(void *array, size_t *capacity, size_t needed, size_t item_size)
-{
-    if (needed <= *capacity)
-        return array;
-    size_t larger = needed + needed / 2 + 64;
-    array = realloc(array, larger * item_size);
-    if (array)
-        *capacity = larger;
-    return array;
-}
 
 static bool keep_name(vk_signals *signals, vk_span name, uint32_t *offset, vk_error *error)
 {
@@ -28,13 +16,11 @@ static bool keep_name(vk_signals *signals, vk_span name, uint32_t *offset, vk_er
     if (needed > VK_CAPTURE_MAX_NAME_BYTES)
         return vk_fail(error, "the signals' names take more than the limit of %d MiB",
                        VK_CAPTURE_MAX_NAME_BYTES >> 20);
-    char *names = with_room(signals->names, &signals->name_capacity, needed, 1);
-    if (!names)
-        return vk_fail(error, "out of memory");
+    if (!VK_MAKE_ROOM(signals->names, signals->name_capacity, needed, error))
+        return false;
     *offset = (uint32_t)signals->name_bytes;
-    memcpy(names + *offset, name.text, name.size);
-    names[needed - 1] = '\0';
-    signals->names = names;
+    memcpy(signals->names + *offset, name.text, name.size);
+    signals->names[needed - 1] = '\0';
     signals->name_bytes = needed;
     return true;
 }
@@ -60,14 +46,10 @@ bool vk_signals_enter(vk_signals *signals, vk_span name, vk_error *error)
         return vk_fail(error, "scopes nest deeper than the limit of %d", VK_CAPTURE_MAX_DEPTH);
     if (signals->scope_count == VK_CAPTURE_MAX_SIGNALS)
         return vk_fail(error, "more scopes than the limit of %d", VK_CAPTURE_MAX_SIGNALS);
-    if (!keep_name(signals, name, &scope.name, error))
+    if (!keep_name(signals, name, &scope.name, error) ||
+        !VK_MAKE_ROOM(signals->scopes, signals->scope_capacity, signals->scope_count + 1, error))
         return false;
-    vk_scope *scopes = with_room(signals->scopes, &signals->scope_capacity,
-                                 signals->scope_count + 1, sizeof scope);
-    if (!scopes)
-        return vk_fail(error, "out of memory");
-    signals->scopes = scopes;
-    scopes[signals->scope_count++] = scope;
+    signals->scopes[signals->scope_count++] = scope;
     signals->open_scope = (uint32_t)signals->scope_count;
     return true;
 }
@@ -113,15 +95,11 @@ bool vk_signals_add(vk_signals *signals, vk_span name, uint32_t width, uint64_t 
     vk_signal signal = {.source = source, .scope = signals->open_scope};
     signal.width = width > INT32_MAX ? 0 : width;
     signal.left = (int32_t)signal.width - 1;
-    if (!keep_name(signals, name, &signal.name, error))
+    if (!keep_name(signals, name, &signal.name, error) ||
+        !VK_MAKE_ROOM(signals->list, signals->capacity, signals->count + 1, error))
         return false;
     split_range(signals->names + signal.name, &signal);
-    vk_signal *list =
-        with_room(signals->list, &signals->capacity, signals->count + 1, sizeof signal);
-    if (!list)
-        return vk_fail(error, "out of memory");
-    signals->list = list;
-    list[signals->count++] = signal;
+    signals->list[signals->count++] = signal;
     return true;
 }
 
