@@ -2,7 +2,7 @@
 
 VECTORS ?= vectors
 LIB_BENCH := $(BUILD)/libvksim-bench.a
-BENCH_OBJECTS := $(filter $(BUILD)/obj/sim/bench/%,$(SIM_OBJECTS))
+BENCH_OBJECTS := $(filter $(BUILD)/obj/sim/bench/% $(BUILD)/obj/sim/vector/%,$(SIM_OBJECTS))
 
 all: $(LIB_BENCH)
 

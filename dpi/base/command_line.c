@@ -19,3 +19,11 @@ void vk_append_argument(char *command, size_t size, const char *argument)
         vk_append(command, size, "%.*s'\\''", (int)(quote - argument), argument);
     vk_append(command, size, "%s'", argument);
 }
+
+void vk_append_option(char *command, size_t size, const char *flag, const char *const *values)
+{
+    for (; values && *values; values++) {
+        vk_append_argument(command, size, flag);
+        vk_append_argument(command, size, *values);
+    }
+}

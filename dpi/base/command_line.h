@@ -7,4 +7,7 @@
 /* Adds a space, unless the line is empty, and the argument, in quotes if it needs them. */
 void vk_append_argument(char *command, size_t size, const char *argument);
 
+/* Adds the flag before each of a NULL-ended list of values. The list may be NULL. */
+void vk_append_option(char *command, size_t size, const char *flag, const char *const *values);
+
 #endif

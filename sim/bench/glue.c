@@ -18,6 +18,7 @@
 enum { TICKS_A_SECOND = 4, STALL_SECONDS = 3, TRACED_STALL_SECONDS = 60, MAX_PRINTED = 4096 };
 
 static vk_order order;
+static vk_vector vector;
 static vk_director director;
 static vk_player player;
 
@@ -97,23 +98,21 @@ static bool conclude(vk_ending ending, vk_time *end, vk_error *why)
 
 static void declare(vk_session *session)
 {
-    const char *end = order.described + order.described_size;
-    for (const char *key = order.described; key < end;) {
-        const char *value = key + strlen(key) + 1;
-        vk_session_describe(session, key, value);
-        key = value + strlen(value) + 1;
-    }
-    for (size_t i = 0; i < order.vector.failing.count; i++)
-        vk_session_expect_fail(session, order.vector.failing.id[i]);
-    for (size_t i = 0; i < order.vector.warning.count; i++)
-        vk_session_expect_warn(session, order.vector.warning.id[i]);
+    for (void *at = json_object_iter(order.described); at;
+         at = json_object_iter_next(order.described, at))
+        vk_session_describe(session, json_object_iter_key(at),
+                            json_string_value(json_object_iter_value(at)));
+    for (size_t i = 0; i < vector.failing.count; i++)
+        vk_session_expect_fail(session, vector.failing.id[i]);
+    for (size_t i = 0; i < vector.warning.count; i++)
+        vk_session_expect_warn(session, vector.warning.id[i]);
 }
 
 /* Verilator's main would give no place for this before the chip's module is made. */
 __attribute__((constructor)) static void open_bench(void)
 {
     vk_error error;
-    if (vk_order_read(&order, stdin, &error)) {
+    if (vk_order_read(&order, &vector, stdin, &error)) {
         catch_signals();
         vk_session_options options = {
             .folder = order.folder,
@@ -122,7 +121,7 @@ __attribute__((constructor)) static void open_bench(void)
             .traces_master = order.waves,
             .strict = order.strict,
         };
-        director = (vk_director){vk_session_open(&options, &error), &order.vector.config, conclude};
+        director = (vk_director){vk_session_open(&options, &error), &vector.config, conclude};
     }
     if (!director.session) {
         fprintf(stderr, "%s\n", error.text);
@@ -130,7 +129,7 @@ __attribute__((constructor)) static void open_bench(void)
     }
     declare(director.session);
     vk_simulation_direct(&director);
-    vk_player_open(&player, &order.vector, order.path, order.foreign);
+    vk_player_open(&player, &vector, order.source.path, order.foreign);
 }
 
 const char *vk_bench_dump_file(void)

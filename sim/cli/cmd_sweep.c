@@ -37,11 +37,10 @@ static bool read_count(const char *flag, const char *text, int min, int max, int
 static bool choose_figure(vk_sweep *sweep, const char *key, vk_error *error)
 {
     static vk_vector vector;
-    vk_content content;
-    if (!vk_content_load(&content, NULL, sweep->path, VK_TEXT_MAX_BYTES, error))
-        return false;
-    bool ok = vk_vector_parse(&vector, content.bytes, content.size, sweep->path, NULL, error);
-    free(content.bytes);
+    vk_vector_source source = {.path = sweep->path};
+    bool ok = vk_content_load(&source.text, NULL, sweep->path, VK_TEXT_MAX_BYTES, error) &&
+              vk_vector_parse(&vector, &source, error);
+    free(source.text.bytes);
     vk_vector_free(&vector);
     vk_setting figure;
     if (!ok || !vk_vector_figure(&vector.config, key, &figure, error))

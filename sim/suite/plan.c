@@ -135,71 +135,68 @@ bool vk_plan_sort(vk_plan *plan, vk_error *error)
     return true;
 }
 
-static bool digest_panel(const vk_panel_source *source, vk_digest *digest, vk_error *error)
+static bool load_panel(vk_trial_input *input, vk_error *error)
 {
-    vk_content content = {0};
-    if (!source->shipped &&
-        !vk_content_load(&content, NULL, source->path, VK_TEXT_MAX_BYTES, error))
+    const vk_panel_source *found = &input->vector.panel_source;
+    vk_content *panel = &input->source.panel;
+    if (found->shipped)
+        *panel = (vk_content){strdup(found->shipped), strlen(found->shipped)};
+    else if (!vk_content_load(panel, NULL, found->path, VK_TEXT_MAX_BYTES, error))
         return false;
-    *digest = source->shipped ? vk_digest_of(source->shipped, strlen(source->shipped))
-                              : vk_digest_of(content.bytes, content.size);
-    free(content.bytes);
+    if (!panel->bytes)
+        return vk_fail(error, "out of memory");
+    input->source.panel_path = found->path;
+    input->panel = vk_digest_of(panel->bytes, panel->size);
+    input->all = vk_digest_with(input->all, input->panel.hex);
     return true;
 }
 
-bool vk_plan_load(const vk_plan *plan, const vk_trial *trial, vk_vector *vector,
-                  vk_trial_digests *digests, vk_error *error)
+bool vk_trial_load(const vk_plan *plan, const vk_trial *trial, vk_trial_input *input,
+                   vk_error *error)
 {
-    const char *overrides[VK_MAX_OVERRIDES + 2] = {0};
+    *input = (vk_trial_input){.source.path = trial->path};
+    vk_vector_source *source = &input->source;
     size_t count = 0;
     for (; plan->overrides && plan->overrides[count]; count++) {
         if (count == VK_MAX_OVERRIDES)
             return vk_fail(error, "--set may be given %d times at most", VK_MAX_OVERRIDES);
-        overrides[count] = plan->overrides[count];
+        source->overrides[count] = plan->overrides[count];
     }
-    overrides[count] = trial->override;
+    source->overrides[count] = trial->override;
+    if (!vk_content_load(&source->text, NULL, trial->path, VK_TEXT_MAX_BYTES, error) ||
+        !vk_vector_parse(&input->vector, source, error))
+        return false;
+    input->text = vk_digest_of(source->text.bytes, source->text.size);
+    input->all = vk_digest_with_all(input->text, source->overrides);
+    return !input->vector.panel_source.path[0] || load_panel(input, error);
+}
 
-    vk_content content;
-    if (!vk_content_load(&content, NULL, trial->path, VK_TEXT_MAX_BYTES, error))
-        return false;
-    *digests = (vk_trial_digests){.vector = vk_digest_of(content.bytes, content.size)};
-    bool ok = vk_vector_parse(vector, content.bytes, content.size, trial->path, overrides, error);
-    free(content.bytes);
-    if (!ok)
-        return false;
-    digests->all = digests->vector;
-    for (size_t i = 0; overrides[i]; i++)
-        digests->all = vk_digest_with(digests->all, overrides[i]);
-    if (!vector->panel_source.path[0])
-        return true;
-    if (!digest_panel(&vector->panel_source, &digests->panel, error)) {
-        vk_vector_free(vector);
-        return false;
-    }
-    digests->all = vk_digest_with(digests->all, digests->panel.hex);
-    return true;
+void vk_trial_input_free(vk_trial_input *input)
+{
+    vk_vector_free(&input->vector);
+    free(input->source.text.bytes);
+    free(input->source.panel.bytes);
 }
 
 bool vk_plan_check(vk_plan *plan, size_t first, vk_error *error)
 {
-    vk_vector vector;
     vk_error mistake, previous = {""};
     size_t mistakes = 0;
     error->text[0] = '\0';
     for (vk_trial *trial = plan->trials + first; trial < plan->trials + plan->count; trial++) {
-        vk_trial_digests digests;
-        if (vk_plan_load(plan, trial, &vector, &digests, &mistake)) {
-            trial->design = vector.design;
-            trial->clock_hz = vector.clock_hz;
-            trial->sets_timing = vector.sets_timing;
-            trial->digest = trial->input = digests.all;
-            vk_vector_free(&vector);
+        vk_trial_input input;
+        if (vk_trial_load(plan, trial, &input, &mistake)) {
+            trial->design = input.vector.design;
+            trial->clock_hz = input.vector.clock_hz;
+            trial->sets_timing = input.vector.sets_timing;
+            trial->digest = trial->input = input.all;
         } else if (strcmp(mistake.text, previous.text) != 0) {
             previous = mistake;
             if (mistakes++ < MAX_MISTAKES_SHOWN)
                 vk_append(error->text, sizeof error->text, "%s%s", mistakes > 1 ? "\nvksim: " : "",
                           mistake.text);
         }
+        vk_trial_input_free(&input);
     }
     if (mistakes > MAX_MISTAKES_SHOWN)
         vk_append(error->text, sizeof error->text, "\nvksim: and mistakes in %zu more vectors",

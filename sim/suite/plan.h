@@ -6,7 +6,7 @@
 
 #include <jansson.h>
 
-enum { VK_MAX_TRIALS = 100000, VK_MAX_OVERRIDES = 32 };
+enum { VK_MAX_TRIALS = 100000 };
 
 typedef struct {
     char *path;
@@ -58,13 +58,17 @@ bool vk_plan_for_master(vk_plan *plan, const vk_master *master, vk_error *error)
 /* The clock of the first trial that a user's master may be able to play. */
 int32_t vk_plan_first_clock(const vk_plan *plan);
 
+/* One trial's vector, with the bytes that it is made from and their checksums. */
 typedef struct {
-    vk_digest vector, panel, all; /* `panel` is empty without a panel file */
-} vk_trial_digests;
+    vk_vector_source source;
+    vk_vector vector;
+    vk_digest text, panel, all; /* `panel` is empty without a panel file */
+} vk_trial_input;
 
-/* Reads one trial's vector. */
-bool vk_plan_load(const vk_plan *plan, const vk_trial *trial, vk_vector *vector,
-                  vk_trial_digests *digests, vk_error *error);
+/* Free it even after a failure. */
+bool vk_trial_load(const vk_plan *plan, const vk_trial *trial, vk_trial_input *input,
+                   vk_error *error);
+void vk_trial_input_free(vk_trial_input *input);
 
 void vk_plan_free(vk_plan *plan);
 

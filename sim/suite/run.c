@@ -8,6 +8,7 @@
 #include "build/inspect.h"
 #include "home/home.h"
 #include "pool/pool.h"
+#include "report/phrases.h"
 
 #include <errno.h>
 #include <sched.h>
@@ -59,12 +60,8 @@ void vk_run_append_master(const vk_run *run, char *command, size_t size)
     const vk_master *master = run->plan.master;
     if (!master)
         return;
-    for (const char *const *file = master->files; *file; file++) {
-        vk_append_argument(command, size, "--master");
-        vk_append_argument(command, size, *file);
-    }
-    vk_append_argument(command, size, "--top");
-    vk_append_argument(command, size, master->top);
+    vk_append_option(command, size, "--master", master->files);
+    vk_append_option(command, size, "--top", VK_LIST(master->top));
 }
 
 static bool in_shard(const vk_run *run, size_t index)
@@ -72,68 +69,55 @@ static bool in_shard(const vk_run *run, size_t index)
     return index % (size_t)run->shards == (size_t)run->shard - 1;
 }
 
-static void describe_command(vk_order *order, const vk_run *run, const vk_trial *trial)
+static json_t *describe(const vk_run *run, const vk_trial *trial, const vk_trial_input *input)
 {
+    const vk_design *design = &trial->design;
+    const vk_master *master = run->plan.master;
     char command[2 * VK_PATH_MAX] = "vksim run";
     vk_append_argument(command, sizeof command, trial->path);
     vk_run_append_master(run, command, sizeof command);
     if (trial->netlist)
         vk_append_argument(command, sizeof command, "--netlist");
-    for (const char *const *each = run->plan.overrides; each && *each; each++) {
-        vk_append_argument(command, sizeof command, "--set");
-        vk_append_argument(command, sizeof command, *each);
-    }
-    if (trial->override) {
-        vk_append_argument(command, sizeof command, "--set");
-        vk_append_argument(command, sizeof command, trial->override);
-    }
+    vk_append_option(command, sizeof command, "--set", input->source.overrides);
     if (run->strict)
         vk_append_argument(command, sizeof command, "--strict");
-    vk_order_describe(order, "command", command);
+
+    json_t *lines = json_object();
+    vk_doc_set_text(lines, "input", trial->path);
+    vk_doc_set_text(lines, "sha256", input->text.hex);
+    vk_doc_set_text(lines, "command", command);
+    vk_doc_set_text(lines, "verilator", run->tools.verilator);
+    vk_doc_set_text(lines, "yosys", trial->netlist ? run->tools.yosys : NULL);
+    vk_doc_set_text(lines, "host",
+                    vk_say("%s, %s", master ? master->top : vk_host_modules[design->host],
+                           trial->netlist ? "iCE40 netlist" : "RTL")
+                        .text);
+    vk_doc_set_text(lines, "master_digest", master ? master->digest.hex : NULL);
+    for (size_t i = 0; i < design->count; i++)
+        vk_doc_set_text(lines, design->parameters[i].name,
+                        vk_say("%d", design->parameters[i].value).text);
+    vk_doc_set_text(lines, "panel_sha256", input->panel.hex);
+    return lines;
 }
 
-static void describe(vk_order *order, const vk_run *run, const vk_trial *trial,
-                     const vk_trial_digests *digests)
-{
-    const vk_design *design = &trial->design;
-    const vk_master *master = run->plan.master;
-    char text[256];
-    vk_order_describe(order, "input", trial->path);
-    vk_order_describe(order, "sha256", digests->vector.hex);
-    describe_command(order, run, trial);
-    vk_order_describe(order, "verilator", run->tools.verilator);
-    if (trial->netlist)
-        vk_order_describe(order, "yosys", run->tools.yosys);
-    vk_print(text, sizeof text, "%s, %s", master ? master->top : vk_host_modules[design->host],
-             trial->netlist ? "iCE40 netlist" : "RTL");
-    vk_order_describe(order, "host", text);
-    if (master)
-        vk_order_describe(order, "master_digest", master->digest.hex);
-    for (size_t i = 0; i < design->count; i++) {
-        vk_print(text, sizeof text, "%d", design->parameters[i].value);
-        vk_order_describe(order, design->parameters[i].name, text);
-    }
-    if (digests->panel.hex[0])
-        vk_order_describe(order, "panel_sha256", digests->panel.hex);
-}
-
-/* The vector is parsed again here, so that the run never holds more than its jobs' vectors. */
+/* The vector is read again here, so that the run never holds more than its jobs' vectors. */
 static bool write_order(const vk_run *run, const vk_trial *trial, FILE *stream, vk_error *error)
 {
-    static vk_order order;
-    vk_trial_digests digests;
-    if (!vk_plan_load(&run->plan, trial, &order.vector, &digests, error))
+    static vk_trial_input input;
+    char folder[VK_PATH_MAX];
+    if (!vk_trial_load(&run->plan, trial, &input, error))
         return false;
-    if (strcmp(digests.all.hex, trial->digest.hex) != 0)
+    if (strcmp(input.all.hex, trial->digest.hex) != 0)
         return vk_fail(error, "%s or its panel was changed during the run", trial->path);
-    vk_print(order.path, sizeof order.path, "%s", trial->path);
-    vk_print(order.title, sizeof order.title, "%s", trial->name);
-    order.vector.config.no_skip = run->no_skip;
-    order.waves = run->waves;
-    order.strict = run->strict;
-    order.foreign = run->plan.master != NULL;
-    describe(&order, run, trial, &digests);
-    return vk_path_join(order.folder, run->folder, trial->name, error) &&
+    vk_order order = {input.source,
+                      trial->name,
+                      folder,
+                      .waves = run->waves,
+                      .strict = run->strict,
+                      .no_skip = run->no_skip,
+                      .foreign = run->plan.master != NULL,
+                      .described = describe(run, trial, &input)};
+    return vk_path_join(folder, run->folder, trial->name, error) &&
            vk_order_write(&order, stream, error);
 }
 

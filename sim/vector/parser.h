@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     vk_vector *vector;
     const vk_part *part;
-    const char *path;
+    const vk_vector_source *source;
     vk_error *error;
 
     long line;

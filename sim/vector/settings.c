@@ -59,12 +59,16 @@ static bool load_panel(vk_parser *parser, const char *name)
         return vk_fail(parser->error,
                        "the panel file %s would replace the `panel` line above: name it first",
                        name);
+    const vk_vector_source *source = parser->source;
+    vk_vector *vector = parser->vector;
+    if (source->panel_path)
+        return vk_panel_parse(&vector->config.panel, source->panel.bytes, source->panel.size,
+                              source->panel_path, parser->part, parser->error);
     char folder[VK_PATH_MAX];
-    vk_print(folder, sizeof folder, "%s", parser->path);
+    vk_print(folder, sizeof folder, "%s", source->path);
     char *slash = strrchr(folder, '/');
     if (slash)
         slash[slash == folder] = '\0';
-    vk_vector *vector = parser->vector;
     return vk_panel_find(&vector->config.panel, name, slash ? folder : NULL, parser->part,
                          &vector->panel_source, parser->error);
 }

@@ -116,11 +116,11 @@ static const statement *find_statement(reader *self)
     return index < 0 ? NULL : &self->statements[index];
 }
 
-static bool find_part(reader *self, vk_text *text)
+static bool find_part(reader *self, vk_text text)
 {
     vk_parser *parser = &self->parser;
-    for (const char *line; (line = vk_text_line(text));) {
-        parser->line = text->line;
+    for (const char *line; (line = vk_text_line(&text));) {
+        parser->line = text.line;
         if (!begin_line(parser, line))
             return false;
         if (!parser->keyword)
@@ -129,7 +129,7 @@ static bool find_part(reader *self, vk_text *text)
         if (!found)
             return false;
         if (found->read == read_part) {
-            self->part_line = text->line;
+            self->part_line = text.line;
             return choose_part(parser);
         }
     }
@@ -174,11 +174,11 @@ static bool read_statement(reader *self)
     return found->read(parser) && vk_line_ends(parser);
 }
 
-static bool read_statements(reader *self, vk_text *text)
+static bool read_statements(reader *self, vk_text text)
 {
     vk_parser *parser = &self->parser;
-    for (const char *line; (line = vk_text_line(text));) {
-        parser->line = text->line;
+    for (const char *line; (line = vk_text_line(&text));) {
+        parser->line = text.line;
         if (!begin_line(parser, line) || (parser->keyword && !read_statement(self)))
             return false;
         if (parser->time_waited > (double)VK_TIME_MAX / 2)
@@ -194,46 +194,33 @@ static bool read_statements(reader *self, vk_text *text)
     return true;
 }
 
-static bool run_pass(reader *self, const void *bytes, size_t size,
-                     bool (*pass)(reader *, vk_text *))
-{
-    vk_parser *parser = &self->parser;
-    vk_text text;
-    if (!vk_text_decode(&text, bytes, size, parser->path, parser->error))
-        return false;
-    bool ok = pass(self, &text);
-    vk_text_free(&text);
-    if (!ok)
-        vk_error_locate(parser->error, parser->path, parser->line);
-    return ok;
-}
-
-static bool conclude(vk_parser *parser, const char *const *overrides)
+static bool apply_overrides(vk_parser *parser)
 {
     parser->overriding = true;
     parser->line = 0;
-    bool ok = true;
-    for (; ok && overrides && *overrides; overrides++)
-        ok = vk_apply_override(parser, *overrides);
-    if (ok && vk_settle(parser))
-        return true;
-    vk_error_locate(parser->error, parser->path, parser->line);
-    return false;
+    for (const char *const *each = parser->source->overrides; *each; each++)
+        if (!vk_apply_override(parser, *each))
+            return false;
+    return true;
 }
 
-bool vk_vector_parse(vk_vector *vector, const void *bytes, size_t size, const char *path,
-                     const char *const *overrides, vk_error *error)
+bool vk_vector_parse(vk_vector *vector, const vk_vector_source *source, vk_error *error)
 {
     memset(vector, 0, sizeof *vector);
     reader *self = calloc(1, sizeof *self);
     if (!self)
         return vk_fail(error, "out of memory");
-    self->parser.vector = vector;
-    self->parser.path = path;
-    self->parser.error = error;
+    vk_parser *parser = &self->parser;
+    parser->vector = vector;
+    parser->source = source;
+    parser->error = error;
     list_statements(self);
-    bool ok = run_pass(self, bytes, size, find_part) &&
-              run_pass(self, bytes, size, read_statements) && conclude(&self->parser, overrides);
+    vk_text text;
+    bool ok = vk_text_decode(&text, source->text.bytes, source->text.size, source->path, error) &&
+              ((find_part(self, text) && read_statements(self, text) && apply_overrides(parser) &&
+                vk_settle(parser)) ||
+               vk_fail_at(error, source->path, parser->line));
+    vk_text_free(&text);
     free(self);
     if (!ok)
         vk_vector_free(vector);

@@ -10,6 +10,7 @@ enum {
     VK_MAX_PARAMETERS = 16,
     VK_MAX_EXPECTED_IDS = 32,
     VK_MAX_NESTING = 16,
+    VK_MAX_OVERRIDES = 32,
     VK_MAX_LINE_ITEMS = 65536, /* bytes or nibbles on one line, with repeats such as 00*16 */
     VK_MAX_VECTOR_DATA = 64 << 20,
 };
@@ -103,11 +104,22 @@ typedef struct {
     uint8_t *data;
 } vk_vector;
 
-/* Parses a file's bytes. `path` names it in errors, and a panel file is looked for beside it.
- * `overrides` is NULL, or a NULL-ended list of "vdd=5V", "clock=1MHz" or "t_LOW=1200ns" that take
- * the place of the file's settings. Nothing needs freeing after a failure. */
-bool vk_vector_parse(vk_vector *vector, const void *bytes, size_t size, const char *path,
-                     const char *const *overrides, vk_error *error);
+/* All that a vector is made from. */
+typedef struct {
+    const char *path; /* names it in errors, and a panel file is looked for beside it */
+    vk_content text;
+
+    /* NULL-ended: "vdd=5V", "clock=1MHz" or "t_LOW=1200ns" in place of the text's settings. A sweep
+     * adds one to the user's. */
+    const char *overrides[VK_MAX_OVERRIDES + 2];
+
+    /* With a path, this stands in for the panel that the text names, and no file is read. */
+    const char *panel_path;
+    vk_content panel;
+} vk_vector_source;
+
+/* Nothing needs freeing after a failure. */
+bool vk_vector_parse(vk_vector *vector, const vk_vector_source *source, vk_error *error);
 
 void vk_vector_free(vk_vector *vector);
 

@@ -4,13 +4,21 @@
 #include "vector/vector.h"
 
 static vk_vector vector;
+static vk_error error;
+
+static bool parse_bytes(const void *bytes, size_t size, const char *path,
+                        const char *const *overrides)
+{
+    vk_vector_source source = {path, .text = {(char *)bytes, size}};
+    for (size_t i = 0; overrides && overrides[i]; i++)
+        source.overrides[i] = overrides[i];
+    return vk_vector_parse(&vector, &source, &error);
+}
 
 static void parse_with(const char *text, const char *const *overrides)
 {
-    vk_error error;
     vk_vector_free(&vector);
-    cr_assert(vk_vector_parse(&vector, text, strlen(text), "v.vec", overrides, &error), "%s",
-              error.text);
+    cr_assert(parse_bytes(text, strlen(text), "v.vec", overrides), "%s", error.text);
 }
 
 static void parse(const char *text)
@@ -20,10 +28,8 @@ static void parse(const char *text)
 
 static const char *refusal_with(const char *text, const char *const *overrides)
 {
-    vk_error error;
     vk_vector_free(&vector);
-    cr_assert_not(vk_vector_parse(&vector, text, strlen(text), "v.vec", overrides, &error), "%s",
-                  text);
+    cr_assert_not(parse_bytes(text, strlen(text), "v.vec", overrides), "%s", text);
     return text_of("%s", error.text);
 }
 
@@ -96,8 +102,7 @@ Test(vector, utf16_reads_like_utf8)
     char wide[2 * sizeof text] = {'\xFF', '\xFE'};
     for (size_t i = 0; text[i]; i++)
         wide[2 + 2 * i] = text[i];
-    vk_error error;
-    cr_assert(vk_vector_parse(&vector, wide, sizeof wide, "v.vec", NULL, &error), "%s", error.text);
+    cr_assert(parse_bytes(wide, sizeof wide, "v.vec", NULL), "%s", error.text);
     cr_assert_str_eq(data_of(0, "hex"), "EA");
 }
 
@@ -152,9 +157,7 @@ Test(vector, a_panel_file_is_found_beside_the_vector_and_can_be_amended)
 {
     write_scratch("glass/my.panel", "duty 1/4\nbias 1/2\n");
     const char text[] = "part vkl128\npanel my.panel bias=3";
-    vk_error error;
-    cr_assert(vk_vector_parse(&vector, text, strlen(text), scratch("glass/v.vec"), NULL, &error),
-              "%s", error.text);
+    cr_assert(parse_bytes(text, strlen(text), scratch("glass/v.vec"), NULL), "%s", error.text);
     cr_assert(vector.config.panel.duty == 4 && vector.config.panel.bias == 3);
 }
 
