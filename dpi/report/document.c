@@ -64,6 +64,11 @@ vk_time vk_doc_time(const json_t *object, const char *key)
     return fabs(ps) < 2 * (double)VK_TIME_MAX ? llround(ps) : 0;
 }
 
+json_t *vk_doc_item(const json_t *object, const char *list, size_t index)
+{
+    return json_array_get(json_object_get(object, list), index);
+}
+
 json_t *vk_doc_find(const json_t *object, const char *list, const char *key, const char *text)
 {
     VK_EACH (item, object, list)

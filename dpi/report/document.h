@@ -29,6 +29,9 @@ bool vk_doc_is(const json_t *object, const char *key, const char *text);
 vk_time vk_doc_time(const json_t *object, const char *key); /* of a member in ns */
 double vk_doc_at(const json_t *array, size_t index);
 
+/* Element `index` of the array object[list], or NULL. */
+json_t *vk_doc_item(const json_t *object, const char *list, size_t index);
+
 /* The element of array object[list] whose member `key` is `text`, or NULL. */
 json_t *vk_doc_find(const json_t *object, const char *list, const char *key, const char *text);
 

@@ -4,29 +4,11 @@
 #include "base/text.h"
 #include "session/claim.h"
 
+#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_OPTIONS = 64, OPTION_NAME_MAX = 48, HELP = 1 };
-
-typedef struct {
-    size_t count;
-    char text[MAX_OPTIONS][OPTION_NAME_MAX];
-    const char *names[MAX_OPTIONS];
-} option_names;
-
-static void collect_names(option_names *list, const struct poptOption *option)
-{
-    for (; option->longName || option->shortName || option->arg; option++) {
-        if ((option->argInfo & POPT_ARG_MASK) == POPT_ARG_INCLUDE_TABLE) {
-            collect_names(list, option->arg);
-        } else if (option->longName && list->count < MAX_OPTIONS) {
-            vk_print(list->text[list->count], OPTION_NAME_MAX, "--%s", option->longName);
-            list->names[list->count] = list->text[list->count];
-            list->count++;
-        }
-    }
-}
+enum { MAX_OPTIONS = 64, OPTION_NAME_MAX = 48, HELP = 1, MAX_JOBS = 256 };
 
 static void explain(poptContext context, const struct poptOption *options, int code,
                     vk_error *error)
@@ -36,63 +18,72 @@ static void explain(poptContext context, const struct poptOption *options, int c
     if (code == POPT_ERROR_NOARG) {
         vk_error_set(error, "%s needs a value", option);
     } else if (code == POPT_ERROR_BADOPT) {
-        option_names list = {0};
-        collect_names(&list, options);
+        char texts[MAX_OPTIONS + 1][OPTION_NAME_MAX];
+        const char *names[MAX_OPTIONS + 1] = {0};
+        for (size_t i = 0; options[i].longName; i++) {
+            vk_print(texts[i], OPTION_NAME_MAX, "--%s", options[i].longName);
+            names[i] = texts[i];
+        }
         option[strcspn(option, "=")] = '\0';
-        int found = vk_choose(option, list.names, list.count, sizeof(char *), "option", error);
+        int found = VK_CHOOSE(option, names, "option", error);
         if (found >= 0)
-            vk_error_set(error, "unknown option %s: did you mean %s?", option, list.names[found]);
+            vk_error_set(error, "unknown option %s: did you mean %s?", option, names[found]);
     } else {
         vk_error_set(error, "%s: %s", option, poptStrerror(code));
     }
 }
 
-static void print_help(const char *command, const struct poptOption *table, const char *usage)
+static _Noreturn void print_help(const char *command, const struct poptOption *table,
+                                 const char *usage)
 {
     char name[64];
     vk_print(name, sizeof name, "vksim %s", command);
     poptContext context = poptGetContext(NULL, 1, (const char *[]){name, NULL}, table, 0);
     poptSetOtherOptionHelp(context, usage);
     poptPrintHelp(context, stdout, 0);
-    poptFreeContext(context);
+    exit(vk_cli_conclude(VK_EXIT_PASS, &(vk_error){""}));
 }
 
-poptContext vk_cli_read(int argc, const char **argv, const struct poptOption *options,
-                        const char *usage, vk_error *mistake)
+bool vk_cli_read(int argc, const char **argv, const struct poptOption *options, const char *usage,
+                 const char ***operands, vk_error *error)
 {
-    /* Static, because the context that is returned keeps pointing at it. */
-    static struct poptOption table[MAX_OPTIONS + 2];
+    static const char *none[] = {NULL};
+    struct poptOption table[MAX_OPTIONS + 2] = {0};
     size_t count = 0;
-    for (; options && count < MAX_OPTIONS && (options[count].longName || options[count].arg);
-         count++)
+    for (; count < MAX_OPTIONS && options[count].longName; count++)
         table[count] = options[count];
     table[count] = (struct poptOption){"help", 'h', POPT_ARG_NONE, .val = HELP, "show this help"};
-    table[count + 1] = (struct poptOption)POPT_TABLEEND;
 
     poptContext context = poptGetContext(NULL, argc, argv, table, POPT_CONTEXT_NO_EXEC);
-    mistake->text[0] = '\0';
-    for (int code; (code = poptGetNextOpt(context)) != -1;) {
-        if (mistake->text[0])
+    bool ok = true;
+    for (int code; (code = poptGetNextOpt(context)) != -1; ok = false) {
+        if (!ok)
             continue;
-        if (code == HELP) {
+        if (code == HELP)
             print_help(argv[0], table, usage);
-            poptFreeContext(context);
-            return NULL;
-        }
-        explain(context, table, code, mistake);
-        vk_append(mistake->text, sizeof mistake->text, "\n'vksim %s --help' lists the options.",
+        explain(context, table, code, error);
+        vk_append(error->text, sizeof error->text, "\n'vksim %s --help' lists the options.",
                   argv[0]);
     }
-    return context;
+    *operands = poptPeekArg(context) ? poptGetArgs(context) : none;
+    return ok;
 }
 
-poptContext vk_cli_parse(int argc, const char **argv, const struct poptOption *options,
-                         const char *usage, vk_exit *status)
+bool vk_cli_count(const char *flag, const char *text, int min, int max, int *count, vk_error *error)
 {
-    vk_error mistake;
-    poptContext context = vk_cli_read(argc, argv, options, usage, &mistake);
-    *status = mistake.text[0] ? vk_cli_refuse(&mistake) : VK_EXIT_PASS;
-    return mistake.text[0] ? poptFreeContext(context) : context;
+    int64_t value = *count;
+    if (text && !vk_parse_integer(text, min, max, &value, error))
+        return vk_fail_at(error, flag, 0);
+    *count = (int)value;
+    return true;
+}
+
+bool vk_cli_jobs(const char *text, int *jobs, vk_error *error)
+{
+    cpu_set_t cores;
+    int usable = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+    *jobs = usable < MAX_JOBS ? usable : MAX_JOBS;
+    return vk_cli_count("--jobs", text, 1, MAX_JOBS, jobs, error);
 }
 
 const char **vk_cli_named_paths(int argc, const char **argv)
@@ -105,20 +96,21 @@ const char **vk_cli_named_paths(int argc, const char **argv)
     return paths;
 }
 
-vk_exit vk_cli_refuse_run(const char *folder, const char *baseline, int argc, const char **argv,
-                          const vk_error *error)
+vk_exit vk_cli_refuse_run(const char *folder, const char *baseline, int argc, const char **argv)
 {
     const char **named = vk_cli_named_paths(argc, argv);
     vk_claim_refused(folder ? folder : VK_DEFAULT_OUT, baseline, named);
     free((void *)named);
-    return vk_cli_refuse(error);
+    return VK_EXIT_BAD_INPUT;
 }
 
-vk_exit vk_cli_refuse(const vk_error *error)
+int vk_cli_conclude(vk_exit status, vk_error *error)
 {
-    vk_error shown = *error;
-    vk_make_printable(shown.text);
+    if (status != VK_EXIT_BAD_INPUT && vk_output_flush(stdout, error))
+        return (int)status;
+    vk_make_printable(error->text);
     fflush(stdout);
-    fprintf(stderr, "vksim: %s\n", shown.text);
+    if (error->text[0])
+        fprintf(stderr, "vksim: %s\n", error->text);
     return VK_EXIT_BAD_INPUT;
 }

@@ -7,38 +7,40 @@
 
 #include <popt.h>
 
-/* Each is in cmd_<name>.c, gets its own name as argv[0], and returns the exit code. */
-vk_exit vk_cmd_run(int argc, const char **argv);
-vk_exit vk_cmd_sweep(int argc, const char **argv);
-vk_exit vk_cmd_check(int argc, const char **argv);
-vk_exit vk_cmd_merge(int argc, const char **argv);
-vk_exit vk_cmd_view(int argc, const char **argv);
-vk_exit vk_cmd_flags(int argc, const char **argv);
-vk_exit vk_cmd_parts(int argc, const char **argv);
+/* Each is in cmd_<name>.c, gets its own name as argv[0], and returns the exit code. With
+ * VK_EXIT_BAD_INPUT the error says why, or is "" if that has been said. */
+vk_exit vk_cmd_run(int argc, const char **argv, vk_error *error);
+vk_exit vk_cmd_sweep(int argc, const char **argv, vk_error *error);
+vk_exit vk_cmd_check(int argc, const char **argv, vk_error *error);
+vk_exit vk_cmd_merge(int argc, const char **argv, vk_error *error);
+vk_exit vk_cmd_view(int argc, const char **argv, vk_error *error);
+vk_exit vk_cmd_flags(int argc, const char **argv, vk_error *error);
+vk_exit vk_cmd_parts(int argc, const char **argv, vk_error *error);
 
 #define VK_DEFAULT_OUT "vksim-out"
 
-/* Reads the options of a table whose entries all store through their `arg`, and adds --help.
- * Returns the context, for poptGetArgs and then poptFreeContext, or NULL once it has printed the
- * help. `mistake` is the first, with a near miss, or "". The options after it are read too, since
- * a refused run must know its folder. */
-poptContext vk_cli_read(int argc, const char **argv, const struct poptOption *options,
-                        const char *usage, vk_error *mistake);
+/* Reads the options of a table whose entries all store through their `arg`, and the NULL-ended
+ * operands. They last as long as the process, which --help ends. The error is the first mistake,
+ * with a near miss. The options after it are read too, since a refused run must know its folder. */
+bool vk_cli_read(int argc, const char **argv, const struct poptOption *options, const char *usage,
+                 const char ***operands, vk_error *error);
 
-/* The same for a command that has no folder. It prints the mistake, and then returns NULL too. */
-poptContext vk_cli_parse(int argc, const char **argv, const struct poptOption *options,
-                         const char *usage, vk_exit *status);
+/* A flag's whole number. Without a text, `count` stays as it is. */
+bool vk_cli_count(const char *flag, const char *text, int min, int max, int *count,
+                  vk_error *error);
+
+/* --jobs; without a text, all the cores that this process may use. */
+bool vk_cli_jobs(const char *text, int *jobs, vk_error *error);
 
 /* Each argument that may be a path, for free(). A refused run removes none of them, so that a
  * misspelt --baseline does not cost its file. */
 const char **vk_cli_named_paths(int argc, const char **argv);
 
-/* Refuses a run that has not begun, and clears its folder (NULL: the default) of earlier results.
- */
-vk_exit vk_cli_refuse_run(const char *folder, const char *baseline, int argc, const char **argv,
-                          const vk_error *error);
+/* Clears the folder (NULL: the default) of a run that has not begun, and is VK_EXIT_BAD_INPUT. */
+vk_exit vk_cli_refuse_run(const char *folder, const char *baseline, int argc, const char **argv);
 
-/* Prints "vksim: <message>" on standard error, and returns VK_EXIT_BAD_INPUT. */
-vk_exit vk_cli_refuse(const vk_error *error);
+/* A command's last words. Output that could not be written changes the exit code that this gives.
+ */
+int vk_cli_conclude(vk_exit status, vk_error *error);
 
 #endif

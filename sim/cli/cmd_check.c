@@ -21,8 +21,7 @@ typedef struct {
 
 static bool blame(const char *flag, vk_error *error)
 {
-    vk_error cause = *error;
-    return vk_fail(error, "--%s: %s", flag, cause.text);
+    return vk_fail(error, "--%s: %s", flag, error->text);
 }
 
 static bool choose_part(const char *name, const vk_part **part, vk_error *error)
@@ -144,7 +143,7 @@ static void describe_command(vk_session *session, const char *path, int argc, co
 
 static bool one_capture(const char **paths, vk_error *error)
 {
-    return paths || vk_fail(error, "name a capture, as in: vksim check capture.sr --part vkl128");
+    return *paths || vk_fail(error, "name a capture, as in: vksim check capture.sr --part vkl128");
 }
 
 static vk_exit check(const flags *given, const char **paths, int argc, const char **argv,
@@ -178,17 +177,6 @@ static vk_exit check(const flags *given, const char **paths, int argc, const cha
     return status;
 }
 
-static void free_values(const struct poptOption *option)
-{
-    for (; option->longName; option++) {
-        if (option->argInfo == POPT_ARG_ARGV)
-            for (char **item = *(char ***)option->arg; item && *item; item++)
-                free(*item);
-        if (option->argInfo != POPT_ARG_NONE)
-            free(*(void **)option->arg);
-    }
-}
-
 static void add_settings(flags *given, struct poptOption *option)
 {
     for (size_t i = 0; vk_settings[i].key; i++) {
@@ -202,7 +190,7 @@ static void add_settings(flags *given, struct poptOption *option)
     }
 }
 
-vk_exit vk_cmd_check(int argc, const char **argv)
+vk_exit vk_cmd_check(int argc, const char **argv, vk_error *error)
 {
     flags f = {0};
     char **i2c = f.names[VK_BUS_I2C], **wires = f.names[VK_BUS_3WIRE];
@@ -241,22 +229,12 @@ vk_exit vk_cmd_check(int argc, const char **argv)
     struct poptOption options[VK_COUNT(own) + VK_MAX_KEYS] = {0};
     memcpy(options, own, sizeof own);
     add_settings(&f, options + VK_COUNT(own));
-    vk_exit status = VK_EXIT_PASS;
-    vk_error error;
-    poptContext context = vk_cli_read(
-        argc, argv, options,
+    const char *usage =
         "CAPTURE... --part PART [OPTION...]\nJudges a VCD, FST, sigrok .sr, DSView .dsl, CSV or "
         "ISF file; "
-        "- is standard input.\nAn oscilloscope's files of one channel each are one capture.\n",
-        &error);
-    if (context) {
-        const char **paths = poptGetArgs(context);
-        if (error.text[0] || !one_capture(paths, &error))
-            status = vk_cli_refuse_run(f.out, f.baseline, argc, argv, &error);
-        else if ((status = check(&f, paths, argc, argv, &error)) == VK_EXIT_BAD_INPUT)
-            vk_cli_refuse(&error);
-        poptFreeContext(context);
-    }
-    free_values(options);
-    return status;
+        "- is standard input.\nAn oscilloscope's files of one channel each are one capture.\n";
+    const char **paths;
+    if (!vk_cli_read(argc, argv, options, usage, &paths, error) || !one_capture(paths, error))
+        return vk_cli_refuse_run(f.out, f.baseline, argc, argv);
+    return check(&f, paths, argc, argv, error);
 }

@@ -86,7 +86,7 @@ static bool print_for_ghdl(bool with_rtl, vk_error *error)
     return true;
 }
 
-vk_exit vk_cmd_flags(int argc, const char **argv)
+vk_exit vk_cmd_flags(int argc, const char **argv, vk_error *error)
 {
     int with_rtl = 0, icarus = 0, ghdl = 0;
     const struct poptOption options[] = {
@@ -95,23 +95,18 @@ vk_exit vk_cmd_flags(int argc, const char **argv)
         {"ghdl", 0, POPT_ARG_NONE, &ghdl, 0, "for GHDL, in place of Verilator", NULL},
         POPT_TABLEEND,
     };
-    vk_exit status;
-    poptContext context = vk_cli_parse(
-        argc, argv, options,
+    const char *usage =
         "[OPTION...]\nPrints what a simulator needs to find the chips' modules and the library:\n"
         "  verilator --binary --timing $(vksim flags) my_tb.sv\n"
         "  iverilog -g2012 $(vksim flags --icarus) my_tb.v -o my_tb && vvp my_tb\n"
-        "  ghdl -c --std=08 $(vksim flags --ghdl) my_tb.vhd -r my_tb\n",
-        &status);
-    if (!context)
-        return status;
-    vk_error error;
-    const char *extra = poptGetArg(context);
-    bool done = extra            ? vk_fail(&error, "flags takes no argument, but got %s", extra)
-                : icarus && ghdl ? vk_fail(&error, "give --icarus or --ghdl, not both")
-                : icarus         ? print_for_icarus(with_rtl, &error)
-                : ghdl           ? print_for_ghdl(with_rtl, &error)
-                                 : print_for_verilator(with_rtl, &error);
-    poptFreeContext(context);
-    return done ? VK_EXIT_PASS : vk_cli_refuse(&error);
+        "  ghdl -c --std=08 $(vksim flags --ghdl) my_tb.vhd -r my_tb\n";
+    const char **extra;
+    if (!vk_cli_read(argc, argv, options, usage, &extra, error))
+        return VK_EXIT_BAD_INPUT;
+    bool done = *extra           ? vk_fail(error, "flags takes no argument, but got %s", *extra)
+                : icarus && ghdl ? vk_fail(error, "give --icarus or --ghdl, not both")
+                : icarus         ? print_for_icarus(with_rtl, error)
+                : ghdl           ? print_for_ghdl(with_rtl, error)
+                                 : print_for_verilator(with_rtl, error);
+    return done ? VK_EXIT_PASS : VK_EXIT_BAD_INPUT;
 }

@@ -5,8 +5,6 @@
 #include "config/panel_figures.h"
 #include "report/text_picture.h"
 
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static vk_label say_source(const vk_part *part)
@@ -106,27 +104,22 @@ static bool show_part(const char *name, const char *vdd, vk_error *error)
     return true;
 }
 
-vk_exit vk_cmd_parts(int argc, const char **argv)
+vk_exit vk_cmd_parts(int argc, const char **argv, vk_error *error)
 {
     char *vdd = NULL;
     const struct poptOption options[] = {
         {"vdd", 0, POPT_ARG_STRING, &vdd, 0, "show the limits at this supply (3.3V)", "V"},
         POPT_TABLEEND,
     };
-    vk_exit status;
-    poptContext context = vk_cli_parse(
-        argc, argv, options,
-        "[PART] [OPTION...]\nLists the parts, or one part's limits with their sources.\n", &status);
-    if (context) {
-        vk_error error;
-        const char *name = poptGetArg(context), *extra = poptGetArg(context);
-        if (!name)
-            list_parts();
-        else if (extra ? !vk_fail(&error, "parts takes one part, but got %s too", extra)
-                       : !show_part(name, vdd, &error))
-            status = vk_cli_refuse(&error);
-        poptFreeContext(context);
-    }
-    free(vdd);
-    return status;
+    const char *usage =
+        "[PART] [OPTION...]\nLists the parts, or one part's limits with their sources.\n";
+    const char **names;
+    if (!vk_cli_read(argc, argv, options, usage, &names, error))
+        return VK_EXIT_BAD_INPUT;
+    if (!names[0])
+        list_parts();
+    bool done =
+        !names[0] || (names[1] ? vk_fail(error, "parts takes one part, but got %s too", names[1])
+                               : show_part(names[0], vdd, error));
+    return done ? VK_EXIT_PASS : VK_EXIT_BAD_INPUT;
 }

@@ -4,14 +4,13 @@
 #include "suite/run.h"
 
 #include <signal.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { MAX_SHARDS = 10000, MAX_COMMAND = 1 << 16 };
 
 typedef struct {
     char *out, *jobs, *shard, *baseline, *top;
-    char **overrides, **masters;
+    const char **overrides, **masters;
     int netlist, rtl, waves, strict, no_skip;
 } flags;
 
@@ -25,8 +24,8 @@ static bool set_shard(vk_run *run, char *text, vk_error *error)
                   vk_parse_integer(text, 1, shards, &shard, error)))
         return vk_fail(error, "--shard takes K/N, as in 2/4: K is from 1 to N, and N at most %d",
                        MAX_SHARDS);
-    run->shard = (int)shard;
-    run->shards = (int)shards;
+    run->suite.shard = (int)shard;
+    run->suite.shards = (int)shards;
     return true;
 }
 
@@ -39,10 +38,7 @@ static void write_command(char *command, const char *const *paths, const flags *
         vk_append_argument(command, MAX_COMMAND, "--rtl");
     if (given->netlist)
         vk_append_argument(command, MAX_COMMAND, "--netlist");
-    for (char **each = given->overrides; each && *each; each++) {
-        vk_append_argument(command, MAX_COMMAND, "--set");
-        vk_append_argument(command, MAX_COMMAND, *each);
-    }
+    vk_append_option(command, MAX_COMMAND, "--set", given->overrides);
     if (given->strict)
         vk_append_argument(command, MAX_COMMAND, "--strict");
 }
@@ -60,7 +56,7 @@ static bool use_master(vk_run *run, const flags *given, char *command, vk_error 
     static vk_master master;
     if (!given->masters)
         return !given->top || vk_fail(error, "--top names a module in the files of --master");
-    if (!vk_master_name(&master, (const char *const *)given->masters, given->top, error) ||
+    if (!vk_master_name(&master, given->masters, given->top, error) ||
         !vk_run_use_master(run, &master, error))
         return false;
     vk_run_append_master(run, command, MAX_COMMAND);
@@ -70,55 +66,38 @@ static bool use_master(vk_run *run, const flags *given, char *command, vk_error 
 static bool read_run(vk_run *run, const flags *given, const char *const *paths, vk_error *error)
 {
     static char command[MAX_COMMAND];
-    if (!paths)
+    if (!*paths)
         return vk_fail(error, "name a vector, or a folder of them: vksim run VECTOR...");
     write_command(command, paths, given);
     *run = (vk_run){
-        .plan = {.overrides = (const char *const *)given->overrides,
+        .plan = {.overrides = given->overrides,
                  .rtl = given->rtl || !given->netlist,
                  .netlist = given->netlist},
-        .folder = given->out ? given->out : VK_DEFAULT_OUT,
-        .command = command,
-        .baseline = given->baseline,
-        .waves = given->waves,
-        .strict = given->strict,
+        .suite = {.folder = given->out ? given->out : VK_DEFAULT_OUT,
+                  .terminal = stdout,
+                  .command = command,
+                  .baseline = given->baseline,
+                  .strict = given->strict,
+                  .writes = given->waves ? VK_WRITES_WAVES : VK_WRITES_TRANSFERS},
         .no_skip = given->no_skip,
         .reports_interrupt = true,
     };
-    return vk_run_set_jobs(run, given->jobs, error) && set_shard(run, given->shard, error) &&
+    return vk_cli_jobs(given->jobs, &run->jobs, error) && set_shard(run, given->shard, error) &&
            make_plan(&run->plan, paths, error) && use_master(run, given, command, error);
 }
 
-static vk_exit play(vk_run *run)
-{
-    vk_error error;
-    if (!vk_run_begin(run, &error) || !vk_run_trials(run, 0, &error)) {
-        vk_run_abandon(run);
-        return vk_cli_refuse(&error);
-    }
-    vk_exit status = vk_run_finish(run, &error);
-    return status == VK_EXIT_BAD_INPUT ? vk_cli_refuse(&error) : status;
-}
-
 /* So that a shell's loop ends too. */
-static void end_by(int interrupt)
+static void end_by(int interrupt, vk_exit status, vk_error *error)
 {
     sigset_t none;
     sigemptyset(&none);
-    fflush(stdout);
+    vk_cli_conclude(status, error);
     fputs("vksim: interrupted\n", stderr);
     raise(interrupt);
     sigprocmask(SIG_SETMASK, &none, NULL);
 }
 
-static void free_list(char **list)
-{
-    for (char **each = list; each && *each; each++)
-        free(*each);
-    free((void *)list);
-}
-
-vk_exit vk_cmd_run(int argc, const char **argv)
+vk_exit vk_cmd_run(int argc, const char **argv, vk_error *error)
 {
     flags given = {0};
     const struct poptOption options[] = {
@@ -146,29 +125,18 @@ vk_exit vk_cmd_run(int argc, const char **argv)
          "simulate every clock and every drive period; the results are the same", NULL},
         POPT_TABLEEND,
     };
-    vk_exit status = VK_EXIT_PASS;
-    vk_error error;
-    poptContext context = vk_cli_read(
-        argc, argv, options,
+    const char *usage =
         "VECTOR... [OPTION...]\nPlays vectors (files, or folders of .vec files) through "
-        "a master into a chip.\n",
-        &error);
-    if (context) {
-        vk_run run = {0};
-        status = !error.text[0] && read_run(&run, &given, poptGetArgs(context), &error)
-                     ? play(&run)
-                     : vk_cli_refuse_run(given.out, given.baseline, argc, argv, &error);
-        if (run.interrupt)
-            end_by(run.interrupt);
-        vk_plan_free(&run.plan);
-        poptFreeContext(context);
-    }
-    free_list(given.overrides);
-    free_list(given.masters);
-    free(given.top);
-    free(given.out);
-    free(given.jobs);
-    free(given.shard);
-    free(given.baseline);
+        "a master into a chip.\n";
+    const char **paths;
+    vk_run run = {0};
+    vk_exit status =
+        vk_cli_read(argc, argv, options, usage, &paths, error) &&
+                read_run(&run, &given, paths, error)
+            ? vk_run_finish(&run, vk_run_begin(&run, error) && vk_run_trials(&run, 0, error), error)
+            : vk_cli_refuse_run(given.out, given.baseline, argc, argv);
+    if (run.interrupt)
+        end_by(run.interrupt, status, error);
+    vk_plan_free(&run.plan);
     return status;
 }

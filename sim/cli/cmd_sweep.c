@@ -16,22 +16,7 @@ typedef struct {
 static bool read_end(const char *flag, const char *text, vk_unit unit, double *value,
                      vk_error *error)
 {
-    if (!text || vk_parse_quantity(text, unit, value, error))
-        return true;
-    vk_error_locate(error, flag, 0);
-    return false;
-}
-
-static bool read_count(const char *flag, const char *text, int min, int max, int *count,
-                       vk_error *error)
-{
-    int64_t value = *count;
-    if (text && !vk_parse_integer(text, min, max, &value, error)) {
-        vk_error_locate(error, flag, 0);
-        return false;
-    }
-    *count = (int)value;
-    return true;
+    return !text || vk_parse_quantity(text, unit, value, error) || vk_fail_at(error, flag, 0);
 }
 
 static bool choose_figure(vk_sweep *sweep, const char *key, vk_error *error)
@@ -65,8 +50,8 @@ static bool read_sweep(vk_sweep *sweep, const flags *given, vk_error *error)
     if (!choose_figure(sweep, given->vary ? given->vary : "clock", error) ||
         !read_end("--from", given->from, sweep->unit, &sweep->from, error) ||
         !read_end("--to", given->to, sweep->unit, &sweep->to, error) ||
-        !read_count("--steps", given->steps, 2, VK_SWEEP_MAX_STEPS, &sweep->steps, error) ||
-        !read_count("--refine", given->refine, 0, VK_SWEEP_MAX_REFINE, &sweep->refine, error))
+        !vk_cli_count("--steps", given->steps, 2, VK_SWEEP_MAX_STEPS, &sweep->steps, error) ||
+        !vk_cli_count("--refine", given->refine, 0, VK_SWEEP_MAX_REFINE, &sweep->refine, error))
         return false;
     if (sweep->from > sweep->to) {
         double higher = sweep->from;
@@ -78,16 +63,13 @@ static bool read_sweep(vk_sweep *sweep, const flags *given, vk_error *error)
 
 static void write_command(char *command, size_t size, const char *path, const flags *given)
 {
-    const char *const pairs[][2] = {{"--vary", given->vary},
-                                    {"--from", given->from},
-                                    {"--to", given->to},
-                                    {"--steps", given->steps},
-                                    {"--refine", given->refine}};
     vk_print(command, size, "vksim sweep");
     vk_append_argument(command, size, path);
-    for (size_t i = 0; i < VK_COUNT(pairs); i++)
-        for (size_t word = 0; pairs[i][1] && word < 2; word++)
-            vk_append_argument(command, size, pairs[i][word]);
+    vk_append_option(command, size, "--vary", VK_LIST(given->vary));
+    vk_append_option(command, size, "--from", VK_LIST(given->from));
+    vk_append_option(command, size, "--to", VK_LIST(given->to));
+    vk_append_option(command, size, "--steps", VK_LIST(given->steps));
+    vk_append_option(command, size, "--refine", VK_LIST(given->refine));
     if (given->netlist)
         vk_append_argument(command, size, "--netlist");
 }
@@ -96,39 +78,34 @@ static bool read_run(vk_run *run, vk_sweep *sweep, const flags *given, const cha
                      vk_error *error)
 {
     static char command[2 * VK_PATH_MAX];
-    if (!paths || paths[1])
+    if (!paths[0] || paths[1])
         return vk_fail(error, "name one vector: vksim sweep VECTOR --vary vdd");
     write_command(command, sizeof command, paths[0], given);
     *sweep = (vk_sweep){.path = paths[0], .steps = DEFAULT_STEPS, .refine = DEFAULT_REFINE};
     *run = (vk_run){
         .plan = {.rtl = !given->netlist, .netlist = given->netlist},
-        .folder = given->out ? given->out : VK_DEFAULT_OUT,
-        .command = command,
-        .shard = 1,
-        .shards = 1,
-        .quiet = true,
+        .suite = {.folder = given->out ? given->out : VK_DEFAULT_OUT,
+                  .command = command,
+                  .writes = VK_WRITES_TRANSFERS,
+                  .shard = 1,
+                  .shards = 1},
     };
-    return read_sweep(sweep, given, error) && vk_run_set_jobs(run, given->jobs, error);
+    return read_sweep(sweep, given, error) && vk_cli_jobs(given->jobs, &run->jobs, error);
 }
 
 /* Failing points are what a sweep is for, so they do not change its exit code. */
-static vk_exit play(vk_run *run, const vk_sweep *sweep)
+static vk_exit play(vk_run *run, const vk_sweep *sweep, vk_error *error)
 {
-    vk_error error;
-    if (!vk_run_begin(run, &error) || !vk_sweep_run(sweep, run, stdout, &error)) {
-        vk_run_abandon(run);
-        return vk_cli_refuse(&error);
-    }
-    if (vk_run_finish(run, &error) == VK_EXIT_BAD_INPUT)
-        return vk_cli_refuse(&error);
-    char page[VK_PATH_MAX];
-    vk_print(page, sizeof page, "%s/index.html", run->folder);
-    vk_make_printable(page);
-    printf("Each point's report: %s\n", page);
+    bool played = vk_run_begin(run, error) && vk_sweep_run(sweep, run, stdout, error);
+    if (vk_run_finish(run, played, error) == VK_EXIT_BAD_INPUT)
+        return VK_EXIT_BAD_INPUT;
+    vk_path page = vk_path_of("%s/index.html", run->suite.folder);
+    vk_make_printable(page.text);
+    printf("Each point's report: %s\n", page.text);
     return VK_EXIT_PASS;
 }
 
-vk_exit vk_cmd_sweep(int argc, const char **argv)
+vk_exit vk_cmd_sweep(int argc, const char **argv, vk_error *error)
 {
     flags given = {0};
     const struct poptOption options[] = {
@@ -148,25 +125,16 @@ vk_exit vk_cmd_sweep(int argc, const char **argv)
         {"jobs", 0, POPT_ARG_STRING, &given.jobs, 0, "run N at a time (default: all cores)", "N"},
         POPT_TABLEEND,
     };
-    vk_exit status = VK_EXIT_PASS;
-    vk_error error;
-    poptContext context = vk_cli_read(
-        argc, argv, options,
+    const char *usage =
         "VECTOR [OPTION...]\nVaries one figure of a vector, and shows where each check begins to "
-        "fail.\n",
-        &error);
-    if (context) {
-        vk_run run = {0};
-        vk_sweep sweep;
-        status = !error.text[0] && read_run(&run, &sweep, &given, poptGetArgs(context), &error)
-                     ? play(&run, &sweep)
-                     : vk_cli_refuse_run(given.out, NULL, argc, argv, &error);
-        vk_plan_free(&run.plan);
-        poptFreeContext(context);
-    }
-    char *const texts[] = {given.vary,   given.from, given.to,  given.steps,
-                           given.refine, given.out,  given.jobs};
-    for (size_t i = 0; i < VK_COUNT(texts); i++)
-        free(texts[i]);
+        "fail.\n";
+    const char **paths;
+    vk_run run = {0};
+    vk_sweep sweep;
+    vk_exit status = vk_cli_read(argc, argv, options, usage, &paths, error) &&
+                             read_run(&run, &sweep, &given, paths, error)
+                         ? play(&run, &sweep, error)
+                         : vk_cli_refuse_run(given.out, NULL, argc, argv);
+    vk_plan_free(&run.plan);
     return status;
 }

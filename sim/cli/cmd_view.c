@@ -23,10 +23,8 @@ enum { NAMED_VECTORS = 10, HEAD_BYTES = 512, FST_PLAIN = 0, FST_PACKED = 254 };
 
 static bool has_waves(const char *folder)
 {
-    char fst[VK_PATH_MAX], gtkw[VK_PATH_MAX];
-    vk_error ignored;
-    return vk_path_join(fst, folder, "waves.fst", &ignored) && access(fst, R_OK) == 0 &&
-           vk_path_join(gtkw, folder, "waves.gtkw", &ignored) && access(gtkw, R_OK) == 0;
+    return access(vk_path_in(folder, "waves.fst").text, R_OK) == 0 &&
+           access(vk_path_in(folder, "waves.gtkw").text, R_OK) == 0;
 }
 
 /* Of a run's vectors: the first that went wrong, or the only one. */
@@ -34,8 +32,7 @@ static bool choose_vector(const json_t *suite, char folder[VK_PATH_MAX], vk_erro
 {
     char path[VK_PATH_MAX], only[VK_PATH_MAX], names[2048] = "";
     int count = 0;
-    for (size_t i = 0; i < vk_doc_size(suite, "vectors"); i++) {
-        const json_t *vector = json_array_get(json_object_get(suite, "vectors"), i);
+    VK_EACH (vector, suite, "vectors") {
         if (!vk_path_join(path, folder, vk_doc_text(vector, "name"), error) || !has_waves(path))
             continue;
         if (vk_doc_count(vector, "exit_code"))
@@ -90,51 +87,32 @@ static bool dump_as_fst(const char *dump, const char *folder, char fst[VK_PATH_M
     if (ok && !is_fst) {
         memcpy(vcd, fst, sizeof vcd);
         ok = vk_path_join(fst, folder, "design.fst", error) &&
-             vk_tool_run(folder, (const char *const[]){"vcd2fst", "-v", vcd, "-f", fst, NULL},
-                         error);
+             vk_tool_run(folder, VK_LIST("vcd2fst", "-v", vcd, "-f", fst), error);
         file = ok ? open(fst, O_RDONLY | O_CLOEXEC) : -1;
         if (ok && (file < 0 || !vk_fst_blocks_check(file, &work, error)))
             ok = vk_fail(error, "vcd2fst finds no signals in it");
         if (file >= 0)
             close(file);
     }
-    if (!ok)
-        vk_error_locate(error, dump, 0);
-    return ok;
-}
-
-static bool join(const char *folder, const char *dump, const char *into, vk_error *error)
-{
-    char fst[VK_PATH_MAX], gtkw[VK_PATH_MAX], design[VK_PATH_MAX];
-    char to_fst[VK_PATH_MAX], to_gtkw[VK_PATH_MAX];
-    return vk_path_join(fst, folder, "waves.fst", error) &&
-           vk_path_join(gtkw, folder, "waves.gtkw", error) &&
-           vk_path_join(to_fst, into, "waves.fst", error) &&
-           vk_path_join(to_gtkw, into, "waves.gtkw", error) &&
-           dump_as_fst(dump, into, design, error) &&
-           vk_waves_join(&(vk_join){fst, gtkw, design, NULL, into, to_fst, to_gtkw}, error);
+    return ok || vk_fail_at(error, dump, 0);
 }
 
 static void announce(const char *folder)
 {
-    char shown[VK_PATH_MAX];
-    vk_print(shown, sizeof shown, "%s", folder);
-    vk_make_printable(shown);
-    printf("Opening the waves in %s\n", shown);
+    vk_path shown = vk_path_of("%s", folder);
+    vk_make_printable(shown.text);
+    printf("Opening the waves in %s\n", shown.text);
     fflush(stdout);
 }
 
 /* Returns only when GTKWave could not be started. */
-static vk_exit become_gtkwave(const char *folder)
+static bool become_gtkwave(const char *folder, vk_error *error)
 {
-    vk_error error;
-    if (chdir(folder) != 0) {
-        vk_error_set(&error, "%s: %s", folder, strerror(errno));
-        return vk_cli_refuse(&error);
-    }
+    if (chdir(folder) != 0)
+        return vk_fail(error, "%s: %s", folder, strerror(errno));
     vk_process_become(VK_LIST("gtkwave", "waves.fst", "waves.gtkw"));
-    vk_error_set(&error, "cannot start gtkwave (%s): install the package gtkwave", strerror(errno));
-    return vk_cli_refuse(&error);
+    return vk_fail(error, "cannot start gtkwave (%s): install the package gtkwave",
+                   strerror(errno));
 }
 
 typedef struct {
@@ -144,9 +122,16 @@ typedef struct {
 static int join_and_show(void *context)
 {
     const joining *self = context;
+    char design[VK_PATH_MAX];
     vk_error error;
-    return (int)(join(self->folder, self->dump, self->into, &error) ? become_gtkwave(self->into)
-                                                                    : vk_cli_refuse(&error));
+    vk_path fst = vk_path_in(self->folder, "waves.fst"),
+            to_fst = vk_path_in(self->into, "waves.fst");
+    vk_path gtkw = vk_path_in(self->folder, "waves.gtkw"),
+            to_gtkw = vk_path_in(self->into, "waves.gtkw");
+    vk_join join = {fst.text, gtkw.text, design, NULL, self->into, to_fst.text, to_gtkw.text};
+    if (dump_as_fst(self->dump, self->into, design, &error) && vk_waves_join(&join, &error))
+        become_gtkwave(self->into, &error);
+    return vk_cli_conclude(VK_EXIT_BAD_INPUT, &error);
 }
 
 static volatile sig_atomic_t viewer;
@@ -159,17 +144,14 @@ static void pass_on(int number)
 
 /* The joined waves last as long as the window. A child makes them too, since fstapi may crash on a
  * damaged file. */
-static vk_exit view_with(const char *folder, const char *dump)
+static bool view_with(const char *folder, const char *dump, vk_error *error)
 {
     static const int requests[] = {SIGINT, SIGTERM, SIGHUP};
     const char *base = getenv("TMPDIR");
     char joined[VK_PATH_MAX];
-    vk_error error;
     vk_print(joined, sizeof joined, "%s/vksim-view-XXXXXX", base && base[0] == '/' ? base : "/tmp");
-    if (!mkdtemp(joined)) {
-        vk_error_set(&error, "cannot make %s: %s", joined, strerror(errno));
-        return vk_cli_refuse(&error);
-    }
+    if (!mkdtemp(joined))
+        return vk_fail(error, "cannot make %s: %s", joined, strerror(errno));
     announce(folder);
     viewer = vk_process_fork(join_and_show, &(joining){folder, dump, joined});
     for (size_t i = 0; i < VK_COUNT(requests); i++)
@@ -177,34 +159,34 @@ static vk_exit view_with(const char *folder, const char *dump)
                   NULL);
     int status = 0;
     bool ran = viewer > 0 && vk_process_wait(viewer, &status);
-    vk_error_set(&error, "cannot show %s: %s", dump,
+    vk_error_set(error, "cannot show %s: %s", dump,
                  ran ? strsignal(WTERMSIG(status)) : strerror(errno));
+    if (ran && WIFEXITED(status))
+        error->text[0] = '\0'; /* the child has spoken for itself */
     vk_cache_remove(joined);
-    if (!ran || WIFSIGNALED(status))
-        return vk_cli_refuse(&error);
-    return WEXITSTATUS(status) == 0 ? VK_EXIT_PASS : VK_EXIT_BAD_INPUT;
+    return ran && status == 0;
 }
 
-static vk_exit view(const char *name, const char *dump)
+static bool view(const char *const *names, const char *dump, vk_error *error)
 {
     char folder[VK_PATH_MAX];
-    vk_error error;
-    if (!find_waves(name, folder, &error))
-        return vk_cli_refuse(&error);
-    if (!getenv("DISPLAY") && !getenv("WAYLAND_DISPLAY")) {
-        vk_error_set(&error,
-                     "GTKWave needs a screen, and DISPLAY is not set. Copy %s to a machine with "
-                     "one, and there run: %s",
-                     folder, dump ? "vksim view" : "gtkwave waves.gtkw");
-        return vk_cli_refuse(&error);
-    }
+    if (!names[0] || names[1])
+        return vk_fail(error,
+                       "view takes one folder, which a run with --waves wrote: vksim view DIR");
+    if (!find_waves(names[0], folder, error))
+        return false;
+    if (!getenv("DISPLAY") && !getenv("WAYLAND_DISPLAY"))
+        return vk_fail(error,
+                       "GTKWave needs a screen, and DISPLAY is not set. Copy %s to a machine with "
+                       "one, and there run: %s",
+                       folder, dump ? "vksim view" : "gtkwave waves.gtkw");
     if (dump)
-        return view_with(folder, dump);
+        return view_with(folder, dump, error);
     announce(folder);
-    return become_gtkwave(folder);
+    return become_gtkwave(folder, error);
 }
 
-vk_exit vk_cmd_view(int argc, const char **argv)
+vk_exit vk_cmd_view(int argc, const char **argv, vk_error *error)
 {
     char *dump = NULL;
     const struct poptOption options[] = {
@@ -212,20 +194,10 @@ vk_exit vk_cmd_view(int argc, const char **argv)
          "show your own testbench's dump (FST or VCD) in the same window", "FILE"},
         POPT_TABLEEND,
     };
-    vk_exit status;
-    poptContext context = vk_cli_parse(argc, argv, options,
-                                       "DIR [OPTION...]\nOpens the waves in an output folder in "
-                                       "GTKWave, at the first violation.\n",
-                                       &status);
-    if (context) {
-        const char *name = poptGetArg(context);
-        status =
-            name && !poptPeekArg(context)
-                ? view(name, dump)
-                : vk_cli_refuse(&(vk_error){
-                      "view takes one folder, which a run with --waves wrote: vksim view DIR"});
-        poptFreeContext(context);
-    }
-    free(dump);
-    return status;
+    const char *usage = "DIR [OPTION...]\nOpens the waves in an output folder in "
+                        "GTKWave, at the first violation.\n";
+    const char **names;
+    return vk_cli_read(argc, argv, options, usage, &names, error) && view(names, dump, error)
+               ? VK_EXIT_PASS
+               : VK_EXIT_BAD_INPUT;
 }

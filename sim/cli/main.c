@@ -8,7 +8,7 @@
 
 static const struct {
     const char *name;
-    vk_exit (*run)(int argc, const char **argv);
+    vk_exit (*run)(int argc, const char **argv, vk_error *error);
     const char *arguments, *summary;
 } commands[] = {
     {"run", vk_cmd_run, "VECTOR...", "play vectors through a synthesizable master into a chip"},
@@ -36,24 +36,22 @@ static void print_help(FILE *stream)
         stream);
 }
 
-static vk_exit run_command(int argc, const char **argv)
+static vk_exit run_command(int argc, const char **argv, vk_error *error)
 {
-    vk_error error;
-    int found = VK_CHOOSE_BY(argv[0], commands, name, "command", &error);
+    int found = VK_CHOOSE_BY(argv[0], commands, name, "command", error);
     if (found < 0)
-        return vk_cli_refuse(&error);
+        return VK_EXIT_BAD_INPUT;
     argv[0] = commands[found].name;
-    return commands[found].run(argc, argv);
+    return commands[found].run(argc, argv, error);
 }
 
-static vk_exit run_option(const char *option)
+static vk_exit run_option(const char *option, vk_error *error)
 {
     enum { HELP, VERSION };
     static const char *const options[] = {[HELP] = "--help", [VERSION] = "--version"};
-    vk_error error;
-    int found = strcmp(option, "-h") == 0 ? HELP : VK_CHOOSE(option, options, "option", &error);
+    int found = strcmp(option, "-h") == 0 ? HELP : VK_CHOOSE(option, options, "option", error);
     if (found < 0)
-        return vk_cli_refuse(&error);
+        return VK_EXIT_BAD_INPUT;
     if (found == HELP)
         print_help(stdout);
     else
@@ -61,25 +59,22 @@ static vk_exit run_option(const char *option)
     return VK_EXIT_PASS;
 }
 
-static vk_exit dispatch(int argc, const char **argv)
+static vk_exit dispatch(int argc, const char **argv, vk_error *error)
 {
     if (argc < 2) {
         print_help(stderr);
         return VK_EXIT_BAD_INPUT;
     }
     if (strcmp(argv[1], "help") == 0)
-        return argc > 2 ? run_command(2, (const char *[]){argv[2], "--help", NULL})
-                        : run_option("--help");
-    return argv[1][0] == '-' ? run_option(argv[1]) : run_command(argc - 1, argv + 1);
+        return argc > 2 ? run_command(2, (const char *[]){argv[2], "--help", NULL}, error)
+                        : run_option("--help", error);
+    return argv[1][0] == '-' ? run_option(argv[1], error) : run_command(argc - 1, argv + 1, error);
 }
 
 int main(int argc, char **argv)
 {
     /* A file over the size limit is then an error like a full disk, and leaves nothing behind. */
     signal(SIGXFSZ, SIG_IGN);
-    vk_exit status = dispatch(argc, (const char **)(void *)argv);
-    vk_error error;
-    if (status != VK_EXIT_BAD_INPUT && !vk_output_flush(stdout, &error))
-        status = vk_cli_refuse(&error);
-    return (int)status;
+    vk_error error = {""};
+    return vk_cli_conclude(dispatch(argc, (const char **)(void *)argv, &error), &error);
 }

@@ -15,6 +15,7 @@ typedef struct {
     json_t *document;
     const json_t *plan; /* [name, sha256] for every vector of the whole run */
     long long index, count;
+    size_t next; /* of its vectors, which it lists in the plan's order */
 } shard;
 
 static const char *plan_text(const json_t *plan, size_t row, size_t column)
@@ -27,12 +28,10 @@ static bool load_shard(shard *out, const char *folder, vk_error *error)
 {
     char path[VK_PATH_MAX];
     out->folder = folder;
-    if (!vk_path_join(path, folder, ".", error))
-        return false;
-    if (access(path, F_OK) != 0)
-        return vk_fail(error, "%s: there is no such folder", folder);
     if (!vk_path_join(path, folder, "report.json", error))
         return false;
+    if (access(vk_path_in(folder, ".").text, F_OK) != 0)
+        return vk_fail(error, "%s: there is no such folder", folder);
     if (access(path, F_OK) != 0)
         return vk_fail(error,
                        "%s: it has no report.json: this is not a shard, or its run did not "
@@ -152,28 +151,28 @@ static bool is_intact(const shard *owner, const json_t *vector, vk_error *error)
     return same || vk_fail(error, "%s: it has changed since its shard was run", path);
 }
 
-/* Each shard lists its vectors in the plan's order, so one cursor a shard finds them all. */
-static bool find_entries(const shard *shards, size_t count, vk_suite_entry *entries, size_t *owners,
-                         size_t *cursors, vk_error *error)
+/* Sets the suite's entries, and the folder of the shard that ran each. */
+static bool find_entries(shard *shards, size_t count, vk_suite *suite, const char **owners,
+                         vk_error *error)
 {
-    for (size_t row = 0; row < json_array_size(shards[0].plan); row++) {
+    for (size_t row = 0; row < suite->count; row++) {
         const char *name = plan_text(shards[0].plan, row, 0);
-        int runs = 0;
         const json_t *sha256 = json_array_get(json_array_get(shards[0].plan, row), 1);
-        entries[row] =
+        vk_suite_entry *entry = &suite->entries[row];
+        *entry =
             (vk_suite_entry){.name = name, .sha256 = json_string_value(sha256), .in_shard = true};
-        for (size_t i = 0; i < count; i++) {
-            json_t *vector =
-                json_array_get(json_object_get(shards[i].document, "vectors"), cursors[i]);
+        int runs = 0;
+        for (shard *each = shards; each < shards + count; each++) {
+            json_t *vector = vk_doc_item(each->document, "vectors", each->next);
             if (!vk_doc_is(vector, "name", name))
                 continue;
-            cursors[i]++;
+            each->next++;
             runs++;
-            owners[row] = i;
-            entries[row].status = (vk_exit)vk_doc_count(vector, "exit_code");
+            owners[row] = each->folder;
+            entry->status = (vk_exit)vk_doc_count(vector, "exit_code");
             if (vk_doc_has(vector, "problem"))
-                entries[row].problem = vk_doc_text(vector, "problem");
-            else if (!is_intact(&shards[i], vector, error))
+                entry->problem = vk_doc_text(vector, "problem");
+            else if (!is_intact(each, vector, error))
                 return false;
             json_object_del(vector, "chips"); /* the bulk, which is about to be read again */
         }
@@ -193,15 +192,14 @@ static bool copy_vector(const char *from, const char *to, const char *name, vk_e
 /* Whether `folder` is the shard's own, or that of one of its vectors. */
 static bool is_part_of(const char *folder, const char *shard_folder)
 {
-    char path[VK_PATH_MAX], real[VK_PATH_MAX], top[VK_PATH_MAX];
+    char real[VK_PATH_MAX], top[VK_PATH_MAX];
     vk_error ignored;
     if (vk_same_file(folder, shard_folder))
         return true;
     if (!realpath(folder, real) || !realpath(shard_folder, top) ||
-        strncmp(real, top, strlen(top)) != 0 || real[strlen(top)] != '/' ||
-        !vk_path_join(path, top, "report.json", &ignored))
+        strncmp(real, top, strlen(top)) != 0 || real[strlen(top)] != '/')
         return false;
-    json_t *document = vk_doc_load(path, &ignored);
+    json_t *document = vk_doc_load(vk_path_in(top, "report.json").text, &ignored);
     bool is = vk_doc_find(document, "vectors", "name", real + strlen(top) + 1) != NULL;
     json_decref(document);
     return is;
@@ -229,44 +227,32 @@ void vk_merge_refused(const vk_suite *into, const char *const *folders)
         vk_claim_refused(into->folder, into->baseline, into->keep ? into->keep : folders);
 }
 
-static vk_exit write_merged(const vk_suite *suite, const shard *shards, const size_t *owners,
-                            vk_error *error)
+static vk_exit write_merged(const vk_suite *suite, const char *const *owners, vk_error *error)
 {
     vk_claim claim;
     bool ok = vk_suite_begin(suite, &claim, error);
     for (size_t row = 0; ok && row < suite->count; row++)
-        ok = suite->entries[row].problem || copy_vector(shards[owners[row]].folder, suite->folder,
-                                                        suite->entries[row].name, error);
+        ok = suite->entries[row].problem ||
+             copy_vector(owners[row], suite->folder, suite->entries[row].name, error);
     if (ok)
         return vk_suite_finish(suite, &claim, error);
     vk_suite_abandon(suite, &claim);
     return VK_EXIT_BAD_INPUT;
 }
 
-static vk_exit join(vk_suite suite, const shard *shards, size_t count, vk_error *error)
+/* The shards of one run say what that was. */
+static void take_run(vk_suite *suite, const shard *any)
 {
-    suite.command = vk_doc_text(json_object_get(shards[0].document, "run"), "command");
-    suite.strict = vk_doc_flag(shards[0].document, "strict");
-    suite.skipped = json_object_get(shards[0].document, "skipped");
-    suite.count = json_array_size(shards[0].plan);
-    vk_suite_entry *entries = calloc(suite.count + 1, sizeof *entries);
-    size_t *owners = calloc(suite.count + count, sizeof *owners);
-    suite.entries = entries;
-    bool ok = (entries && owners) || vk_fail(error, "out of memory");
-    ok = ok && find_entries(shards, count, entries, owners, owners + suite.count, error) &&
-         spares_shards(&suite, suite.keep, error);
-    if (!ok)
-        vk_merge_refused(&suite, suite.keep);
-    vk_exit code = ok ? write_merged(&suite, shards, owners, error) : VK_EXIT_BAD_INPUT;
-    free(entries);
-    free(owners);
-    return code;
+    suite->command = vk_doc_text(json_object_get(any->document, "run"), "command");
+    suite->strict = vk_doc_flag(any->document, "strict");
+    suite->skipped = json_object_get(any->document, "skipped");
+    suite->count = json_array_size(any->plan);
 }
 
 vk_exit vk_merge(const vk_suite *into, const char *const *folders, vk_error *error)
 {
-    vk_suite suite = {.folder = into->folder,
-                      .terminal = into->terminal,
+    vk_suite suite = {into->folder,
+                      into->terminal,
                       .baseline = into->baseline,
                       .keep = folders,
                       .writes = VK_WRITES_TRANSFERS,
@@ -280,11 +266,20 @@ vk_exit vk_merge(const vk_suite *into, const char *const *folders, vk_error *err
     for (size_t i = 0; ok && i < count; i++)
         ok = load_shard(&shards[i], folders[i], error);
     ok = ok && belong_together(shards, count, error);
+    if (ok)
+        take_run(&suite, &shards[0]);
+    suite.entries = calloc(suite.count + 1, sizeof *suite.entries);
+    const char **owners = calloc(suite.count + 1, sizeof *owners);
+    ok = ok && ((suite.entries && owners) || vk_fail(error, "out of memory")) &&
+         find_entries(shards, count, &suite, owners, error) &&
+         spares_shards(&suite, folders, error);
     if (!ok)
         vk_merge_refused(&suite, folders);
-    vk_exit code = ok ? join(suite, shards, count, error) : VK_EXIT_BAD_INPUT;
+    vk_exit code = ok ? write_merged(&suite, owners, error) : VK_EXIT_BAD_INPUT;
     for (size_t i = 0; shards && i < count; i++)
         json_decref(shards[i].document);
     free(shards);
+    free(suite.entries);
+    free((void *)owners);
     return code;
 }

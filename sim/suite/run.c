@@ -11,7 +11,6 @@
 #include "report/phrases.h"
 
 #include <errno.h>
-#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -26,18 +25,6 @@ typedef struct {
     size_t bench_count;
     vk_cache cache;
 } batch;
-
-bool vk_run_set_jobs(vk_run *run, const char *text, vk_error *error)
-{
-    cpu_set_t cores;
-    int64_t jobs = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-    if (text && !vk_parse_integer(text, 1, VK_MAX_JOBS, &jobs, error)) {
-        vk_error_locate(error, "--jobs", 0);
-        return false;
-    }
-    run->jobs = jobs < VK_MAX_JOBS ? (int)jobs : VK_MAX_JOBS;
-    return true;
-}
 
 static bool open_cache(vk_run *run, vk_cache *cache, vk_error *error)
 {
@@ -66,7 +53,7 @@ void vk_run_append_master(const vk_run *run, char *command, size_t size)
 
 static bool in_shard(const vk_run *run, size_t index)
 {
-    return index % (size_t)run->shards == (size_t)run->shard - 1;
+    return index % (size_t)run->suite.shards == (size_t)run->suite.shard - 1;
 }
 
 static json_t *describe(const vk_run *run, const vk_trial *trial, const vk_trial_input *input)
@@ -79,7 +66,7 @@ static json_t *describe(const vk_run *run, const vk_trial *trial, const vk_trial
     if (trial->netlist)
         vk_append_argument(command, sizeof command, "--netlist");
     vk_append_option(command, sizeof command, "--set", input->source.overrides);
-    if (run->strict)
+    if (run->suite.strict)
         vk_append_argument(command, sizeof command, "--strict");
 
     json_t *lines = json_object();
@@ -112,12 +99,12 @@ static bool write_order(const vk_run *run, const vk_trial *trial, FILE *stream, 
     vk_order order = {input.source,
                       trial->name,
                       folder,
-                      .waves = run->waves,
-                      .strict = run->strict,
+                      .waves = run->suite.writes == VK_WRITES_WAVES,
+                      .strict = run->suite.strict,
                       .no_skip = run->no_skip,
                       .foreign = run->plan.master != NULL,
                       .described = describe(run, trial, &input)};
-    return vk_path_join(folder, run->folder, trial->name, error) &&
+    return vk_path_join(folder, run->suite.folder, trial->name, error) &&
            vk_order_write(&order, stream, error);
 }
 
@@ -143,7 +130,8 @@ static const char *trial_name(void *context, size_t index)
     return ((const batch *)context)->trials[index]->name;
 }
 
-static bool played(void *context, size_t index, int status, const char *output, vk_error *error)
+static bool note_ending(void *context, size_t index, int status, const char *output,
+                        vk_error *error)
 {
     vk_trial *trial = ((const batch *)context)->trials[index];
     int code = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
@@ -181,38 +169,32 @@ static void enlist(batch *self, vk_trial *trial)
             memcmp(&bench->design, &trial->design, sizeof bench->design) == 0)
             return;
     }
-    self->benches[self->bench_count++] = (vk_bench){.design = trial->design,
-                                                    .master = self->run->plan.master,
-                                                    .netlist = trial->netlist,
-                                                    .waves = self->run->waves,
-                                                    .name = trial->name};
-}
-
-static bool play_batch(batch *self, size_t first, vk_error *error)
-{
-    vk_run *run = self->run;
-    for (size_t i = first; i < run->plan.count; i++)
-        if (in_shard(run, i))
-            enlist(self, &run->plan.trials[i]);
-    vk_pool pool = {
-        "running", self->trial_count, run->jobs, self,
-        play,      trial_name,        played,    run->reports_interrupt ? &run->interrupt : NULL};
-    if (!open_cache(run, &self->cache, error))
-        return false;
-    bool ok = vk_build_benches(&run->tools, self->benches, self->bench_count, run->jobs,
-                               self->cache.folder, error) &&
-              vk_pool_run(&pool, error);
-    vk_cache_close(&self->cache);
-    return ok;
+    self->benches[self->bench_count++] =
+        (vk_bench){.design = trial->design,
+                   .master = self->run->plan.master,
+                   .netlist = trial->netlist,
+                   .waves = self->run->suite.writes == VK_WRITES_WAVES,
+                   .name = trial->name};
 }
 
 bool vk_run_trials(vk_run *run, size_t first, vk_error *error)
 {
-    batch self = {.run = run};
+    batch self = {.run = run, .cache.in_use = -1};
     self.trials = calloc(run->plan.count + 1, sizeof(vk_trial *));
     self.benches = calloc(run->plan.count + 1, sizeof *self.benches);
-    bool ok = self.trials && self.benches ? play_batch(&self, first, error)
-                                          : vk_fail(error, "out of memory");
+    bool ok = (self.trials && self.benches) || vk_fail(error, "out of memory");
+    for (size_t i = first; ok && i < run->plan.count; i++)
+        if (in_shard(run, i))
+            enlist(&self, &run->plan.trials[i]);
+    vk_pool pool = {"running",   self.trial_count,
+                    run->jobs,   &self,
+                    play,        trial_name,
+                    note_ending, .interrupt = run->reports_interrupt ? &run->interrupt : NULL};
+    ok = ok && open_cache(run, &self.cache, error) &&
+         vk_build_benches(&run->tools, self.benches, self.bench_count, run->jobs, self.cache.folder,
+                          error) &&
+         vk_pool_run(&pool, error);
+    vk_cache_close(&self.cache);
     free(self.trials);
     free(self.benches);
     return ok;
@@ -232,65 +214,41 @@ static vk_suite_entry entry_of(const vk_run *run, size_t index)
 json_t *vk_run_report(const vk_run *run, size_t trial, vk_error *error)
 {
     vk_suite_entry entry = entry_of(run, trial);
-    json_t *report = vk_suite_load_vector(run->folder, &entry, error);
+    json_t *report = vk_suite_load_vector(run->suite.folder, &entry, error);
     if (!report)
         vk_error_locate(error, entry.name, 0);
     return report;
 }
 
-/* Returns the entries, for free(). */
-static vk_suite_entry *list_suite(const vk_run *run, vk_suite *suite, vk_error *error)
+static bool list_entries(vk_run *run, vk_error *error)
 {
     vk_suite_entry *entries = calloc(run->plan.count + 1, sizeof *entries);
-    if (!entries) {
-        vk_error_set(error, "out of memory");
-        return NULL;
-    }
-    for (size_t i = 0; i < run->plan.count; i++)
+    for (size_t i = 0; entries && i < run->plan.count; i++)
         entries[i] = entry_of(run, i);
-    *suite = (vk_suite){
-        .folder = run->folder,
-        .terminal = run->quiet ? NULL : stdout,
-        .command = run->command,
-        .baseline = run->baseline,
-        .strict = run->strict,
-        .writes = run->waves ? VK_WRITES_WAVES : VK_WRITES_TRANSFERS,
-        .shard = run->shard,
-        .shards = run->shards,
-        .entries = entries,
-        .count = run->plan.count,
-        .skipped = run->plan.skipped,
-    };
-    return entries;
+    free(run->suite.entries);
+    run->suite.entries = entries;
+    run->suite.count = run->plan.count;
+    run->suite.skipped = run->plan.skipped;
+    return entries || vk_fail(error, "out of memory");
 }
 
 bool vk_run_begin(vk_run *run, vk_error *error)
 {
-    vk_suite suite;
-    vk_suite_entry *entries = list_suite(run, &suite, error);
-    bool ok = entries && vk_suite_begin(&suite, &run->claim, error);
-    free(entries);
-    return ok;
+    return list_entries(run, error) && vk_suite_begin(&run->suite, &run->claim, error);
 }
 
-void vk_run_abandon(vk_run *run)
+vk_exit vk_run_finish(vk_run *run, bool played, vk_error *error)
 {
-    vk_suite_abandon(&(vk_suite){0}, &run->claim);
-}
-
-vk_exit vk_run_finish(vk_run *run, vk_error *error)
-{
-    vk_suite suite;
-    vk_suite_entry *entries = list_suite(run, &suite, error);
-    if (!entries) {
-        vk_run_abandon(run);
-        return VK_EXIT_BAD_INPUT;
+    vk_exit status = VK_EXIT_BAD_INPUT;
+    if (played && list_entries(run, error)) {
+        /* An interrupt now waits, so that the report has all of its files or none. */
+        sigset_t interrupts = vk_pool_interrupts(), before;
+        sigprocmask(SIG_BLOCK, &interrupts, &before);
+        status = vk_suite_finish(&run->suite, &run->claim, error);
+        sigprocmask(SIG_SETMASK, &before, NULL);
+    } else {
+        vk_suite_abandon(&run->suite, &run->claim);
     }
-    /* An interrupt now waits, so that the report has all of its files or none. */
-    sigset_t interrupts = vk_pool_interrupts(), before;
-    sigprocmask(SIG_BLOCK, &interrupts, &before);
-    vk_exit status = vk_suite_finish(&suite, &run->claim, error);
-    sigprocmask(SIG_SETMASK, &before, NULL);
-    free(entries);
+    free(run->suite.entries);
     return status;
 }

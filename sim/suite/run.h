@@ -6,17 +6,11 @@
 #include "suite/plan.h"
 #include "suite/suite.h"
 
-enum { VK_MAX_JOBS = 256 };
-
 typedef struct {
     vk_plan plan;
-    const char *folder;
-    const char *command;  /* that reproduces the whole run */
-    const char *baseline; /* or NULL */
+    vk_suite suite; /* but for its entries, which come from the plan */
     int jobs;
-    int shard, shards;
-    bool waves, strict, no_skip;
-    bool quiet; /* prints nothing but progress */
+    bool no_skip;
 
     /* With this, an interrupt of the trials ends them with their reports, and is kept here. It is
      * blocked from then on, for the caller to raise at the end. */
@@ -27,9 +21,6 @@ typedef struct {
     vk_claim claim;
 } vk_run;
 
-/* Reads --jobs; NULL is all the cores that this process may use. */
-bool vk_run_set_jobs(vk_run *run, const char *text, vk_error *error);
-
 /* After vk_plan_check: reads the user's master, and fits the plan to it. */
 bool vk_run_use_master(vk_run *run, vk_master *master, vk_error *error);
 
@@ -37,11 +28,8 @@ bool vk_run_use_master(vk_run *run, vk_master *master, vk_error *error);
 void vk_run_append_master(const vk_run *run, char *command, size_t size);
 
 /* Locks the folder and removes an earlier run's results. Whether or not that succeeds, end with
- * vk_run_finish or vk_run_abandon. */
+ * vk_run_finish. */
 bool vk_run_begin(vk_run *run, vk_error *error);
-
-/* Leaves no report in the folder but the baseline. */
-void vk_run_abandon(vk_run *run);
 
 /* Builds what the shard's trials from `first` on need, and plays them. A trial that fails or
  * crashes is no error here. */
@@ -50,6 +38,7 @@ bool vk_run_trials(vk_run *run, size_t first, vk_error *error);
 /* The report of a trial that has been played, for json_decref(). */
 json_t *vk_run_report(const vk_run *run, size_t trial, vk_error *error);
 
-vk_exit vk_run_finish(vk_run *run, vk_error *error);
+/* Writes the report. A run that has not been `played` leaves none but the baseline. */
+vk_exit vk_run_finish(vk_run *run, bool played, vk_error *error);
 
 #endif

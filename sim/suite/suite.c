@@ -25,10 +25,8 @@ void vk_suite_abandon(const vk_suite *suite, vk_claim *claim)
 json_t *vk_suite_load_vector(const char *folder, const vk_suite_entry *entry, vk_error *why)
 {
     char path[VK_PATH_MAX];
-    if (entry->problem) {
-        vk_error_set(why, "%s", entry->problem);
-        return NULL;
-    }
+    if (entry->problem)
+        return vk_fail_null(why, "%s", entry->problem);
     json_t *run =
         vk_path_join(path, folder, entry->name, why) && vk_path_join(path, path, "report.json", why)
             ? vk_doc_load(path, why)
@@ -45,15 +43,15 @@ json_t *vk_suite_load_vector(const char *folder, const vk_suite_entry *entry, vk
 /* Returns the vector's own document, or NULL. */
 static json_t *add_vector(json_t *document, const vk_suite *suite, const vk_suite_entry *entry)
 {
-    static const char *const tools[] = {"verilator", "yosys", NULL};
     vk_error why;
     json_t *run = vk_suite_load_vector(suite->folder, entry, &why);
     json_t *vector = json_pack("{so so}", "name", vk_doc_new_text(entry->name), "sha256",
                                vk_doc_new_text(entry->sha256));
     if (run) {
         json_object_update_new(vector, vk_summary_of(run));
-        json_object_update_new(json_object_get(document, "run"),
-                               vk_doc_pick(json_object_get(run, "run"), tools));
+        json_object_update_new(
+            json_object_get(document, "run"),
+            vk_doc_pick(json_object_get(run, "run"), VK_LIST("verilator", "yosys")));
         vk_headline_add(document, entry->name, run);
     } else {
         bool failed = entry->status == VK_EXIT_FAIL;
@@ -84,22 +82,15 @@ static json_t *new_suite(const vk_suite *suite)
 }
 
 /* A run of one vector shows that vector's own table and glass, and points to its own page. */
-static void print(const vk_suite *suite, const json_t *document, json_t *only)
+static void print(const vk_suite *suite, json_t *document, json_t *only)
 {
-    char folder[VK_PATH_MAX];
-    vk_error ignored;
-    if (only && vk_doc_count(only, "exit_code") == vk_doc_count(document, "exit_code") &&
-        vk_path_join(folder, suite->folder, suite->entries[0].name, &ignored)) {
-        if (vk_doc_has(document, "baseline"))
-            json_object_set(only, "baseline", json_object_get(document, "baseline"));
-        if (suite->skipped)
-            json_object_set(only, "skipped", suite->skipped);
-        vk_print_details(suite->terminal, only);
-        vk_print_verdict(suite->terminal, only, folder);
-    } else {
-        vk_print_details(suite->terminal, document);
-        vk_print_verdict(suite->terminal, document, suite->folder);
-    }
+    bool alone = only && vk_doc_count(only, "exit_code") == vk_doc_count(document, "exit_code");
+    if (alone)
+        json_object_update_new(only, vk_doc_pick(document, VK_LIST("baseline", "skipped")));
+    vk_print_details(suite->terminal, alone ? only : document);
+    vk_print_verdict(suite->terminal, alone ? only : document,
+                     alone ? vk_path_in(suite->folder, suite->entries[0].name).text
+                           : suite->folder);
 }
 
 vk_exit vk_suite_finish(const vk_suite *suite, vk_claim *claim, vk_error *error)

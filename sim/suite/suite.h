@@ -21,7 +21,7 @@ typedef struct {
     bool strict;
     vk_writes writes;  /* into each vector's folder */
     int shard, shards; /* 1 of 1 for a whole run */
-    const vk_suite_entry *entries;
+    vk_suite_entry *entries;
     size_t count;
     json_t *skipped; /* NULL, or the names and reasons of vectors that are no part of the run */
 } vk_suite;

@@ -77,14 +77,12 @@ static uint64_t id_bit(survey *self, const char *id)
     return UINT64_C(1) << index;
 }
 
-static uint64_t failures_in(survey *self, const json_t *list, const char *key)
+static uint64_t failures_in(survey *self, const json_t *chip, const char *list, const char *key)
 {
     uint64_t failing = 0;
-    for (size_t i = 0; i < json_array_size(list); i++) {
-        const json_t *item = json_array_get(list, i);
-        if (strcmp(vk_doc_text(item, key), "fail") == 0 && !*vk_doc_text(item, "waiver"))
+    VK_EACH (item, chip, list)
+        if (vk_doc_is(item, key, "fail") && !*vk_doc_text(item, "waiver"))
             failing |= id_bit(self, vk_doc_text(item, "id"));
-    }
     return failing;
 }
 
@@ -93,10 +91,10 @@ static bool read_point(survey *self, point *own, vk_error *error)
     json_t *report = vk_run_report(self->run, own->trial, error);
     if (!report)
         return false;
-    const json_t *chip = json_array_get(json_object_get(report, "chips"), 0);
+    const json_t *chip = vk_doc_item(report, "chips", 0);
     vk_print(own->verdict, sizeof own->verdict, "%s", vk_doc_text(report, "verdict"));
-    own->failing = failures_in(self, json_object_get(chip, "checks"), "status");
-    own->failing |= failures_in(self, json_object_get(chip, "findings"), "severity");
+    own->failing = failures_in(self, chip, "checks", "status");
+    own->failing |= failures_in(self, chip, "findings", "severity");
     json_decref(report);
     return true;
 }
