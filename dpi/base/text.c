@@ -55,9 +55,8 @@ bool vk_text_decode(vk_text *text, const void *bytes, size_t size, const char *p
     long line = 0;
     if (split_lines(text, &line, error))
         return true;
-    vk_error_locate(error, path, line);
     vk_text_free(text);
-    return false;
+    return vk_fail_at(error, path, line);
 }
 
 bool vk_text_load(vk_text *text, const char *path, vk_error *error)
@@ -179,6 +178,18 @@ void vk_append_typed(char *buffer, size_t size, const vk_words *words, const cha
         out += length;
     }
     vk_append(buffer, size, "%.*s", (int)(out - text), text);
+}
+
+char *vk_trim_end(char *text, const char *blanks)
+{
+    for (size_t length = strlen(text); length > 0 && strchr(blanks, text[length - 1]);)
+        text[--length] = '\0';
+    return text;
+}
+
+char *vk_trim(char *text, const char *blanks)
+{
+    return vk_trim_end(text + strspn(text, blanks), blanks);
 }
 
 static int lower(char c)

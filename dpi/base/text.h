@@ -42,6 +42,10 @@ bool vk_words_split(vk_words *words, const char *line, vk_error *error);
 /* For names: adds a word, or a piece of one, to the string in `buffer` as it was typed. */
 void vk_append_typed(char *buffer, size_t size, const vk_words *words, const char *word);
 
+/* Cuts these characters off the end of the text, or off both ends, and gives what is left. */
+char *vk_trim_end(char *text, const char *blanks);
+char *vk_trim(char *text, const char *blanks);
+
 /* Equal but for ASCII letter case. */
 bool vk_same_word(const char *a, const char *b);
 

@@ -46,48 +46,35 @@ static char *next_word(reader *in)
     return in->next < in->words.count ? in->words.word[in->next++] : NULL;
 }
 
-/* Reads "12" or "SEG12" and moves past it; -1 if it is neither. */
-static int read_pin(const char **text, const char *kind)
+static bool read_run(const char **text, const char *kind, vk_pin_run *pins)
 {
-    if (strncasecmp(*text, kind, strlen(kind)) == 0)
-        *text += strlen(kind);
-    size_t length = strspn(*text, "0123456789");
-    int pin = length >= 1 && length <= 4 ? (int)strtol(*text, NULL, 10) : -1;
-    *text += length;
-    return pin;
-}
-
-typedef struct {
-    int first, last;
-} span;
-
-/* One pin, or a run in either direction: "12..54". */
-static bool read_span(const char **text, const char *kind, span *pins)
-{
-    pins->first = pins->last = read_pin(text, kind);
+    pins->first = pins->last = vk_read_pin(text, kind);
     size_t mark = strncmp(*text, "..", 2) == 0 ? 2 : **text == '-' ? 1 : 0;
     if (mark) {
         *text += mark;
-        pins->last = read_pin(text, kind);
+        pins->last = vk_read_pin(text, kind);
     }
     return pins->first >= 0 && pins->last >= 0;
 }
 
-static int span_size(span pins)
+static int run_size(vk_pin_run pins)
 {
     return abs(pins.last - pins.first) + 1;
 }
 
-static int span_pin(span pins, int index)
+static int run_pin(vk_pin_run pins, int index)
 {
     return pins.first + (pins.last < pins.first ? -index : index);
 }
 
-static bool read_block(reader *in, const char *word, span *segs, span *coms)
+bool vk_parse_pixels(const char *text, vk_pin_run *segs, vk_pin_run *coms)
 {
-    const char *text = word;
-    return (read_span(&text, "SEG", segs) && *text++ == ':' && read_span(&text, "COM", coms) &&
-            !*text) ||
+    return read_run(&text, "SEG", segs) && *text++ == ':' && read_run(&text, "COM", coms) && !*text;
+}
+
+static bool read_block(reader *in, const char *word, vk_pin_run *segs, vk_pin_run *coms)
+{
+    return vk_parse_pixels(word, segs, coms) ||
            vk_fail(in->error, "\"%s\" is no pixel: write SEG:COM, such as 19:0", word);
 }
 
@@ -132,10 +119,10 @@ static bool add_named(reader *in, vk_shape_kind kind, const char *name, const ch
         return vk_fail(in->error, "the name %s is over %zu bytes long", name,
                        sizeof shape.name - 1);
     vk_print(shape.name, sizeof shape.name, "%s", name);
-    span segs, coms;
+    vk_pin_run segs, coms;
     if (!read_block(in, pixel, &segs, &coms))
         return false;
-    if (span_size(segs) * span_size(coms) > 1)
+    if (run_size(segs) * run_size(coms) > 1)
         return vk_fail(in->error, "%s takes one pixel, but %s is several", name, pixel);
     return add_shape(in, shape, segs.first, coms.first);
 }
@@ -200,13 +187,12 @@ static bool read_dots(reader *in, bool one_row)
             left++;
             continue;
         }
-        span segs, coms;
+        vk_pin_run segs, coms;
         if (!read_block(in, word, &segs, &coms))
             return false;
-        for (int s = 0; s < span_size(segs); s++, left += !one_row)
-            for (int c = 0; c < span_size(coms); c++, left += one_row)
-                if (!add_dot(in, left, one_row ? top : top + c, span_pin(segs, s),
-                             span_pin(coms, c)))
+        for (int s = 0; s < run_size(segs); s++, left += !one_row)
+            for (int c = 0; c < run_size(coms); c++, left += one_row)
+                if (!add_dot(in, left, one_row ? top : top + c, run_pin(segs, s), run_pin(coms, c)))
                     return false;
     }
     return in->panel->rows > top ||
@@ -278,10 +264,7 @@ static bool read_line(reader *in, const char *line)
     size_t kept = 0;
     for (size_t i = 0; i < in->words.count; i++) {
         char *word = in->words.word[i];
-        size_t length = strlen(word);
-        while (!in->words.quoted[i] && length && strchr(",;", word[length - 1]))
-            word[--length] = '\0';
-        if (length)
+        if (*vk_trim_end(word, in->words.quoted[i] ? "" : ",;"))
             in->words.word[kept++] = word;
     }
     in->words.count = kept;
@@ -333,16 +316,14 @@ static bool read_panel(vk_panel *panel, vk_text *text, const char *path, const v
              (int)(suffix && suffix > file ? (size_t)(suffix - file) : strlen(file)), file);
 
     reader *in = calloc(1, sizeof *in);
-    bool read = in || vk_fail(error, "out of memory");
     if (in) {
         in->panel = panel;
         in->part = part;
         in->pins = vk_segs_count(pins) ? pins : vk_part_segs(part);
         in->error = error;
-        read = read_lines(in, text);
     }
-    if (!read)
-        vk_error_locate(error, path, in ? in->line : 0);
+    bool read = (in ? read_lines(in, text) : vk_fail(error, "out of memory")) ||
+                vk_fail_at(error, path, in ? in->line : 0);
     vk_make_printable(panel->name);
     free(in);
     vk_text_free(text);

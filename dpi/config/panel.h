@@ -62,6 +62,14 @@ bool vk_panel_find(vk_panel *panel, const char *name, const char *folder, const 
 /* A name for vk_panel_find, figures such as "duty=4 bias=3", or the one and then the other. */
 bool vk_panel_choose(vk_panel *panel, const char *text, const vk_part *part, vk_error *error);
 
+/* One pin, or a run in either direction. */
+typedef struct {
+    int first, last;
+} vk_pin_run;
+
+/* Reads "19:0", "12..19:3-0" or "SEG12:COM0". */
+bool vk_parse_pixels(const char *text, vk_pin_run *segs, vk_pin_run *coms);
+
 /* Whether SEG `seg`, COM `com` is in the set; false for numbers that no part has. */
 static inline bool vk_pixels_has(const vk_pixels *pixels, int seg, int com)
 {

@@ -200,9 +200,5 @@ void vk_panel_trimmed_text(const vk_panel *panel, const vk_pixels *lit,
 {
     char whole[VK_PANEL_TEXT_MAX];
     vk_panel_text(panel, lit, whole);
-    const char *first = whole + strspn(whole, " ");
-    size_t length = strlen(first);
-    while (length && first[length - 1] == ' ')
-        length--;
-    vk_print(text, VK_PANEL_TEXT_MAX, "%.*s", (int)length, first);
+    vk_print(text, VK_PANEL_TEXT_MAX, "%s", vk_trim(whole, " "));
 }

@@ -199,6 +199,16 @@ static void write_grid(FILE *out, const picture *glass, bool small)
     fputs("</svg>", out);
 }
 
+static void write_figure(FILE *out, const vk_panel *panel, const picture *glass, bool small)
+{
+    fputs("<figure>", out);
+    if (panel->shape_count)
+        write_panel(out, panel, glass, small);
+    else
+        write_grid(out, glass, small);
+    fputs("<figcaption>", out);
+}
+
 static void write_shading_note(FILE *out, const json_t *chip)
 {
     const json_t *panel = json_object_get(chip, "panel");
@@ -231,12 +241,7 @@ void vk_html_picture(FILE *out, const json_t *chip)
     picture glass = latent
                         ? picture_of(&in_ram, vk_doc_segs(display), vk_doc_count(display, "duty"))
                         : final_picture(chip);
-    fputs("<figure>", out);
-    if (panel.shape_count)
-        write_panel(out, &panel, &glass, false);
-    else
-        write_grid(out, &glass, false);
-    fputs("<figcaption>", out);
+    write_figure(out, &panel, &glass, false);
     if (!latent && vk_doc_has(display, "text"))
         vk_markup(out, "It shows “%s”. ", vk_say_text(display).text);
     if (!latent)
@@ -264,12 +269,8 @@ static void write_film(FILE *out, const json_t *chip, const vk_panel *panel)
         picture glass =
             picture_of(&lit, vk_doc_segs(display),
                        vk_doc_count(vk_doc_flag(frame, "on") ? frame : display, "duty"));
-        fputs("<figure>", out);
-        if (panel->shape_count)
-            write_panel(out, panel, &glass, true);
-        else
-            write_grid(out, &glass, true);
-        vk_markup(out, "<figcaption>%s%m</figcaption></figure>\n",
+        write_figure(out, panel, &glass, true);
+        vk_markup(out, "%s%m</figcaption></figure>\n",
                   vk_show_time(vk_doc_time(frame, "at_ns")).text,
                   vk_doc_flag(frame, "on") ? "" : ", off");
     }

@@ -93,7 +93,7 @@ static void write_problem(FILE *out, const json_t *document, const json_t *probl
 {
     const char *id = vk_doc_text(problem, "id"), *level = vk_doc_text(problem, "level");
     int index = (int)vk_doc_count(problem, "chip_index");
-    const json_t *chip = json_array_get(json_object_get(document, "chips"), (size_t)index);
+    const json_t *chip = vk_doc_item(document, "chips", (size_t)index);
     const json_t *check = vk_doc_flag(problem, "check") && !vk_doc_is_suite(document)
                               ? vk_doc_find(chip, "checks", "id", id)
                               : NULL;
@@ -131,17 +131,15 @@ static const char *heading_of(const json_t *problem)
 
 static void write_problems(FILE *out, const json_t *document)
 {
-    json_t *problems = vk_problems(document);
+    json_t *problems = vk_problems(document, false);
     const char *heading = "";
-    int count = 0;
+    int count = (int)vk_doc_size(problems, "list");
     VK_EACH (problem, problems, "list") {
-        if (vk_doc_is(problem, "level", "note") ||
-            (vk_doc_flag(problem, "expected") && vk_doc_is_suite(document)) ||
-            ++count > MOST_PROBLEMS)
-            continue;
+        if (problem_index == MOST_PROBLEMS)
+            break;
         if (strcmp(heading, heading_of(problem)) != 0)
             vk_markup(out, "<h2>%m</h2>\n", heading = heading_of(problem));
-        write_problem(out, document, problem, count <= MOST_DIAGRAMS);
+        write_problem(out, document, problem, problem_index < MOST_DIAGRAMS);
     }
     if (count > MOST_PROBLEMS)
         vk_markup(out, "<p>The other %d are in report.json.</p>\n", count - MOST_PROBLEMS);

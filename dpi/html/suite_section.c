@@ -89,7 +89,7 @@ void vk_html_matrix(FILE *out, const json_t *suite)
 
 static void write_vector(FILE *out, const json_t *vector, bool faults)
 {
-    const json_t *chip = json_array_get(json_object_get(vector, "chips"), 0);
+    const json_t *chip = vk_doc_item(vector, "chips", 0);
     fputs("<tr><th>", out);
     if (vk_doc_has(vector, "problem"))
         vk_write_escaped(out, vk_doc_text(vector, "name"));

@@ -17,8 +17,7 @@ static double length_of(const json_t *check)
 
 static size_t lines_of(const json_t *check)
 {
-    const json_t *first = json_array_get(json_object_get(check, "edges"), 0);
-    size_t count = json_string_length(json_array_get(first, 1));
+    size_t count = json_string_length(json_array_get(vk_doc_item(check, "edges", 0), 1));
     return count < VK_MAX_LINES ? count : VK_MAX_LINES;
 }
 
@@ -163,14 +162,12 @@ static double limit_of(const json_t *check)
     return vk_doc_is(check, "unit", "Hz") ? 1e9 / max : isnan(min) ? max : min;
 }
 
-/* Lines that the capture has only as logic are drawn from the edges, below the others. */
-static void write_recorded(FILE *out, const json_t *check)
+/* The recorded channels, and below them those of the first `lines` that are known only as edges. */
+static void write_traces(FILE *out, const json_t *check, vk_scale axis, size_t lines)
 {
     const json_t *trace = json_object_get(check, "trace");
-    vk_scale axis = {vk_doc_number(trace, "from_ns"), vk_doc_number(trace, "to_ns"), VK_TRACE_LEFT,
-                     false};
-    size_t lines = lines_of(check), logic[VK_MAX_LINES], logic_count = 0;
-    for (size_t line = 0; line < lines && line < (lines > 2 ? 3 : 2); line++)
+    size_t logic[VK_MAX_LINES], logic_count = 0;
+    for (size_t line = 0; line < lines; line++)
         if (!vk_doc_find(trace, "channels", "name", names[lines > 2][line]))
             logic[logic_count++] = line;
     int top = LINE_TOP + (int)vk_doc_size(trace, "channels") * VK_TRACE_PITCH;
@@ -186,33 +183,20 @@ static void write_recorded(FILE *out, const json_t *check)
     close_diagram(out, &axis, limit_of(check), bottom);
 }
 
-static void write_edges(FILE *out, const json_t *check, size_t lines)
-{
-    const json_t *edges = json_object_get(check, "edges");
-    int bottom = LINE_TOP + (int)lines * LINE_PITCH - 6;
-    double length = length_of(check);
-    double limit = limit_of(check);
-    vk_scale axis = window_of(edges, length, limit);
-    double from = vk_scale_x(&axis, fmin(0, length)), to = vk_scale_x(&axis, fmax(0, length));
-    open_diagram(out, check, from, to, bottom);
-    for (size_t line = 0; line < lines; line++)
-        write_line(out, check, &axis, line, LINE_TOP + (int)line * LINE_PITCH);
-    write_interval(out, check, from, to, bottom);
-    close_diagram(out, &axis, limit, bottom);
-}
-
 void vk_svg_diagram(FILE *out, const json_t *check)
 {
+    const json_t *trace = json_object_get(check, "trace"), *edges = json_object_get(check, "edges");
+    vk_scale recorded = {vk_doc_number(trace, "from_ns"), vk_doc_number(trace, "to_ns"),
+                         VK_TRACE_LEFT, false};
     size_t lines = lines_of(check);
-    if (vk_doc_has(check, "trace"))
-        write_recorded(out, check);
-    if (vk_doc_has(check, "trace") || lines == 0)
-        return;
     bool i2c = lines <= 2;
     bool rise = vk_doc_is(check, "id", vk_checks[i2c ? VK_T_RISE_I2C : VK_T_RISE_3WIRE].name);
     bool fall = vk_doc_is(check, "id", vk_checks[i2c ? VK_T_FALL_I2C : VK_T_FALL_3WIRE].name);
-    if (rise || fall)
+    if (vk_doc_has(check, "trace"))
+        write_traces(out, check, recorded, lines < 3 ? lines : 3);
+    else if (lines > 0 && (rise || fall))
         write_slope(out, check, rise, i2c ? 30 : 10);
-    else
-        write_edges(out, check, i2c ? 2 : lines);
+    else if (lines > 0)
+        write_traces(out, check, window_of(edges, length_of(check), limit_of(check)),
+                     i2c ? 2 : lines);
 }

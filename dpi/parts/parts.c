@@ -16,15 +16,13 @@ static const vk_limit_row panel_limits[] = {
 
 const vk_part *vk_part_find(const char *name, vk_error *error)
 {
-    for (size_t i = 0; i < vk_sibling_count; i++) {
-        if (vk_same_word(name, vk_siblings[i].name)) {
-            vk_error_set(error,
-                         "the pin-out of the %s is not known: take the part %s, and state which "
-                         "SEGs are bonded with segs",
-                         vk_siblings[i].name, vk_siblings[i].start_from);
-            return NULL;
-        }
-    }
+    for (size_t i = 0; i < vk_sibling_count; i++)
+        if (vk_same_word(name, vk_siblings[i].name))
+            return vk_fail_null(
+                error,
+                "the pin-out of the %s is not known: take the part %s, and state which "
+                "SEGs are bonded with segs",
+                vk_siblings[i].name, vk_siblings[i].start_from);
     int index = vk_choose(name, &vk_parts[0].name, vk_part_count, sizeof *vk_parts, "part", error);
     return index < 0 ? NULL : &vk_parts[index];
 }

@@ -5,14 +5,20 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Reads "12" or "SEG12" and moves past it; -1 if it is neither. */
-static int read_pin(const char **text)
+int vk_read_pin(const char **text, const char *kind)
 {
-    *text += strspn(*text, " \t");
-    *text += strncasecmp(*text, "SEG", 3) == 0 ? 3 : 0;
+    if (strncasecmp(*text, kind, strlen(kind)) == 0)
+        *text += strlen(kind);
     size_t length = strspn(*text, "0123456789");
     int pin = length >= 1 && length <= 4 ? (int)strtol(*text, NULL, 10) : -1;
     *text += length;
+    return pin;
+}
+
+static int read_seg(const char **text)
+{
+    *text += strspn(*text, " \t");
+    int pin = vk_read_pin(text, "SEG");
     *text += strspn(*text, " \t");
     return pin;
 }
@@ -34,7 +40,7 @@ bool vk_segs_parse(const char *text, vk_segs *set, vk_error *error)
     vk_segs found = {0};
     const char *rest = text;
     do {
-        int first = read_pin(&rest), last = skip_run_mark(&rest) ? read_pin(&rest) : first;
+        int first = read_seg(&rest), last = skip_run_mark(&rest) ? read_seg(&rest) : first;
         if (first < 0 || last < 0)
             return vk_fail(error, "\"%s\" is no list of SEG pins: write it like 0..5 13..24", text);
         if (last < first)

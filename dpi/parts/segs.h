@@ -42,6 +42,9 @@ static inline int vk_segs_count(vk_segs set)
     return __builtin_popcountll(set.word[0]) + __builtin_popcountll(set.word[1]);
 }
 
+/* Reads "12" or, with the kind "SEG", "SEG12", and moves past it; -1 if it is neither. */
+int vk_read_pin(const char **text, const char *kind);
+
 /* Reads pins and runs of them, such as "0..5 13..24" or "SEG0-SEG5, 13". */
 bool vk_segs_parse(const char *text, vk_segs *set, vk_error *error);
 

@@ -11,7 +11,6 @@ static double share_lost(const json_t *change)
 
 static void compare_check(json_t *out, const json_t *place, const json_t *check, const json_t *old)
 {
-    static const char *const kept[] = {"id", "status", "unit", "margin", NULL};
     double was = vk_doc_number(old, "margin"), now = vk_doc_number(check, "margin");
     if (isnan(was) || !*vk_doc_text(check, "unit"))
         return;
@@ -19,7 +18,7 @@ static void compare_check(json_t *out, const json_t *place, const json_t *check,
     /* A check that has lost its samples has lost its margin too. */
     if (now >= was)
         return;
-    json_t *change = vk_doc_pick(check, kept);
+    json_t *change = vk_doc_pick(check, VK_LIST("id", "status", "unit", "margin"));
     vk_doc_set_text(change, "vector", vk_doc_text(place, "vector"));
     vk_doc_set_text(change, "chip", vk_doc_text(place, "chip"));
     json_object_set(change, "was", json_object_get(old, "margin"));
@@ -40,7 +39,7 @@ static const json_t *same_chip(const json_t *run, const json_t *chip, const json
 {
     const json_t *old = vk_doc_find(old_run, "chips", "name", vk_doc_text(chip, "name"));
     if (!old && vk_doc_size(run, "chips") == 1 && vk_doc_size(old_run, "chips") == 1)
-        old = json_array_get(json_object_get(old_run, "chips"), 0);
+        old = vk_doc_item(old_run, "chips", 0);
     return vk_doc_is(old, "part", vk_doc_text(chip, "part")) ? old : NULL;
 }
 
@@ -62,7 +61,7 @@ static const json_t *same_run(const json_t *baseline, const char *name, bool alo
     if (!vk_doc_is_suite(baseline))
         return alone || vk_doc_is(baseline, "title", name) ? baseline : NULL;
     if (alone && vk_doc_size(baseline, "vectors") == 1)
-        return json_array_get(json_object_get(baseline, "vectors"), 0);
+        return vk_doc_item(baseline, "vectors", 0);
     return vk_doc_find(baseline, "vectors", "name", name);
 }
 

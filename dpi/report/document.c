@@ -131,6 +131,14 @@ json_t *vk_doc_pick(const json_t *object, const char *const *keys)
     return picked;
 }
 
+size_t vk_rank_of(const char *word, const char *const *order)
+{
+    size_t rank = 0;
+    while (order[rank] && strcmp(order[rank], word) != 0)
+        rank++;
+    return rank;
+}
+
 bool vk_doc_is_suite(const json_t *document)
 {
     return vk_doc_has(document, "vectors");
@@ -156,10 +164,9 @@ vk_pixels vk_doc_pixels(const json_t *pairs)
 
 vk_segs vk_doc_segs(const json_t *display)
 {
-    const json_t *list = json_object_get(display, "segs");
     vk_segs segs = {0};
-    for (size_t i = 0; i < json_array_size(list); i++)
-        vk_segs_put(&segs, small_at(list, i, VK_MAX_SEG), true);
+    VK_EACH (seg, display, "segs")
+        vk_segs_put(&segs, small_at(seg_list, seg_index, VK_MAX_SEG), true);
     return segs;
 }
 
@@ -226,10 +233,8 @@ static json_t *parse(const char *path, vk_error *error)
 {
     struct stat status;
     FILE *in = fopen(path, "rbe");
-    if (!in) {
-        vk_error_set(error, "%s: %s", path, strerror(errno));
-        return NULL;
-    }
+    if (!in)
+        return vk_fail_null(error, "%s: %s", path, strerror(errno));
     json_t *document = NULL;
     json_error_t why;
     if (fstat(fileno(in), &status) != 0 || S_ISDIR(status.st_mode)) {
@@ -238,7 +243,6 @@ static json_t *parse(const char *path, vk_error *error)
         vk_error_set(error, "%s: a report may have up to %d MB", path, MAX_REPORT_MB);
     } else if (!(document = json_loadf(in, 0, &why)) &&
                !(S_ISREG(status.st_mode) && (document = parse_decoded(path, error, &why)))) {
-        vk_make_printable(why.text);
         vk_error_set(error, "this is not a whole report.json: %s", why.text);
         vk_error_locate(error, path, why.line > 0 ? why.line : 0);
     }
@@ -249,11 +253,10 @@ static json_t *parse(const char *path, vk_error *error)
 json_t *vk_doc_load(const char *path, vk_error *error)
 {
     json_t *document = parse(path, error);
-    if (document && !is_report(document, path, error)) {
-        json_decref(document);
-        return NULL;
-    }
-    return document;
+    if (!document || is_report(document, path, error))
+        return document;
+    json_decref(document);
+    return NULL;
 }
 
 static void write_flat(FILE *out, const json_t *value)

@@ -41,7 +41,7 @@ static void write_row(FILE *out, const char *const *cells)
     fputs("|\n", out);
 }
 
-#define ROW(out, ...) write_row(out, (const char *const[]){__VA_ARGS__, NULL})
+#define ROW(out, ...) write_row(out, VK_LIST(__VA_ARGS__))
 
 /* A message's further lines are a picture, which an indented code block keeps as it is. */
 static void write_problem(FILE *out, const json_t *problem)
@@ -69,19 +69,15 @@ static void write_problem(FILE *out, const json_t *problem)
 
 static void write_problems(FILE *out, const json_t *document)
 {
-    json_t *problems = vk_problems(document);
-    int count = 0;
-    VK_EACH (problem, problems, "list") {
-        if (vk_doc_is(problem, "level", "note") ||
-            (vk_doc_is_suite(document) && vk_doc_flag(problem, "expected")))
-            continue;
-        if (!count++)
-            fputc('\n', out);
-        if (count <= MOST_ROWS)
+    json_t *problems = vk_problems(document, false);
+    size_t count = vk_doc_size(problems, "list");
+    if (count)
+        fputc('\n', out);
+    VK_EACH (problem, problems, "list")
+        if (problem_index < MOST_ROWS)
             write_problem(out, problem);
-    }
     if (count > MOST_ROWS)
-        fprintf(out, "- and %d more, in index.html\n", count - MOST_ROWS);
+        fprintf(out, "- and %zu more, in index.html\n", count - MOST_ROWS);
     json_decref(problems);
 }
 

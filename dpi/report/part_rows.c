@@ -8,11 +8,7 @@
 /* A word that is not known counts as the worst. */
 static size_t outcome_rank(const char *outcome)
 {
-    static const char *const order[] = {"", "expected-fail", "pass", "undecided", "empty"};
-    size_t rank = 0;
-    while (rank < VK_COUNT(order) && strcmp(order[rank], outcome) != 0)
-        rank++;
-    return rank;
+    return vk_rank_of(outcome, VK_LIST("", "expected-fail", "pass", "undecided", "empty"));
 }
 
 static long long count_warnings(const json_t *chip)

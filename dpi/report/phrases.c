@@ -258,12 +258,8 @@ vk_phrase vk_say_display(const json_t *display)
 
 vk_phrase vk_say_text(const json_t *display)
 {
-    const char *text = vk_doc_text(display, "text");
-    text += strspn(text, " ");
-    int length = (int)strlen(text);
-    while (length > 0 && text[length - 1] == ' ')
-        length--;
-    return vk_say("%.*s", length, text);
+    vk_phrase whole = vk_say("%s", vk_doc_text(display, "text"));
+    return vk_say("%s", vk_trim(whole.text, " "));
 }
 
 vk_paragraph vk_say_message(const json_t *item)

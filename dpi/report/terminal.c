@@ -213,22 +213,19 @@ static void print_problem(FILE *out, const json_t *problem, bool with_advice)
         paragraph(out, 4, vk_say("%s", vk_doc_text(problem, "advice")).text);
 }
 
-/* A suite leaves out notes and what was expected, and stops before it floods the screen. */
+/* A suite stops before it floods the screen. */
 static void print_problems(FILE *out, const json_t *document)
 {
     bool suite = vk_doc_is_suite(document);
-    json_t *problems = vk_problems(document);
-    int count = 0;
-    VK_EACH (problem, problems, "list") {
-        if (suite && (vk_doc_flag(problem, "expected") || vk_doc_is(problem, "level", "note")))
-            continue;
-        if (!count++)
-            fputc('\n', out);
-        if (!suite || count <= SUITE_LINES)
+    json_t *problems = vk_problems(document, true);
+    size_t count = vk_doc_size(problems, "list");
+    if (count)
+        fputc('\n', out);
+    VK_EACH (problem, problems, "list")
+        if (!suite || problem_index < SUITE_LINES)
             print_problem(out, problem, !suite);
-    }
     if (suite && count > SUITE_LINES)
-        fprintf(out, "and %d more, in index.html\n", count - SUITE_LINES);
+        fprintf(out, "and %zu more, in index.html\n", count - SUITE_LINES);
     json_decref(problems);
 }
 
@@ -350,10 +347,8 @@ void vk_print_verdict(FILE *out, const json_t *document, const char *folder)
     if (vk_doc_has(document, "baseline"))
         print_baseline(out, json_object_get(document, "baseline"));
     fputc('\n', out);
-    if (folder) {
-        bool slash = *folder && folder[strlen(folder) - 1] == '/';
-        fprintf(out, "Report: %s\n", vk_say("%s%sindex.html", folder, slash ? "" : "/").text);
-    }
+    if (folder)
+        fprintf(out, "Report: %s\n", vk_say("%s", vk_path_in(folder, "index.html").text).text);
     paint(out, vk_outcome_tone(document), vk_say_outcome(document));
     fprintf(out, ": %s\n", vk_say_totals(document).text);
     fflush(out);

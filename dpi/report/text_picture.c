@@ -45,11 +45,6 @@ static void put_text(canvas *picture, int x, int y, const char *text)
         put(picture, x++, y, *text);
 }
 
-static bool is_lit(const vk_pixels *pixels, int seg, int com)
-{
-    return pixels->com[seg] >> com & 1;
-}
-
 static void draw_digits(canvas *picture, const vk_panel *panel, const vk_pixels *lit)
 {
     static const struct {
@@ -65,7 +60,7 @@ static void draw_digits(canvas *picture, const vk_panel *panel, const vk_pixels 
     }
     for (size_t i = 0; i < panel->shape_count; i++) {
         const vk_shape *shape = &panel->shapes[i];
-        if (shape->kind != VK_SHAPE_SEGMENT || !is_lit(lit, shape->seg, shape->com))
+        if (shape->kind != VK_SHAPE_SEGMENT || !vk_pixels_has(lit, shape->seg, shape->com))
             continue;
         for (size_t s = 0; s < VK_COUNT(strokes); s++)
             if (strcmp(strokes[s].name, shape->name) == 0)
@@ -80,7 +75,8 @@ static void draw_dots(canvas *picture, const vk_panel *panel, const vk_pixels *l
     for (size_t i = 0; i < panel->shape_count; i++) {
         const vk_shape *shape = &panel->shapes[i];
         if (shape->kind == VK_SHAPE_DOT)
-            put(picture, shape->x, top + shape->y, is_lit(lit, shape->seg, shape->com) ? '#' : '.');
+            put(picture, shape->x, top + shape->y,
+                vk_pixels_has(lit, shape->seg, shape->com) ? '#' : '.');
     }
 }
 
@@ -95,7 +91,7 @@ static void draw_grid(canvas *picture, vk_segs segs, int duty, const vk_pixels *
         tens = seg / 10;
         put(picture, x, top, (char)('0' + seg % 10));
         for (int com = 0; com < duty && com < VK_MAX_COM; com++)
-            put(picture, x, top + 1 + com, is_lit(lit, seg, com) ? '#' : '.');
+            put(picture, x, top + 1 + com, vk_pixels_has(lit, seg, com) ? '#' : '.');
         x++;
     }
     for (int com = 0; com < duty && com < VK_MAX_COM; com++) {
@@ -132,7 +128,7 @@ void vk_draw_glass(const vk_panel *panel, vk_segs segs, int duty, const vk_pixel
     add_rows(&picture, text, size);
     for (size_t i = 0; i < panel->shape_count; i++) {
         const vk_shape *shape = &panel->shapes[i];
-        if (shape->kind == VK_SHAPE_ICON && is_lit(lit, shape->seg, shape->com)) {
+        if (shape->kind == VK_SHAPE_ICON && vk_pixels_has(lit, shape->seg, shape->com)) {
             vk_append(text, size, "%s%s", separator, shape->name);
             separator = ", ";
         }
@@ -155,7 +151,8 @@ static void name_pixels(const char *what, const vk_panel *panel, const vk_pixels
     int count = 0;
     for (int seg = 0; seg < VK_MAX_SEG; seg++) {
         for (int com = 0; com < VK_MAX_COM; com++) {
-            if (!is_lit(some, seg, com) || is_lit(others, seg, com) || ++count > NAMED_PIXELS)
+            if (!vk_pixels_has(some, seg, com) || vk_pixels_has(others, seg, com) ||
+                ++count > NAMED_PIXELS)
                 continue;
             if (count == 1)
                 vk_append(text, size, "\n%s (SEG:COM):", what);
@@ -190,8 +187,8 @@ static void crop_digits(vk_panel *panel, const vk_pixels *expected, const vk_pix
         return;
     for (size_t i = 0; i < panel->shape_count; i++) {
         const vk_shape *shape = &panel->shapes[i];
-        if (shape->kind == VK_SHAPE_SEGMENT &&
-            (is_lit(expected, shape->seg, shape->com) || is_lit(actual, shape->seg, shape->com))) {
+        if (shape->kind == VK_SHAPE_SEGMENT && (vk_pixels_has(expected, shape->seg, shape->com) ||
+                                                vk_pixels_has(actual, shape->seg, shape->com))) {
             first = shape->x < first ? shape->x : first;
             last = shape->x > last ? shape->x : last;
         }

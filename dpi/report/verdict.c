@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "base/version.h"
+#include "report/phrases.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,20 +12,13 @@ static const char *const total_keys[] = {
     "passed", "tight",        "failures",          "warnings",         "undecided",
     "waived", "not_measured", "expected_failures", "expected_warnings"};
 
-static size_t rank_in(const char *word, const char *const *words, size_t count)
-{
-    size_t rank = 0;
-    while (rank < count && strcmp(words[rank], word) != 0)
-        rank++;
-    return rank;
-}
-
 /* A word that is not known counts as the worst. */
 static const char *worse_verdict(const char *a, const char *b)
 {
-    static const char *const order[] = {"pass", "undecided", "empty", "fail"};
-    size_t rank_a = rank_in(a, order, 3), rank_b = rank_in(b, order, 3);
-    return order[rank_a > rank_b ? rank_a : rank_b];
+    const char *const *order = VK_LIST("pass", "undecided", "empty");
+    size_t rank_a = vk_rank_of(a, order), rank_b = vk_rank_of(b, order);
+    const char *worse = order[rank_a > rank_b ? rank_a : rank_b];
+    return worse ? worse : "fail";
 }
 
 json_t *vk_new_document(const char *title, bool strict)
@@ -196,14 +190,13 @@ static void add_plain(json_t *list, const json_t *run, const char *level, const 
 
 static void add_items(json_t *list, const json_t *run, const json_t *chip, size_t chip_index)
 {
-    static const char *const kept[] = {"id",     "message",  "at_ns", "advice",
-                                       "waiver", "expected", NULL};
     for (size_t i = 0; i < VK_COUNT(item_lists); i++) {
         VK_EACH (item, chip, item_lists[i]) {
             const char *level = vk_level_of(item);
             if (strcmp(level, "pass") == 0 || strcmp(level, "not-measured") == 0)
                 continue;
-            json_t *problem = vk_doc_pick(item, kept);
+            json_t *problem = vk_doc_pick(
+                item, VK_LIST("id", "message", "at_ns", "advice", "waiver", "expected"));
             vk_doc_set_text(problem, "level", level);
             json_object_set_new(problem, "check", json_boolean(i == 0));
             vk_doc_add(problem, "count", vk_doc_count(item, i == 0 ? "violations" : "count"));
@@ -225,20 +218,20 @@ static void add_run(json_t *list, const json_t *run)
     if (expect && !vk_doc_flag(expect, "met"))
         add_plain(list, run, "fail", "expect", vk_doc_text(expect, "message"));
     VK_EACH (chip, run, "chips") {
-        char message[512];
-        vk_print(message, sizeof message,
-                 "No transfer reached the chip \"%s\", so nothing was verified.",
-                 vk_doc_text(chip, "name"));
         if (vk_doc_is(chip, "verdict", "empty"))
-            add_plain(list, run, "empty", "no-transfer", message);
+            add_plain(list, run, "empty", "no-transfer",
+                      vk_say("No transfer reached the chip \"%s\", so nothing was verified.",
+                             vk_doc_text(chip, "name"))
+                          .text);
         add_items(list, run, chip, chip_index);
     }
 }
 
 static size_t problem_rank(const json_t *problem)
 {
-    static const char *const order[] = {"error", "fail", "empty", "warn", "undecided", "waived"};
-    size_t rank = rank_in(vk_doc_text(problem, "level"), order, VK_COUNT(order));
+    static const char *const order[] = {"error",     "fail",   "empty", "warn",
+                                        "undecided", "waived", NULL};
+    size_t rank = vk_rank_of(vk_doc_text(problem, "level"), order);
     bool later = vk_doc_flag(problem, "expected") || vk_doc_is(problem, "level", "note");
     return later ? rank + VK_COUNT(order) : rank;
 }
@@ -260,33 +253,36 @@ static int compare_places(const void *left, const void *right)
     return a->index < b->index ? -1 : 1;
 }
 
-static json_t *sorted(json_t *list)
+static bool is_shown(const json_t *problem, bool in_suite, bool with_notes)
 {
-    size_t count = json_array_size(list), run = 0;
-    place *places = count ? calloc(count, sizeof *places) : NULL;
-    if (!places)
-        return list;
-    for (size_t i = 0; i < count; i++) {
-        const json_t *problem = json_array_get(list, i);
-        run +=
-            i && !vk_doc_is(json_array_get(list, i - 1), "vector", vk_doc_text(problem, "vector"));
-        places[i] = (place){problem_rank(problem), run, i, vk_doc_time(problem, "at_ns")};
-    }
-    qsort(places, count, sizeof *places, compare_places);
-    json_t *out = json_array();
-    for (size_t i = 0; i < count; i++)
-        json_array_append(out, json_array_get(list, places[i].index));
-    free(places);
-    json_decref(list);
-    return out;
+    return !(in_suite && vk_doc_flag(problem, "expected")) &&
+           ((with_notes && !in_suite) || !vk_doc_is(problem, "level", "note"));
 }
 
-json_t *vk_problems(const json_t *document)
+json_t *vk_problems(const json_t *document, bool with_notes)
 {
     json_t *list = json_array();
     if (!vk_doc_is_suite(document))
         add_run(list, document);
     VK_EACH (vector, document, "vectors")
         add_run(list, vector);
-    return json_pack("{so}", "list", sorted(list));
+    size_t count = json_array_size(list), run = 0;
+    place *places = count ? calloc(count, sizeof *places) : NULL;
+    for (size_t i = 0; places && i < count; i++) {
+        const json_t *problem = json_array_get(list, i);
+        run +=
+            i && !vk_doc_is(json_array_get(list, i - 1), "vector", vk_doc_text(problem, "vector"));
+        places[i] = (place){problem_rank(problem), run, i, vk_doc_time(problem, "at_ns")};
+    }
+    if (places)
+        qsort(places, count, sizeof *places, compare_places);
+    json_t *shown = json_array();
+    for (size_t i = 0; i < count; i++) {
+        json_t *problem = json_array_get(list, places ? places[i].index : i);
+        if (is_shown(problem, vk_doc_is_suite(document), with_notes))
+            json_array_append(shown, problem);
+    }
+    free(places);
+    json_decref(list);
+    return json_pack("{so}", "list", shown);
 }

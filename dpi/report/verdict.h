@@ -17,7 +17,8 @@ const char *vk_level_of(const json_t *item);
 
 /* {"list": [...]}: all that is not a plain pass, the worst first and then by time. Each has "level"
  * ("error", "empty" or as vk_level_of), "id" and "message", and may have "vector", "chip",
- * "chip_index", "check", "at_ns", "count", "advice", "waiver" and "expected". */
-json_t *vk_problems(const json_t *document);
+ * "chip_index", "check", "at_ns", "count", "advice", "waiver" and "expected". A suite has neither
+ * notes nor what was expected. */
+json_t *vk_problems(const json_t *document, bool with_notes);
 
 #endif

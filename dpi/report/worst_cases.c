@@ -33,7 +33,6 @@ static size_t part_rank(const json_t *chip)
 
 static json_t *group_for(json_t *suite, const json_t *chip)
 {
-    static const char *const kept[] = {"part", "vdd", "title", "datasheet", "bus", NULL};
     size_t place = 0;
     VK_EACH (group, suite, "chips") {
         if (same_column(group, chip))
@@ -44,7 +43,8 @@ static json_t *group_for(json_t *suite, const json_t *chip)
             place = group_index + 1;
     }
     json_t *group = json_pack("{ss}", "name", vk_doc_text(chip, "part"));
-    json_object_update_new(group, vk_doc_pick(chip, kept));
+    json_object_update_new(group,
+                           vk_doc_pick(chip, VK_LIST("part", "vdd", "title", "datasheet", "bus")));
     json_object_update_new(group,
                            json_pack("{sO? si s[] s[]}", "vdd_max", json_object_get(chip, "vdd"),
                                      "runs", 0, "checks", "findings"));
@@ -54,11 +54,8 @@ static json_t *group_for(json_t *suite, const json_t *chip)
 
 static size_t status_rank(const json_t *check)
 {
-    static const char *const order[] = {"not-measured", "pass", "waived", "undecided", "warn"};
-    size_t rank = 0;
-    while (rank < VK_COUNT(order) && !vk_doc_is(check, "status", order[rank]))
-        rank++;
-    return rank;
+    return vk_rank_of(vk_doc_text(check, "status"),
+                      VK_LIST("not-measured", "pass", "waived", "undecided", "warn"));
 }
 
 /* Limits can differ between vectors (a frame rate's window), so per cent comes first. */
@@ -111,15 +108,14 @@ static void absorb(json_t *worst, const json_t *other)
 
 static json_t *entry_for(json_t *check, const char *vector)
 {
-    static const char *const rule[] = {"id",    "unit",  "min",   "max", "source",
-                                       "basis", "title", "group", NULL};
     if (!vk_doc_flag(check, "expected")) {
         json_t *entry = json_copy(check);
         if (vk_doc_count(check, "count"))
             vk_doc_set_text(entry, "vector", vector);
         return entry;
     }
-    json_t *entry = vk_doc_pick(check, rule);
+    json_t *entry = vk_doc_pick(
+        check, VK_LIST("id", "unit", "min", "max", "source", "basis", "title", "group"));
     json_object_update_new(entry,
                            json_pack("{ss sn sn si si sn}", "status", "not-measured", "worst",
                                      "margin", "count", 0, "violations", 0, "at_ns"));

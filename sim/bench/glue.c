@@ -165,7 +165,8 @@ long long vk_bench_play(long long now, int outputs)
 {
     vk_instance *chip = vk_simulation_enter(0);
     vk_time alarm = 0;
-    vk_player_connect(&player, chip->model, &chip->alarm);
+    player.script.model = chip->model;
+    player.chip_wakes = &chip->alarm;
     unsigned inputs = vk_player_play(&player, now, (unsigned)outputs, &alarm);
     vk_ending_leave();
     return alarm << 32 | inputs | (stopped ? VK_IN_DONE : 0);

@@ -1,5 +1,6 @@
 #include "bench/player.h"
 
+#include "bench/expectations.h"
 #include "bench/ports.h"
 
 enum {
@@ -21,12 +22,6 @@ void vk_player_open(vk_player *player, const vk_vector *vector, const char *path
         .deadline = VK_NEVER,
     };
     vk_script_open(&player->script, vector, path);
-}
-
-void vk_player_connect(vk_player *player, vk_model *model, const vk_time *chip_wakes)
-{
-    player->script.model = model;
-    player->chip_wakes = chip_wakes;
 }
 
 /* An idle master with steady inputs stays as it is, so its clock stops until the last edge before
@@ -89,7 +84,8 @@ static vk_time play_script(vk_player *player)
             player->deadline = script->now + script->vector->watchdog;
         if (player->deadline > script->now)
             return player->deadline;
-        vk_script_give_up(script);
+        vk_judge_hang(script);
+        script->done = true;
     }
     return VK_NEVER;
 }

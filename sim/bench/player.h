@@ -23,11 +23,9 @@ typedef struct {
     vk_time deadline; /* the watchdog's, or VK_NEVER */
 } vk_player;
 
-/* The arguments must outlive the player. A `foreign` master is the user's. */
+/* The arguments must outlive the player. A `foreign` master is the user's. Set `chip_wakes` and the
+ * script's model before the first call below. */
 void vk_player_open(vk_player *player, const vk_vector *vector, const char *path, bool foreign);
-
-/* Before the first call below. */
-void vk_player_connect(vk_player *player, vk_model *model, const vk_time *chip_wakes);
 
 /* The clock is about to rise, first at time 0, and finds these outputs. Returns the time to the
  * next rise. `attend` asks for vk_player_play after this one, even if no output changes. */

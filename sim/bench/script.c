@@ -234,9 +234,3 @@ bool vk_script_play(vk_script *script)
         return is_ready(script) && play_on_host(script, step);
     return script->phase == 0 ? come_to_rest(script, step) : play_at_rest(script, step);
 }
-
-void vk_script_give_up(vk_script *script)
-{
-    vk_judge_hang(script);
-    script->done = true;
-}

@@ -53,7 +53,4 @@ bool vk_script_play(vk_script *script);
 /* The I2C master has answered the last WRITE or READ. */
 void vk_script_respond(vk_script *script);
 
-/* Fails the run, because the design has not moved for the watchdog's time. */
-void vk_script_give_up(vk_script *script);
-
 #endif

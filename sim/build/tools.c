@@ -53,7 +53,7 @@ static int become_tool(void *context)
 }
 
 /* Warnings may fill more than there is room for, so a failure is shown from its first error on. */
-static ssize_t read_output(int output, bool failed, char text[MAX_OUTPUT])
+static void read_output(int output, bool failed, char text[MAX_OUTPUT])
 {
     off_t size = lseek(output, 0, SEEK_END), from = 0;
     char *all = failed && size > 0 ? mmap(NULL, (size_t)size, PROT_READ, MAP_PRIVATE, output, 0)
@@ -65,7 +65,9 @@ static ssize_t read_output(int output, bool failed, char text[MAX_OUTPUT])
         from = line_end ? line_end + 1 - all : 0;
         munmap(all, (size_t)size);
     }
-    return pread(output, text, MAX_OUTPUT - 1, from);
+    ssize_t length = pread(output, text, MAX_OUTPUT - 1, from);
+    text[length > 0 ? length : 0] = '\0';
+    vk_trim_end(text, "\n");
 }
 
 static bool capture(const char *folder, const char *const *argv, const char *file,
@@ -76,14 +78,12 @@ static bool capture(const char *folder, const char *const *argv, const char *fil
     int output = memfd_create("output", MFD_CLOEXEC), status = -1;
     pid_t child =
         output < 0 ? -1 : vk_process_fork(become_tool, &(call){folder, argv, file, output});
-    if (child < 0)
+    if (child < 0) {
         vk_print(text, MAX_OUTPUT, "%s", strerror(errno));
-    else
+    } else {
         vk_process_wait(child, &status);
-    ssize_t length = child < 0 ? (ssize_t)strlen(text) : read_output(output, status != 0, text);
-    while (length > 0 && text[length - 1] == '\n')
-        length--;
-    text[length > 0 ? length : 0] = '\0';
+        read_output(output, status != 0, text);
+    }
     close(output);
     return status == 0 || vk_fail(error, "%s failed:\n%s", argv[0], text);
 }

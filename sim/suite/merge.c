@@ -251,8 +251,8 @@ static void take_run(vk_suite *suite, const shard *any)
 
 vk_exit vk_merge(const vk_suite *into, const char *const *folders, vk_error *error)
 {
-    vk_suite suite = {into->folder,
-                      into->terminal,
+    vk_suite suite = {.folder = into->folder,
+                      .terminal = into->terminal,
                       .baseline = into->baseline,
                       .keep = folders,
                       .writes = VK_WRITES_TRANSFERS,

@@ -153,9 +153,7 @@ static bool note_ending(void *context, size_t index, int status, const char *out
             vk_append(problem, sizeof problem, "%.*s\n", length, line);
         line += length + (line[length] == '\n');
     }
-    for (size_t length = strlen(problem); length > 0 && strchr(" \n", problem[length - 1]);)
-        problem[--length] = '\0';
-    vk_make_printable(problem);
+    vk_make_printable(vk_trim_end(problem, " \n"));
     trial->problem = strdup(problem);
     return trial->problem || vk_fail(error, "out of memory");
 }

@@ -6,23 +6,21 @@
 bool vk_read_wait(vk_parser *parser)
 {
     const char *text = vk_take_rest(parser, "50ms");
-    vk_step *step = text ? vk_add_step(parser, VK_DO_WAIT) : NULL;
-    if (!step || !vk_parse_time(text, &step->time, parser->error))
+    vk_step step = {.action = VK_DO_WAIT};
+    if (!text || !vk_parse_time(text, &step.time, parser->error))
         return false;
-    parser->time_waited += (double)step->time;
-    return true;
+    parser->time_waited += (double)step.time;
+    return vk_add_step(parser, step);
 }
 
 bool vk_read_power(vk_parser *parser)
 {
     bool on = false;
-    vk_step *step = vk_take_switch(parser, &on) ? vk_add_step(parser, VK_DO_POWER) : NULL;
-    if (step)
-        step->count = on;
-    return step;
+    return vk_take_switch(parser, &on) &&
+           vk_add_step(parser, (vk_step){.action = VK_DO_POWER, .count = on});
 }
 
-static bool read_disturbance(vk_parser *parser, vk_action action)
+bool vk_read_disturbance(vk_parser *parser)
 {
     static const char *const options[] = {"after"};
     const char *example = parser->part->bus == VK_BUS_I2C ? "scl=40ns after=5us" : "wr_n=1us";
@@ -30,28 +28,18 @@ static bool read_disturbance(vk_parser *parser, vk_action action)
     if (!vk_take_pair(parser, &key, &value, example))
         return false;
     int line = vk_read_bus_line(parser, key);
-    vk_step *step = line < 0 ? NULL : vk_add_step(parser, action);
-    if (!step || !vk_parse_time(value, &step->time, parser->error))
+    vk_step step = {.action = strcmp(parser->keyword, "hold") == 0 ? VK_DO_HOLD : VK_DO_GLITCH};
+    if (line < 0 || !vk_parse_time(value, &step.time, parser->error))
         return false;
-    step->lines = (uint8_t)(1U << line);
-    step->after = 0;
+    step.lines = (uint8_t)(1U << line);
     if (vk_more(parser) && (!vk_take_pair(parser, &key, &value, example) ||
                             VK_CHOOSE(key, options, "option", parser->error) < 0 ||
-                            !vk_parse_time(value, &step->after, parser->error)))
+                            !vk_parse_time(value, &step.after, parser->error)))
         return false;
-    return (step->time > 0 && step->time + step->after <= VK_SECONDS(3600)) ||
-           vk_fail(parser->error, "a %s must last longer than 0, and end within an hour",
-                   parser->keyword);
-}
-
-bool vk_read_glitch(vk_parser *parser)
-{
-    return read_disturbance(parser, VK_DO_GLITCH);
-}
-
-bool vk_read_hold(vk_parser *parser)
-{
-    return read_disturbance(parser, VK_DO_HOLD);
+    if (step.time == 0 || step.time + step.after > VK_SECONDS(3600))
+        return vk_fail(parser->error, "a %s must last longer than 0, and end within an hour",
+                       parser->keyword);
+    return vk_add_step(parser, step);
 }
 
 bool vk_read_repeat(vk_parser *parser)
@@ -59,10 +47,11 @@ bool vk_read_repeat(vk_parser *parser)
     if (parser->depth == VK_MAX_NESTING)
         return vk_fail(parser->error, "`repeat` may be nested %d deep at most", VK_MAX_NESTING);
     const char *text = vk_take_rest(parser, "10");
-    vk_step *step = text ? vk_add_step(parser, VK_DO_REPEAT) : NULL;
-    if (!step || !vk_parse_integer(text, 1, 1000000000, &step->count, parser->error))
+    vk_step step = {.action = VK_DO_REPEAT};
+    if (!text || !vk_parse_integer(text, 1, 1000000000, &step.count, parser->error) ||
+        !vk_add_step(parser, step))
         return false;
-    parser->blocks[parser->depth++] = (vk_open_block){parser->vector->step_count - 1, step->count,
+    parser->blocks[parser->depth++] = (vk_open_block){parser->vector->step_count - 1, step.count,
                                                       parser->steps_played, parser->time_waited};
     parser->steps_played = parser->time_waited = 0;
     return true;
@@ -72,7 +61,7 @@ bool vk_read_end(vk_parser *parser)
 {
     if (parser->depth == 0)
         return vk_fail(parser->error, "this `end` has no `repeat`");
-    if (!vk_add_step(parser, VK_DO_END))
+    if (!vk_add_step(parser, (vk_step){.action = VK_DO_END}))
         return false;
     const vk_open_block *block = &parser->blocks[--parser->depth];
     parser->steps_played = block->steps_before + parser->steps_played * (double)block->count;
@@ -92,8 +81,8 @@ static vk_pixels controller_pixels(const vk_parser *parser)
 
 static bool add_pixel_step(vk_parser *parser, const vk_pixels *which, const vk_pixels *values)
 {
-    return vk_add_step(parser, VK_DO_PIXELS) && vk_add_data(parser, which, sizeof *which) &&
-           vk_add_data(parser, values, sizeof *values);
+    return vk_add_step(parser, (vk_step){.action = VK_DO_PIXELS}) &&
+           vk_add_data(parser, which, sizeof *which) && vk_add_data(parser, values, sizeof *values);
 }
 
 bool vk_read_pixel(vk_parser *parser)

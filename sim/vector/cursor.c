@@ -6,6 +6,8 @@
 #include <string.h>
 #include <strings.h>
 
+#define LACKS_VALUE "`%s` needs a value, as in `%s %s`"
+
 bool vk_more(const vk_parser *parser)
 {
     return parser->next < parser->words.count;
@@ -32,18 +34,10 @@ bool vk_accept(vk_parser *parser, const char *word)
     return true;
 }
 
-static bool lacks_value(vk_parser *parser, const char *example)
-{
-    return vk_fail(parser->error, "`%s` needs a value, as in `%s %s`", parser->keyword,
-                   parser->keyword, example);
-}
-
 const char *vk_take_rest(vk_parser *parser, const char *example)
 {
-    if (!vk_more(parser)) {
-        lacks_value(parser, example);
-        return NULL;
-    }
+    if (!vk_more(parser))
+        return vk_fail_null(parser->error, LACKS_VALUE, parser->keyword, parser->keyword, example);
     char *end = stpcpy(parser->value, vk_take(parser));
     while (vk_more(parser))
         end = stpcpy(stpcpy(end, " "), vk_take(parser));
@@ -85,7 +79,7 @@ bool vk_take_pair(vk_parser *parser, const char **key, const char **value, const
 {
     char *word = vk_take(parser);
     if (!word)
-        return lacks_value(parser, example);
+        return vk_fail(parser->error, LACKS_VALUE, parser->keyword, parser->keyword, example);
     char *equals = strchr(word, '=');
     if (equals)
         *equals = '\0';
@@ -99,6 +93,16 @@ bool vk_take_pair(vk_parser *parser, const char **key, const char **value, const
     drop_comma(parser->value);
     *key = word;
     *value = parser->value;
+    return true;
+}
+
+bool vk_take_pairs(vk_parser *parser, const char *example, vk_pair_setter *set)
+{
+    const char *key, *value;
+    do {
+        if (!vk_take_pair(parser, &key, &value, example) || !set(parser, key, value))
+            return false;
+    } while (vk_more(parser));
     return true;
 }
 
@@ -150,40 +154,19 @@ int vk_read_bus_line(vk_parser *parser, const char *name)
     return VK_CHOOSE(name, wires, "line", parser->error);
 }
 
-/* "3", "3..7" or "3-7", perhaps after its pin's name. Returns what follows, or NULL. */
-static const char *read_range(const char *text, const char *pin, long range[2])
-{
-    for (int i = 0; i < 2; i++) {
-        if (strncasecmp(text, pin, 3) == 0)
-            text += 3;
-        size_t length = strspn(text, "0123456789");
-        if (length < 1 || length > 4)
-            return NULL;
-        range[1] = range[i] = strtol(text, NULL, 10);
-        text += length;
-        size_t mark = strncmp(text, "..", 2) == 0 ? 2 : *text == '-';
-        if (i == 1 || mark == 0)
-            break;
-        text += mark;
-    }
-    return range[0] <= range[1] ? text : NULL;
-}
-
 static bool add_pixels(vk_parser *parser, const char *word, vk_pixels *pixels)
 {
-    long seg[2], com[2];
-    const char *rest = read_range(word, "SEG", seg);
-    rest = rest && *rest == ':' ? read_range(rest + 1, "COM", com) : NULL;
-    if (!rest || *rest)
+    vk_pin_run seg, com;
+    if (!vk_parse_pixels(word, &seg, &com) || seg.first > seg.last || com.first > com.last)
         return vk_fail(parser->error,
                        "%s is not a pixel: write SEG:COM in decimal, as in 12:3 or 12..15:0..3",
                        word);
-    if (com[1] >= vk_part_max_duty(parser->part))
-        return vk_fail(parser->error, "the %s has no COM%ld", parser->part->title, com[1]);
-    for (long s = seg[0]; s <= seg[1]; s++) {
-        if (s >= VK_MAX_SEG || !vk_segs_has(parser->vector->config.segs, (int)s))
-            return vk_fail(parser->error, "the %s has no SEG%ld", parser->part->title, s);
-        pixels->com[s] |= (uint16_t)((2U << com[1]) - (1U << com[0]));
+    if (com.last >= vk_part_max_duty(parser->part))
+        return vk_fail(parser->error, "the %s has no COM%d", parser->part->title, com.last);
+    for (int s = seg.first; s <= seg.last; s++) {
+        if (!vk_segs_has(parser->vector->config.segs, s))
+            return vk_fail(parser->error, "the %s has no SEG%d", parser->part->title, s);
+        pixels->com[s] |= (uint16_t)((2U << com.last) - (1U << com.first));
     }
     return true;
 }

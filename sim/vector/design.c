@@ -125,12 +125,7 @@ static bool set_timing(vk_parser *parser, const char *key, const char *text)
 bool vk_read_timing(vk_parser *parser)
 {
     const char *example = parser->part->bus == VK_BUS_I2C ? "t_LOW=1200ns" : "t_CLK_low=2us";
-    do {
-        const char *key, *value;
-        if (!vk_take_pair(parser, &key, &value, example) || !set_timing(parser, key, value))
-            return false;
-    } while (vk_more(parser));
-    return true;
+    return vk_take_pairs(parser, example, set_timing);
 }
 
 static bool read_whole_ms(vk_parser *parser, const char *what, const char *text, int64_t min,
@@ -184,13 +179,7 @@ bool vk_read_controller(vk_parser *parser)
     design->host = VK_HOST_CONTROLLER;
     vk_print(design->part, sizeof design->part, "%s", parser->part->name);
     parser->controller_line = parser->line;
-    while (vk_more(parser)) {
-        const char *key, *value;
-        if (!vk_take_pair(parser, &key, &value, "refresh=50ms") ||
-            !set_controller(parser, key, value))
-            return false;
-    }
-    return true;
+    return !vk_more(parser) || vk_take_pairs(parser, "refresh=50ms", set_controller);
 }
 
 int vk_controller_duty(const vk_parser *parser)
@@ -245,11 +234,9 @@ bool vk_apply_override(vk_parser *parser, const char *override)
     char *equals = strchr(parser->value, '=');
     if (equals)
         *equals = '\0';
-    if (equals ? set_override(parser, parser->value, equals + 1)
-               : vk_fail(parser->error, "write NAME=VALUE, as in vdd=5V"))
-        return true;
-    vk_error_locate(parser->error, override, 0);
-    return false;
+    bool set = equals ? set_override(parser, parser->value, equals + 1)
+                      : vk_fail(parser->error, "write NAME=VALUE, as in vdd=5V");
+    return set || vk_fail_at(parser->error, override, 0);
 }
 
 /* Shares the period out as the masters' defaults do, or around the half that was given. */

@@ -8,7 +8,7 @@ typedef struct expectation expectation;
 struct expectation {
     const char *name;
     bool (*read)(vk_parser *parser, const expectation *self);
-    vk_action action;
+    uint8_t action; /* vk_action */
     int detail;
 };
 
@@ -53,17 +53,9 @@ static bool read_answer(vk_parser *parser, const expectation *self)
     return true;
 }
 
-static bool add_count(vk_parser *parser, vk_action action, int64_t count)
-{
-    vk_step *step = vk_add_step(parser, action);
-    if (step)
-        step->count = count;
-    return step;
-}
-
 static bool read_switch(vk_parser *parser, const expectation *self)
 {
-    return add_count(parser, self->action, self->detail);
+    return vk_add_step(parser, (vk_step){.action = self->action, .count = self->detail});
 }
 
 static bool read_error(vk_parser *parser, const expectation *self)
@@ -76,13 +68,13 @@ static bool read_error(vk_parser *parser, const expectation *self)
     if (!word)
         return vk_fail(parser->error, "`expect error` is followed by none, nack, sda or scl");
     int code = VK_CHOOSE(word, errors, "error", parser->error);
-    return code >= 0 && add_count(parser, self->action, code);
+    return code >= 0 && vk_add_step(parser, (vk_step){.action = self->action, .count = code});
 }
 
 static bool read_lit(vk_parser *parser, const expectation *self)
 {
     vk_pixels lit;
-    return vk_take_pixels(parser, &lit) && vk_add_step(parser, self->action) &&
+    return vk_take_pixels(parser, &lit) && vk_add_step(parser, (vk_step){.action = self->action}) &&
            vk_add_data(parser, &lit, sizeof lit);
 }
 
@@ -90,7 +82,8 @@ static bool read_text(vk_parser *parser, const expectation *self)
 {
     vk_pixels lit;
     const char *text = vk_take_text(parser, &lit);
-    return text && vk_add_step(parser, self->action) && vk_add_data(parser, text, strlen(text) + 1);
+    return text && vk_add_step(parser, (vk_step){.action = self->action}) &&
+           vk_add_data(parser, text, strlen(text) + 1);
 }
 
 static bool read_figure(vk_parser *parser, const expectation *self)
@@ -99,20 +92,17 @@ static bool read_figure(vk_parser *parser, const expectation *self)
     parser->next--;
     if (!vk_take_pair(parser, &key, &text, "duty=4 frame=80Hz"))
         return false;
-    vk_step *step = vk_add_step(parser, self->action);
-    if (!step)
-        return false;
+    vk_step step = {.action = self->action};
     if (self->action == VK_DO_EXPECT_BLINK && vk_same_word(text, "off"))
-        return true;
+        return vk_add_step(parser, step);
     if (self->detail != VK_UNIT_NONE)
-        return vk_parse_quantity(text, (vk_unit)self->detail, &step->value, parser->error);
+        return vk_parse_quantity(text, (vk_unit)self->detail, &step.value, parser->error) &&
+               vk_add_step(parser, step);
     unsigned allowed =
         self->action == VK_DO_EXPECT_DUTY ? parser->part->duties : parser->part->biases;
     int n = 0;
-    if (!vk_parse_ratio(text, parser->part, allowed, self->name, &n, parser->error))
-        return false;
-    step->value = n;
-    return true;
+    return vk_parse_ratio(text, parser->part, allowed, self->name, &n, parser->error) &&
+           vk_add_step(parser, (vk_step){.action = self->action, .value = n});
 }
 
 static const expectation expectations[] = {

@@ -59,6 +59,10 @@ const char *vk_take_typed(vk_parser *parser, size_t most);
 /* "key=value" or "key value", where a unit may stand apart. The value lasts until the next call. */
 bool vk_take_pair(vk_parser *parser, const char **key, const char **value, const char *example);
 
+/* The rest of the line: one such pair or more. */
+typedef bool vk_pair_setter(vk_parser *parser, const char *key, const char *value);
+bool vk_take_pairs(vk_parser *parser, const char *example, vk_pair_setter *set);
+
 /* The next item of a list that blanks or commas part, or NULL. */
 char *vk_take_item(vk_parser *parser);
 
@@ -79,7 +83,7 @@ bool vk_take_pixels(vk_parser *parser, vk_pixels *pixels);
 const char *vk_take_text(vk_parser *parser, vk_pixels *lit);
 
 /* steps.c */
-vk_step *vk_add_step(vk_parser *parser, vk_action action);
+bool vk_add_step(vk_parser *parser, vk_step step);
 
 /* Adds to the data of the last step. */
 bool vk_add_data(vk_parser *parser, const void *data, size_t size);
@@ -113,8 +117,7 @@ int vk_controller_duty(const vk_parser *parser);
 bool vk_read_write(vk_parser *parser);
 bool vk_read_read(vk_parser *parser);
 bool vk_read_restart(vk_parser *parser);
-bool vk_read_start(vk_parser *parser);
-bool vk_read_stop(vk_parser *parser);
+bool vk_read_condition(vk_parser *parser);
 bool vk_read_send(vk_parser *parser);
 bool vk_read_command(vk_parser *parser);
 bool vk_read_bits(vk_parser *parser);
@@ -125,8 +128,7 @@ vk_step *vk_last_transfer(vk_parser *parser, const char *statement);
 /* actions.c */
 bool vk_read_wait(vk_parser *parser);
 bool vk_read_power(vk_parser *parser);
-bool vk_read_glitch(vk_parser *parser);
-bool vk_read_hold(vk_parser *parser);
+bool vk_read_disturbance(vk_parser *parser);
 bool vk_read_repeat(vk_parser *parser);
 bool vk_read_end(vk_parser *parser);
 bool vk_read_pixel(vk_parser *parser);

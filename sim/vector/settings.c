@@ -25,22 +25,20 @@ bool vk_read_short_time(vk_parser *parser, const char *what, const char *text, v
            (*time <= VK_SECONDS(1) || vk_fail(parser->error, "%s may be 1 s at most", what));
 }
 
+static bool set_skew(vk_parser *parser, const char *key, const char *value)
+{
+    int line = vk_read_bus_line(parser, key);
+    if (line < 0)
+        return false;
+    if (parser->vector->skew[line])
+        return vk_fail(parser->error, "%s already has a skew", key);
+    return vk_read_short_time(parser, "a skew", value, &parser->vector->skew[line]);
+}
+
 bool vk_read_skew(vk_parser *parser)
 {
-    const char *example = parser->part->bus == VK_BUS_I2C ? "sda=300ns" : "data=3.3us";
-    do {
-        const char *key, *value;
-        if (!vk_take_pair(parser, &key, &value, example))
-            return false;
-        int line = vk_read_bus_line(parser, key);
-        if (line < 0)
-            return false;
-        if (parser->vector->skew[line])
-            return vk_fail(parser->error, "%s already has a skew", key);
-        if (!vk_read_short_time(parser, "a skew", value, &parser->vector->skew[line]))
-            return false;
-    } while (vk_more(parser));
-    return true;
+    return vk_take_pairs(parser, parser->part->bus == VK_BUS_I2C ? "sda=300ns" : "data=3.3us",
+                         set_skew);
 }
 
 bool vk_read_watchdog(vk_parser *parser)
@@ -73,6 +71,11 @@ static bool load_panel(vk_parser *parser, const char *name)
                          &vector->panel_source, parser->error);
 }
 
+static bool set_figure(vk_parser *parser, const char *key, const char *value)
+{
+    return vk_panel_set(&parser->vector->config.panel, parser->part, key, value, parser->error);
+}
+
 bool vk_read_panel(vk_parser *parser)
 {
     const vk_words *words = &parser->words;
@@ -83,13 +86,7 @@ bool vk_read_panel(vk_parser *parser)
     if (names_file && !load_panel(parser, vk_take_typed(parser, 1)))
         return false;
     parser->has_panel = true;
-    while (vk_more(parser) || parser->next == first) {
-        const char *key, *value;
-        if (!vk_take_pair(parser, &key, &value, "duty=4 bias=3") ||
-            !vk_panel_set(&parser->vector->config.panel, parser->part, key, value, parser->error))
-            return false;
-    }
-    return true;
+    return (names_file && !vk_more(parser)) || vk_take_pairs(parser, "duty=4 bias=3", set_figure);
 }
 
 bool vk_read_config(vk_parser *parser)

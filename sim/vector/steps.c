@@ -4,16 +4,15 @@
 
 #include <string.h>
 
-vk_step *vk_add_step(vk_parser *parser, vk_action action)
+bool vk_add_step(vk_parser *parser, vk_step step)
 {
     vk_vector *vector = parser->vector;
     if (!VK_MAKE_ROOM(vector->steps, parser->step_room, vector->step_count + 1, parser->error))
-        return NULL;
+        return false;
+    step.line = (uint32_t)parser->line;
+    vector->steps[vector->step_count++] = step;
     parser->steps_played++;
-    vk_step *step = &vector->steps[vector->step_count++];
-    *step = (vk_step){.action = (uint8_t)action, .line = (uint32_t)parser->line};
-    step->offset = (uint32_t)vector->data_size;
-    return step;
+    return true;
 }
 
 bool vk_add_data(vk_parser *parser, const void *data, size_t size)
@@ -25,7 +24,9 @@ bool vk_add_data(vk_parser *parser, const void *data, size_t size)
     if (!VK_MAKE_ROOM(vector->data, parser->data_room, vector->data_size + size, parser->error))
         return false;
     memcpy(vector->data + vector->data_size, data, size);
+    vk_step *step = &vector->steps[vector->step_count - 1];
+    step->size += (uint32_t)size;
     vector->data_size += size;
-    vector->steps[vector->step_count - 1].size += (uint32_t)size;
+    step->offset = (uint32_t)vector->data_size - step->size;
     return true;
 }

@@ -89,10 +89,7 @@ static bool add_transfer(vk_parser *parser, vk_action action)
             !vk_read_hex(parser, value, 0x7F, "a 7-bit address", &address))
             return false;
     }
-    vk_step *step = vk_add_step(parser, action);
-    if (step)
-        step->address = (uint8_t)address;
-    return step;
+    return vk_add_step(parser, (vk_step){.action = (uint8_t)action, .address = (uint8_t)address});
 }
 
 bool vk_read_write(vk_parser *parser)
@@ -104,8 +101,8 @@ bool vk_read_write(vk_parser *parser)
     if (!word)
         return vk_fail(parser->error, "`write` needs an address and nibbles, as in `write 13 F 0`");
     return vk_read_hex(parser, word, (1U << ADDRESS_BITS) - 1, "a RAM address", &address) &&
-           vk_add_step(parser, VK_DO_BITS) && add_bits(parser, ID_WRITE, ID_BITS) &&
-           add_bits(parser, address, ADDRESS_BITS) &&
+           vk_add_step(parser, (vk_step){.action = VK_DO_BITS}) &&
+           add_bits(parser, ID_WRITE, ID_BITS) && add_bits(parser, address, ADDRESS_BITS) &&
            read_items(parser, &nibbles, "nibbles after the address, as in `write 13 F 0`");
 }
 
@@ -121,8 +118,7 @@ vk_step *vk_last_transfer(vk_parser *parser, const char *statement)
     vk_step *step = vector->step_count ? &vector->steps[vector->step_count - 1] : NULL;
     if (step && (step->action == VK_DO_WRITE || step->action == VK_DO_READ))
         return step;
-    vk_error_set(parser->error, "`%s` must follow an I2C `write` or `read`", statement);
-    return NULL;
+    return vk_fail_null(parser->error, "`%s` must follow an I2C `write` or `read`", statement);
 }
 
 bool vk_read_restart(vk_parser *parser)
@@ -133,31 +129,29 @@ bool vk_read_restart(vk_parser *parser)
     return step;
 }
 
-bool vk_read_start(vk_parser *parser)
+bool vk_read_condition(vk_parser *parser)
 {
-    return vk_add_step(parser, VK_DO_START);
-}
-
-bool vk_read_stop(vk_parser *parser)
-{
-    return vk_add_step(parser, VK_DO_STOP);
+    bool starts = strcmp(parser->keyword, "start") == 0;
+    return vk_add_step(parser, (vk_step){.action = starts ? VK_DO_START : VK_DO_STOP});
 }
 
 bool vk_read_send(vk_parser *parser)
 {
-    return vk_add_step(parser, VK_DO_SEND) && read_items(parser, &bytes, "at least one byte");
+    return vk_add_step(parser, (vk_step){.action = VK_DO_SEND}) &&
+           read_items(parser, &bytes, "at least one byte");
 }
 
 bool vk_read_command(vk_parser *parser)
 {
-    return vk_add_step(parser, VK_DO_BITS) && add_bits(parser, ID_COMMAND, ID_BITS) &&
+    return vk_add_step(parser, (vk_step){.action = VK_DO_BITS}) &&
+           add_bits(parser, ID_COMMAND, ID_BITS) &&
            read_items(parser, &commands, "codes, as in `command 01 29 03`");
 }
 
 bool vk_read_bits(vk_parser *parser)
 {
-    const vk_step *step = vk_add_step(parser, VK_DO_BITS);
-    if (!step)
+    size_t before = parser->vector->data_size;
+    if (!vk_add_step(parser, (vk_step){.action = VK_DO_BITS}))
         return false;
     for (const char *word; (word = vk_take_item(parser));) {
         if (word[strspn(word, "01_-")])
@@ -166,5 +160,6 @@ bool vk_read_bits(vk_parser *parser)
             if ((*word == '0' || *word == '1') && !add_bits(parser, *word == '1', 1))
                 return false;
     }
-    return step->size > 0 || vk_fail(parser->error, "`bits` needs bits, as in `bits 100 0000`");
+    return parser->vector->data_size > before ||
+           vk_fail(parser->error, "`bits` needs bits, as in `bits 100 0000`");
 }

@@ -241,18 +241,13 @@ static bool find_row(const vk_csv_header *header, const char *first, vk_row *row
     return false;
 }
 
-static vk_span cell_of(const vk_row *row, size_t column)
-{
-    return column < row->filled ? row->cells[column] : (vk_span){"", 0};
-}
-
 static bool read_increment(vk_csv_header *header, vk_reader *reader)
 {
     vk_row row;
     size_t start = header->labels.filled -= 2;
     reader->error_is_of_file = !find_row(header, NULL, &row) ||
-                               !vk_number_read(cell_of(&row, start), &header->start) ||
-                               !vk_number_read(cell_of(&row, start + 1), &header->increment) ||
+                               !vk_number_read(vk_cell_of(&row, start), &header->start) ||
+                               !vk_number_read(vk_cell_of(&row, start + 1), &header->increment) ||
                                !(header->increment >= 1e-12 && header->increment <= 1);
     if (reader->error_is_of_file)
         return vk_fail(reader->error,
@@ -271,8 +266,8 @@ static bool find_volts(vk_csv_header *header, vk_reader *reader, const vk_lines 
     if (!find_row(header, NULL, &units) || vk_cell_is_value(units.cells[0]))
         find_row(header, "Vertical Units", &units);
     for (size_t column = 0; column < header->columns; column++)
-        vk_csv_column_label(&header->kinds[column], cell_of(&header->labels, column),
-                            cell_of(&units, column));
+        vk_csv_column_label(&header->kinds[column], vk_cell_of(&header->labels, column),
+                            vk_cell_of(&units, column));
     header->has_volts =
         vk_csv_columns_survey(header->kinds, header->columns, lines, header->separator);
     return true;
@@ -283,7 +278,7 @@ static bool add_channel(const vk_csv_header *header, vk_reader *reader, vk_span 
 {
     vk_row labels;
     find_row(header, "Label", &labels);
-    vk_span label = cell_of(&labels, column);
+    vk_span label = vk_cell_of(&labels, column);
     return vk_signals_add_volts(&reader->signals, name, column, reader->error) &&
            (label.size == 0 ||
             vk_signals_add_volts(&reader->signals, label, column, reader->error));

@@ -14,6 +14,12 @@ typedef struct {
 /* Splits the line at `at`, without the quotes and blanks around a cell. Returns the next line. */
 const char *vk_csv_split(const char *at, char separator, vk_row *row);
 
+/* Empty beyond the last that is filled. */
+static inline vk_span vk_cell_of(const vk_row *row, size_t column)
+{
+    return column < row->filled ? row->cells[column] : (vk_span){"", 0};
+}
+
 /* A number, a date, X, TRUE or FALSE. */
 bool vk_cell_is_value(vk_span cell);
 

@@ -69,8 +69,7 @@ static void survey(const finder *f, size_t from, size_t to)
 
 static vk_span label_of(const finder *f, size_t column)
 {
-    const vk_row *labels = &f->header->labels;
-    return column < labels->filled ? labels->cells[column] : (vk_span){"", 0};
+    return vk_cell_of(&f->header->labels, column);
 }
 
 static bool at_line(const finder *f, size_t line)

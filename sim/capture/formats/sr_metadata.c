@@ -4,15 +4,6 @@
 
 #include <string.h>
 
-static char *trimmed(char *text)
-{
-    text += strspn(text, " \t");
-    size_t size = strlen(text);
-    while (size > 0 && (text[size - 1] == ' ' || text[size - 1] == '\t'))
-        text[--size] = '\0';
-    return text;
-}
-
 static bool add_probe(vk_signals *signals, const char *number, int64_t first, const char *name,
                       vk_error *error)
 {
@@ -61,17 +52,16 @@ static bool set(vk_sr_metadata *metadata, vk_signals *signals, const char *key, 
 
 static bool read_line(char *line, vk_sr_metadata *metadata, vk_signals *signals, vk_error *error)
 {
-    line = trimmed(line);
+    line = vk_trim(line, " \t");
     if (!*line || strchr("#;[", *line))
         return true;
     char *equals = strchr(line, '=');
     if (!equals)
         return vk_fail(error, "expected key=value, not \"%.40s\"", line);
     *equals = '\0';
-    const char *key = trimmed(line);
-    vk_error cause;
-    return set(metadata, signals, key, trimmed(equals + 1), &cause) ||
-           vk_fail(error, "%.40s: %.1000s", key, cause.text);
+    const char *key = vk_trim(line, " \t");
+    return set(metadata, signals, key, vk_trim(equals + 1, " \t"), error) ||
+           vk_fail(error, "%.40s: %.1000s", key, error->text);
 }
 
 bool vk_sr_metadata_parse(const void *bytes, size_t size, vk_sr_metadata *metadata,
@@ -83,9 +73,7 @@ bool vk_sr_metadata_parse(const void *bytes, size_t size, vk_sr_metadata *metada
         return false;
     bool ok = true;
     for (char *line; ok && (line = vk_text_line(&text));)
-        ok = read_line(line, metadata, signals, error);
-    if (!ok)
-        vk_error_locate(error, title, text.line);
+        ok = read_line(line, metadata, signals, error) || vk_fail_at(error, title, text.line);
     vk_text_free(&text);
     return ok;
 }
