@@ -4,7 +4,6 @@
 #include "config/panel_figures.h"
 #include "parts/findings.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 

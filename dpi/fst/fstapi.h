@@ -110,8 +110,6 @@ void fstReaderIterBlocksSetNativeDoublesOnCallback(void *context, int enable);
 int fstReaderIterBlocks(void *context, vk_fst_value_callback *on_value, void *user, FILE *unused);
 int fstReaderIterBlocks2(void *context, vk_fst_value_callback *on_value,
                          vk_fst_text_callback *on_text, void *user, FILE *unused);
-char *fstReaderGetValueFromHandleAtTime(void *context, uint64_t time, fstHandle handle,
-                                        char *value);
 int fstReaderGetFseekFailed(void *context);
 void fstReaderClose(void *context);
 

@@ -299,26 +299,3 @@ int fstReaderIterBlocks(void *context, vk_fst_value_callback *on_value, void *us
 {
     return fstReaderIterBlocks2(context, on_value, NULL, user, unused);
 }
-
-typedef struct {
-    uint64_t time;
-    char *value;
-} question;
-
-static void note_value(void *context, uint64_t time, fstHandle handle, const unsigned char *value)
-{
-    const question *asked = context;
-    (void)handle;
-    if (time <= asked->time)
-        memcpy(asked->value, value, strlen((const char *)value) + 1);
-}
-
-/* This reads the whole file. */
-char *fstReaderGetValueFromHandleAtTime(void *context, uint64_t time, fstHandle handle, char *value)
-{
-    fstReaderClrFacProcessMaskAll(context);
-    fstReaderSetFacProcessMask(context, handle);
-    bool read = fstReaderIterateHierRewind(context) &&
-                fstReaderIterBlocks(context, note_value, &(question){time, value}, NULL);
-    return read ? value : NULL;
-}

@@ -1,5 +1,4 @@
 /* cosim/parameters.h and chip.h as the system functions that vk_icarus.svh names. */
-#include "base/text.h"
 #include "cosim/parameters.h"
 #include "cosim/simulation.h"
 

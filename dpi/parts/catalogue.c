@@ -1,5 +1,4 @@
 /* A row for each part. What parts on one die share is a macro, whose figures are in tables_*.c. */
-#include "base/text.h"
 #include "parts/tables.h"
 
 /* clang-format off */

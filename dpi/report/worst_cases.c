@@ -1,7 +1,6 @@
 #include "report/worst_cases.h"
 
 #include <math.h>
-#include <string.h>
 
 static bool same_number(const json_t *a, const json_t *b, const char *key)
 {

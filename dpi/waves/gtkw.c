@@ -6,7 +6,6 @@
 #include "parts/findings.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* GTKWave's trace flags and colours, as its save files have them. */

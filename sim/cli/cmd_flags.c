@@ -1,5 +1,4 @@
 /* vksim flags: what a simulator needs to build a user's testbench with the chips' modules. */
-#include "base/text.h"
 #include "build/vhdl.h"
 #include "cli/cli.h"
 

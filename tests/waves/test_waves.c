@@ -68,16 +68,31 @@ Test(gtkwave, opens_on_the_first_transfer_when_nothing_is_wrong)
     cr_assert(from < VK_US(2000) && to > VK_US(2081) && to - from < VK_US(200), "%s", seen);
 }
 
+typedef struct {
+    vk_time at;
+    char value[512];
+} question;
+
+/* dpi/fst leaves VCD's r before a real. */
+static void note_value(void *context, uint64_t at, fstHandle handle, const unsigned char *value)
+{
+    question *asked = context;
+    (void)handle;
+    if ((vk_time)at <= asked->at)
+        snprintf(asked->value, sizeof asked->value, "%s", value + (*value == 'r'));
+}
+
 static const char *value_at(void *fst, const char *name, vk_time at)
 {
-    char value[512] = "";
+    question asked = {.at = at};
     fstReaderIterateHierRewind(fst);
+    fstReaderClrFacProcessMaskAll(fst);
     for (const struct fstHier *item; (item = fstReaderIterateHier(fst));)
         if (item->htyp == FST_HT_VAR && strcmp(item->u.var.name, name) == 0)
-            return text_of("%s", fstReaderGetValueFromHandleAtTime(fst, (uint64_t)at,
-                                                                   item->u.var.handle, value));
-    cr_assert_fail("no trace %s", name);
-    return NULL;
+            fstReaderSetFacProcessMask(fst, item->u.var.handle);
+    fstReaderIterBlocks(fst, note_value, &asked, NULL);
+    cr_assert(*asked.value, "no trace %s", name);
+    return text_of("%s", asked.value);
 }
 
 Test(waves, hold_the_bus_to_the_picosecond_and_the_pixels_in_volts)
@@ -90,7 +105,7 @@ Test(waves, hold_the_bus_to_the_picosecond_and_the_pixels_in_volts)
     int selected = 0;
     /* One frame at the 53 Hz that light_vkl128 selects. */
     for (vk_time at = VK_MS(20); at < VK_US(38850); at += VK_US(189)) {
-        double lit = fabs(strtod(value_at(fst, "lit_SEG0_COM0", at) + 1, NULL));
+        double lit = fabs(strtod(value_at(fst, "lit_SEG0_COM0", at), NULL));
         cr_assert(lit == 3.3 || lit == 1.1, "%g V", lit);
         selected += lit == 3.3;
     }

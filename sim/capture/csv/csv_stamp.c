@@ -1,6 +1,5 @@
 #include "capture/csv/csv_stamp.h"
 
-#include <string.h>
 #include <time.h>
 
 enum { PICO = -12, LARGEST_POWER = 17 };
