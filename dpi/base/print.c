@@ -50,3 +50,13 @@ void vk_print(char *buffer, size_t size, const char *format, ...)
     print_at(buffer, size, 0, format, arguments);
     va_end(arguments);
 }
+
+vk_label vk_label_of(const char *format, ...)
+{
+    vk_label label;
+    va_list arguments;
+    va_start(arguments, format);
+    print_at(label.text, sizeof label.text, 0, format, arguments);
+    va_end(arguments);
+    return label;
+}

@@ -91,25 +91,38 @@ char *vk_text_line(vk_text *text)
     return line;
 }
 
-static size_t starts_with_any(const char *text, const char *const *marks, size_t count)
+size_t vk_prefix_length(const char *text, const char *const *prefixes)
 {
-    for (size_t i = 0; i < count; i++)
-        if (*text == marks[i][0] && strncmp(text, marks[i], strlen(marks[i])) == 0)
-            return strlen(marks[i]);
+    for (; *prefixes; prefixes++)
+        if (*text == **prefixes && strncmp(text, *prefixes, strlen(*prefixes)) == 0)
+            return strlen(*prefixes);
     return 0;
+}
+
+size_t vk_rank_of(const char *word, const char *const *list)
+{
+    size_t rank = 0;
+    while (list[rank] && strcmp(list[rank], word) != 0)
+        rank++;
+    return rank;
+}
+
+bool vk_is_any(const char *word, const char *const *list)
+{
+    return list[vk_rank_of(word, list)] != NULL;
 }
 
 static size_t blank_length(const char *text)
 {
-    static const char *const blanks[] = {" ",      "\t",     "\f",     "\v",    "\u00a0",
-                                         "\u2009", "\u200b", "\u202f", "\u3000"};
-    return starts_with_any(text, blanks, VK_COUNT(blanks));
+    static const char *const blanks[] = {" ",      "\t",     "\f",     "\v",     "\u00a0",
+                                         "\u2009", "\u200b", "\u202f", "\u3000", NULL};
+    return vk_prefix_length(text, blanks);
 }
 
 static size_t quote_length(const char *text)
 {
-    static const char *const quotes[] = {"\"", "\u201c", "\u201d", "\u201e", "\uff02"};
-    return starts_with_any(text, quotes, VK_COUNT(quotes));
+    static const char *const quotes[] = {"\"", "\u201c", "\u201d", "\u201e", "\uff02", NULL};
+    return vk_prefix_length(text, quotes);
 }
 
 static const char *skip_blanks(const char *text)

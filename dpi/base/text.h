@@ -46,6 +46,20 @@ void vk_append_typed(char *buffer, size_t size, const vk_words *words, const cha
 char *vk_trim_end(char *text, const char *blanks);
 char *vk_trim(char *text, const char *blanks);
 
+static inline bool vk_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+/* The length of the first of a NULL-ended list that the text begins with, or 0. */
+size_t vk_prefix_length(const char *text, const char *const *prefixes);
+
+/* Whether a NULL-ended list has the word. */
+bool vk_is_any(const char *word, const char *const *list);
+
+/* Its place there. One that is not in the list comes after the last. */
+size_t vk_rank_of(const char *word, const char *const *list);
+
 /* Equal but for ASCII letter case. */
 bool vk_same_word(const char *a, const char *b);
 

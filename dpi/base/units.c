@@ -51,18 +51,13 @@ const char *vk_unit_name(vk_unit unit)
     return names[unit];
 }
 
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
 /* "12 000" is one number, but "1 5" is two. */
 static bool drop_blanks(char *text)
 {
     char *out = text;
     for (const char *at = text; *at; at++) {
         size_t digits = *at == ' ' ? strspn(at + 1, "0123456789") : 0;
-        if (digits > 0 && digits != 3 && out > text && is_digit(out[-1]))
+        if (digits > 0 && digits != 3 && out > text && vk_is_digit(out[-1]))
             return false;
         if (*at != ' ')
             *out++ = *at;
@@ -97,7 +92,7 @@ static bool plain_spelling(const char *text, char *plain, size_t size)
 
 static const char *take_digits(const char *text, decimal *number, bool fraction)
 {
-    for (; is_digit(*text); text++) {
+    for (; vk_is_digit(*text); text++) {
         bool room = number->digits < INT64_MAX / 10 - 1;
         if (room)
             number->digits = number->digits * 10 + (*text - '0');
@@ -128,7 +123,7 @@ static bool parse_decimal(const char *text, vk_unit unit, decimal *number, vk_er
     const char *start = plain + (plain[0] == '+');
     const char *rest = take_digits(start, number, false);
     bool whole = true;
-    if ((*rest == '.' || *rest == ',') && is_digit(rest[1])) {
+    if ((*rest == '.' || *rest == ',') && vk_is_digit(rest[1])) {
         if (*rest == ',' && number->digits != 0 && strspn(rest + 1, "0123456789") == 3)
             return vk_fail(error,
                            "%.60s is ambiguous: write a decimal point, or leave the thousands "
@@ -143,7 +138,7 @@ static bool parse_decimal(const char *text, vk_unit unit, decimal *number, vk_er
     /* 3V3 and 4k7 have their unit in place of the point. */
     char name[16];
     vk_print(name, sizeof name, "%s", rest);
-    if (whole && *rest && is_digit(rest[1]) && (unit == VK_UNIT_V || unit == VK_UNIT_OHM)) {
+    if (whole && *rest && vk_is_digit(rest[1]) && (unit == VK_UNIT_V || unit == VK_UNIT_OHM)) {
         valid = valid && *take_digits(rest + 1, number, true) == '\0';
         name[1] = '\0';
     }
@@ -157,7 +152,7 @@ static bool parse_decimal(const char *text, vk_unit unit, decimal *number, vk_er
         return true;
     if (valid && !*name)
         return vk_fail(error, "%.60s has no unit: expected %s", text, examples[unit]);
-    if (plain[0] == '-' && is_digit(plain[1]))
+    if (plain[0] == '-' && vk_is_digit(plain[1]))
         return vk_fail(error, "%.60s is negative: expected %s", text, examples[unit]);
     return vk_fail(error, "\"%.60s\" is not %s", text, examples[unit]);
 }
@@ -200,7 +195,7 @@ bool vk_parse_integer(const char *text, int64_t min, int64_t max, int64_t *value
     int64_t number = 0;
     bool valid = *start != '\0';
     for (const char *c = start; valid && *c; c++) {
-        valid = is_digit(*c) && number <= (INT64_MAX - (*c - '0')) / 10;
+        valid = vk_is_digit(*c) && number <= (INT64_MAX - (*c - '0')) / 10;
         if (valid)
             number = number * 10 + (*c - '0');
     }
@@ -215,8 +210,7 @@ bool vk_parse_integer(const char *text, int64_t min, int64_t max, int64_t *value
 
 vk_label vk_show_number(double value, int decimals)
 {
-    vk_label label;
-    char raw[sizeof label.text];
+    char raw[sizeof(vk_label)];
     snprintf(raw, sizeof raw, "%.*f", decimals, value);
     size_t whole = strspn(raw, "-0123456789");
     const char *fraction = raw + whole + strcspn(raw + whole, "0123456789"); /* past any locale's */
@@ -224,20 +218,15 @@ vk_label vk_show_number(double value, int decimals)
     while (places > 0 && fraction[places - 1] == '0')
         places--;
     if (!isfinite(value))
-        vk_print(label.text, sizeof label.text, "-");
-    else if (places == 0 && whole == 2 && strncmp(raw, "-0", 2) == 0)
-        vk_print(label.text, sizeof label.text, "0");
-    else
-        vk_print(label.text, sizeof label.text, "%.*s%s%.*s", (int)whole, raw, places ? "." : "",
-                 (int)places, fraction);
-    return label;
+        return (vk_label){"-"};
+    if (places == 0 && whole == 2 && strncmp(raw, "-0", 2) == 0)
+        return (vk_label){"0"};
+    return vk_label_of("%.*s%s%.*s", (int)whole, raw, places ? "." : "", (int)places, fraction);
 }
 
 static vk_label scaled(double value, double scale, int decimals, const char *unit)
 {
-    vk_label label = vk_show_number(value / scale, decimals);
-    vk_append(label.text, sizeof label.text, " %s", unit);
-    return label;
+    return vk_label_of("%s %s", vk_show_number(value / scale, decimals).text, unit);
 }
 
 vk_label vk_show(double value, vk_unit unit)
@@ -259,9 +248,8 @@ vk_label vk_show(double value, vk_unit unit)
     case VK_UNIT_V:
         return size > 0 && size < 0.1 ? scaled(value, 1e-3, 2, "mV") : scaled(value, 1, 3, "V");
     case VK_UNIT_MA:
-        return scaled(value, 1, 3, "mA");
     case VK_UNIT_PF:
-        return scaled(value, 1, 3, "pF");
+        return scaled(value, 1, 3, vk_unit_name(unit));
     case VK_UNIT_OHM:
         if (size >= 1e6)
             return scaled(value, 1e6, 2, "MΩ");

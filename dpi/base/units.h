@@ -2,7 +2,7 @@
 #ifndef VK_BASE_UNITS_H
 #define VK_BASE_UNITS_H
 
-#include "base/error.h"
+#include "base/print.h"
 
 #include <stdint.h>
 
@@ -25,11 +25,6 @@ typedef enum {
     VK_UNIT_OHM,
     VK_UNIT_FARAD,
 } vk_unit;
-
-/* A short string returned by value: printf("%s", vk_show_time(t).text). */
-typedef struct {
-    char text[48];
-} vk_label;
 
 /* "ns", "Hz", "V", "mA"; "" for VK_UNIT_NONE. */
 const char *vk_unit_name(vk_unit unit);

@@ -133,18 +133,17 @@ void vk_diagnose_loss(vk_chip *chip, vk_time now, bool deliberate)
 
 static void report_unseen(vk_chip *chip)
 {
-    char mode[48], rate[64];
-    vk_print(mode, sizeof mode, "duty and bias (1/%d, 1/%d)", chip->mode.duty, chip->mode.bias);
-    vk_print(rate, sizeof rate, "the frame rate (%s)",
-             vk_show(chip->config->part->rates[0].typical_hz, VK_UNIT_HZ).text);
+    vk_label mode = vk_label_of("duty and bias (1/%d, 1/%d)", chip->mode.duty, chip->mode.bias);
+    vk_label rate = vk_label_of("the frame rate (%s)",
+                                vk_show(chip->config->part->rates[0].typical_hz, VK_UNIT_HZ).text);
     const struct {
         unsigned setting;
         const char *assumed;
     } settings[] = {
         {VK_SEEN_OSCILLATOR, chip->oscillator ? "the oscillator (on)" : "the oscillator (off)"},
         {VK_SEEN_DISPLAY, chip->display ? "the display (on)" : "the display (off)"},
-        {VK_SEEN_MODE, mode},
-        {VK_SEEN_RATE, rate},
+        {VK_SEEN_MODE, mode.text},
+        {VK_SEEN_RATE, rate.text},
         {VK_SEEN_BLINK, "blinking (off)"},
         {VK_SEEN_ADJUST, "the voltage adjustment (step 0)"},
         {VK_SEEN_CLOCK, "the clock source (internal)"},

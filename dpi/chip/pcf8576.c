@@ -40,16 +40,14 @@ static void apply(vk_chip *chip, vk_time now, unsigned seen)
 static void set_mode(vk_chip *chip, vk_time now, unsigned code)
 {
     vk_mode *mode = &chip->mode;
-    char drive[32] = "static";
     mode->duty = code & 3 ? (int)(code & 3) : 4;
     mode->bias = mode->duty == 1 ? 1 : code & 4 ? 2 : 3;
     mode->rate = (int)(code >> 4 & 1);
     chip->oscillator = true;
     chip->display = code & 8;
-    if (mode->duty > 1)
-        vk_print(drive, sizeof drive, "1/%d duty, 1/%d bias", mode->duty, mode->bias);
-    vk_decoded(chip->transcript, "display %s, %s%s", chip->display ? "on" : "off", drive,
-               mode->rate ? ", power saving" : "");
+    vk_label drive = vk_label_of("1/%d duty, 1/%d bias", mode->duty, mode->bias);
+    vk_decoded(chip->transcript, "display %s, %s%s", chip->display ? "on" : "off",
+               mode->duty > 1 ? drive.text : "static", mode->rate ? ", power saving" : "");
     apply(chip, now, VK_SEEN_OSCILLATOR | VK_SEEN_DISPLAY | VK_SEEN_MODE | VK_SEEN_RATE);
 }
 

@@ -223,12 +223,10 @@ bool vk_config_set(vk_config *config, const char *key, const char *value, vk_err
 const char *vk_config_find_id(const vk_part *part, const char *id, vk_error *error)
 {
     const char *names[VK_CHECK_COUNT + VK_FINDING_COUNT];
-    char what[64];
     for (vk_check_id check = 0; check < VK_CHECK_COUNT; check++)
         names[check] = vk_part_limit(part, check, 0).applies ? vk_checks[check].name : NULL;
     memcpy(names + VK_CHECK_COUNT, vk_finding_names, sizeof vk_finding_names);
-    vk_print(what, sizeof what, "%s check or finding", part->title);
-    int index = VK_CHOOSE(id, names, what, error);
+    int index = VK_CHOOSE(id, names, vk_label_of("%s check or finding", part->title).text, error);
     return index < 0 ? NULL : names[index];
 }
 

@@ -49,7 +49,7 @@ static char *next_word(reader *in)
 static bool read_run(const char **text, const char *kind, vk_pin_run *pins)
 {
     pins->first = pins->last = vk_read_pin(text, kind);
-    size_t mark = strncmp(*text, "..", 2) == 0 ? 2 : **text == '-' ? 1 : 0;
+    size_t mark = vk_prefix_length(*text, VK_LIST("..", "-"));
     if (mark) {
         *text += mark;
         pins->last = vk_read_pin(text, kind);
@@ -85,11 +85,11 @@ static bool has_pixel(const reader *in, int seg, int com)
     vk_error *error = in->error;
     vk_segs segs = vk_segs_at_duty(in->pins, part, duty);
     if (!vk_segs_has(segs, seg)) {
-        char list[256], when[32] = "";
+        char list[256];
         vk_segs_list(segs, list, sizeof list);
-        if (vk_segs_count(segs) < vk_segs_count(in->pins))
-            vk_print(when, sizeof when, " at 1/%d duty", duty);
-        return vk_fail(error, "the %s has no SEG%d%s, only SEG %s", part->title, seg, when, list);
+        bool shared = vk_segs_count(segs) < vk_segs_count(in->pins);
+        return vk_fail(error, "the %s has no SEG%d%s, only SEG %s", part->title, seg,
+                       shared ? vk_label_of(" at 1/%d duty", duty).text : "", list);
     }
     if (com >= vk_part_max_duty(part))
         return vk_fail(error, "the %s has no COM%d, only COM 0-%d", part->title, com,

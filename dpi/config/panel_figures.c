@@ -95,7 +95,7 @@ static bool read_tolerance(const char *value, double *part, vk_error *error)
 {
     char number[VALUE_MAX];
     double percent;
-    value += strncmp(value, "±", strlen("±")) == 0 ? strlen("±") : 0;
+    value += vk_prefix_length(value, VK_LIST("±"));
     size_t length = strcspn(value, "%");
     vk_print(number, sizeof number, "%.*s", (int)length, value);
     if (strcmp(value + length, "%") != 0 ||

@@ -49,8 +49,7 @@ static bool choose_part(vk_instance *chip, const char *name, vk_error *error)
 int vk_sv_open(const char *part, const char *path, const char *ports, double steps_per_second)
 {
     /* Verilator's own name for what lies above the design. */
-    static const char top[] = "TOP.";
-    int handle = vk_simulation_add(strncmp(path, top, strlen(top)) ? path : path + strlen(top));
+    int handle = vk_simulation_add(path + vk_prefix_length(path, VK_LIST("TOP.")));
     vk_instance *chip = vk_simulation_chip(handle);
     vk_error error;
     int found = VK_CHOOSE_BY(ports, port_lists, name, "kind of module", &error);

@@ -65,11 +65,9 @@ vk_limit vk_part_limit(const vk_part *part, vk_check_id id, double vdd)
 int vk_part_find_check(const vk_part *part, const char *name, vk_error *error)
 {
     const char *names[VK_CHECK_COUNT];
-    char what[64];
     for (vk_check_id id = 0; id < VK_CHECK_COUNT; id++)
         names[id] = vk_part_limit(part, id, 0).applies ? vk_checks[id].name : NULL;
-    vk_print(what, sizeof what, "%s check", part->title);
-    return VK_CHOOSE(name, names, what, error);
+    return VK_CHOOSE(name, names, vk_label_of("%s check", part->title).text, error);
 }
 
 vk_time vk_part_answer_time(const vk_part *part, double vdd)

@@ -23,24 +23,15 @@ static int read_seg(const char **text)
     return pin;
 }
 
-static bool skip_run_mark(const char **text)
-{
-    static const char *const marks[] = {"...", "..", "…", "–", "~", "-"};
-    for (size_t i = 0; i < VK_COUNT(marks); i++) {
-        if (strncmp(*text, marks[i], strlen(marks[i])) == 0) {
-            *text += strlen(marks[i]);
-            return true;
-        }
-    }
-    return false;
-}
-
 bool vk_segs_parse(const char *text, vk_segs *set, vk_error *error)
 {
     vk_segs found = {0};
     const char *rest = text;
     do {
-        int first = read_seg(&rest), last = skip_run_mark(&rest) ? read_seg(&rest) : first;
+        int first = read_seg(&rest);
+        size_t mark = vk_prefix_length(rest, VK_LIST("...", "..", "…", "–", "~", "-"));
+        rest += mark;
+        int last = mark ? read_seg(&rest) : first;
         if (first < 0 || last < 0)
             return vk_fail(error, "\"%s\" is no list of SEG pins: write it like 0..5 13..24", text);
         if (last < first)

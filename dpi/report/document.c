@@ -131,14 +131,6 @@ json_t *vk_doc_pick(const json_t *object, const char *const *keys)
     return picked;
 }
 
-size_t vk_rank_of(const char *word, const char *const *order)
-{
-    size_t rank = 0;
-    while (order[rank] && strcmp(order[rank], word) != 0)
-        rank++;
-    return rank;
-}
-
 bool vk_doc_is_suite(const json_t *document)
 {
     return vk_doc_has(document, "vectors");

@@ -46,9 +46,6 @@ void vk_doc_add(json_t *object, const char *key, long long amount);
 /* A new object with those of the NULL-ended keys that `object` has. */
 json_t *vk_doc_pick(const json_t *object, const char *const *keys);
 
-/* The place of a word in a NULL-ended list. One that is not in it comes after the last. */
-size_t vk_rank_of(const char *word, const char *const *order);
-
 /* Whether this is the report on many vectors. */
 bool vk_doc_is_suite(const json_t *document);
 

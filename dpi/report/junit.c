@@ -1,6 +1,7 @@
 /* junit.xml: a test suite for each run, and a test case for each check and finding. */
 #include "report/markup.h"
 
+#include "base/text.h"
 #include "report/phrases.h"
 #include "report/verdict.h"
 
@@ -36,9 +37,9 @@ static void add_case(walk *state, const char *name, case_kind kind, const char *
 static case_kind kind_of(const walk *state, const json_t *item)
 {
     const char *level = vk_level_of(item);
-    if (vk_doc_flag(item, "expected") || !strcmp(level, "pass") || !strcmp(level, "note"))
+    if (vk_doc_flag(item, "expected") || vk_is_any(level, VK_LIST("pass", "note")))
         return PASSED;
-    if (!strcmp(level, "not-measured") || !strcmp(level, "waived"))
+    if (vk_is_any(level, VK_LIST("not-measured", "waived")))
         return SKIPPED;
     if (!strcmp(level, "undecided"))
         return state->strict ? FAILED : SKIPPED;

@@ -34,36 +34,29 @@ static vk_unit unit_of(const json_t *check)
 
 vk_label vk_say_value(const json_t *check, double value)
 {
-    vk_label label = {""};
     if (unit_of(check) != VK_UNIT_NONE || isnan(value))
         return vk_show(value, unit_of(check));
-    ADD(label, "1/%s", vk_show_number(value, 2).text);
-    return label;
+    return vk_label_of("1/%s", vk_show_number(value, 2).text);
 }
 
 static vk_label in_full(const json_t *check, double value)
 {
-    vk_label label = {""};
     int decimals = unit_of(check) == VK_UNIT_NS ? 3 : fabs(value) < 1000 ? 12 : 6;
-    ADD(label, "%s %s", vk_show_number(value, decimals).text, vk_doc_text(check, "unit"));
-    return label;
+    return vk_label_of("%s %s", vk_show_number(value, decimals).text, vk_doc_text(check, "unit"));
 }
 
 vk_label vk_say_limit(const json_t *check)
 {
     double min = vk_doc_number(check, "min"), max = vk_doc_number(check, "max");
-    vk_label low = vk_say_value(check, min), high = vk_say_value(check, max), label = {""};
+    vk_label low = vk_say_value(check, min), high = vk_say_value(check, max);
     if (min == max || (isnan(min) && isnan(max)))
         return low;
-    if (isnan(min) || isnan(max)) {
-        ADD(label, "%s %s", isnan(max) ? "≥" : "≤", isnan(max) ? low.text : high.text);
-        return label;
-    }
+    if (isnan(min) || isnan(max))
+        return isnan(max) ? vk_label_of("≥ %s", low.text) : vk_label_of("≤ %s", high.text);
     char *low_unit = strchr(low.text, ' '), *high_unit = strchr(high.text, ' ');
     if (low_unit && high_unit && strcmp(low_unit, high_unit) == 0)
         *low_unit = '\0';
-    ADD(label, "%s to %s", low.text, high.text);
-    return label;
+    return vk_label_of("%s to %s", low.text, high.text);
 }
 
 vk_label vk_say_worst(const json_t *check)
@@ -88,12 +81,10 @@ vk_label vk_say_margin(const json_t *check)
 
 vk_label vk_say_status(const json_t *check)
 {
-    vk_label label = {""};
-    ADD(label, "%s%s%s",
-        vk_doc_is(check, "status", "not-measured") ? "not measured" : vk_doc_text(check, "status"),
-        vk_doc_flag(check, "tight") ? ", tight" : "",
-        vk_doc_flag(check, "expected") ? ", expected" : "");
-    return label;
+    bool measured = !vk_doc_is(check, "status", "not-measured");
+    return vk_label_of("%s%s%s", measured ? vk_doc_text(check, "status") : "not measured",
+                       vk_doc_flag(check, "tight") ? ", tight" : "",
+                       vk_doc_flag(check, "expected") ? ", expected" : "");
 }
 
 vk_phrase vk_say_section(const json_t *check)

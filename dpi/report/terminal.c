@@ -87,13 +87,10 @@ typedef struct {
 
 static row row_of(const json_t *check)
 {
-    row out = {{[1] = vk_say_limit(check),
-                vk_say_worst(check),
-                vk_say_margin(check),
-                vk_show_number((double)vk_doc_count(check, "count"), 0),
-                vk_say_status(check)}};
-    vk_print(out.cell[0].text, sizeof out.cell[0].text, "%s", vk_doc_text(check, "id"));
-    vk_print(out.cell[6].text, sizeof out.cell[6].text, "%s", vk_say_section(check).text);
+    row out = {{vk_label_of("%s", vk_doc_text(check, "id")), vk_say_limit(check),
+                vk_say_worst(check), vk_say_margin(check),
+                vk_show_number((double)vk_doc_count(check, "count"), 0), vk_say_status(check),
+                vk_label_of("%s", vk_say_section(check).text)}};
     for (int i = 0; i < CELLS; i++)
         vk_make_printable(out.cell[i].text);
     return out;

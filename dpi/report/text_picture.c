@@ -94,11 +94,8 @@ static void draw_grid(canvas *picture, vk_segs segs, int duty, const vk_pixels *
             put(picture, x, top + 1 + com, vk_pixels_has(lit, seg, com) ? '#' : '.');
         x++;
     }
-    for (int com = 0; com < duty && com < VK_MAX_COM; com++) {
-        char label[16];
-        vk_print(label, sizeof label, "COM%d", com);
-        put_text(picture, 0, top + 1 + com, label);
-    }
+    for (int com = 0; com < duty && com < VK_MAX_COM; com++)
+        put_text(picture, 0, top + 1 + com, vk_label_of("COM%d", com).text);
 }
 
 static void draw(canvas *picture, const vk_panel *panel, vk_segs segs, int duty,

@@ -1,5 +1,7 @@
 #include "report/worst_cases.h"
 
+#include "base/text.h"
+
 #include <math.h>
 
 static bool same_number(const json_t *a, const json_t *b, const char *key)

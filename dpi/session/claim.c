@@ -154,21 +154,18 @@ static json_t *load_own_report(const char *folder)
  * another run's output below this one's, has not. */
 static bool is_vectors_folder(const char *path, const char *name)
 {
-    static const char command[] = "vksim run ";
     json_t *report = load_own_report(path);
+    const char *command = vk_doc_text(json_object_get(report, "run"), "command");
     bool is = vk_doc_is(report, "title", name) && !vk_doc_is_suite(report) &&
-              strncmp(vk_doc_text(json_object_get(report, "run"), "command"), command,
-                      strlen(command)) == 0;
+              vk_prefix_length(command, VK_LIST("vksim run "));
     json_decref(report);
     return is;
 }
 
 static bool is_users_file(const struct dirent *entry)
 {
-    for (size_t file = 0; file < VK_FILE_COUNT; file++)
-        if (strcmp(entry->d_name, vk_result_names[file]) == 0)
-            return false;
-    return entry->d_type == DT_REG && entry->d_name[0] != '.' && !vk_is_leftover(entry->d_name);
+    return entry->d_type == DT_REG && entry->d_name[0] != '.' &&
+           !vk_is_any(entry->d_name, vk_result_names) && !vk_is_leftover(entry->d_name);
 }
 
 /* Finds the vectors that no report lists, as after a run that was cut short. The folder may be a
@@ -230,9 +227,8 @@ static bool find_baseline(vk_claim *claim, const char *baseline, vk_error *error
     uint64_t hash = UINT64_C(0xCBF29CE484222325);
     for (const char *c = baseline; *c; c++)
         hash = (hash ^ (unsigned char)*c) * UINT64_C(0x100000001B3);
-    char name[64];
-    vk_print(name, sizeof name, ASIDE "%016llx", (unsigned long long)hash);
-    if (!vk_path_join(claim->baseline_aside, claim->folder, name, error))
+    vk_label name = vk_label_of(ASIDE "%016llx", (unsigned long long)hash);
+    if (!vk_path_join(claim->baseline_aside, claim->folder, name.text, error))
         return false;
     put_back(claim->baseline_aside, baseline);
     if (!realpath(baseline, claim->baseline_place))

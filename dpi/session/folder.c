@@ -1,5 +1,6 @@
 #include "session/folder.h"
 
+#include "base/text.h"
 #include "html/page.h"
 #include "session/own_files.h"
 
@@ -19,10 +20,9 @@ static void (*const writers[FORMATS])(FILE *out, json_t *document) = {
 /* The folder was cleared when the run began, but the user may have put a file there since. */
 static bool commit(vk_file *file, const char *folder, vk_error *error)
 {
-    for (vk_result_file which = 0; which < VK_FILE_COUNT; which++)
-        if (strcmp(basename(file->path), vk_result_names[which]) == 0 &&
-            vk_owner_of(folder, which) == VK_FOREIGN)
-            return vk_fail(error, VK_IN_THE_WAY, file->path, "vksim did not write this file");
+    vk_result_file which = (vk_result_file)vk_rank_of(basename(file->path), vk_result_names);
+    if (which < VK_FILE_COUNT && vk_owner_of(folder, which) == VK_FOREIGN)
+        return vk_fail(error, VK_IN_THE_WAY, file->path, "vksim did not write this file");
     return vk_file_commit(file, error);
 }
 

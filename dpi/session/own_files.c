@@ -7,9 +7,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-const char *const vk_result_names[VK_FILE_COUNT] = {"report.json", "junit.xml",       "summary.md",
-                                                    "index.html",  "transfers.jsonl", "waves.gtkw",
-                                                    "waves.fst"};
+const char *const vk_result_names[VK_FILE_COUNT + 1] = {
+    "report.json",     "junit.xml",  "summary.md", "index.html",
+    "transfers.jsonl", "waves.gtkw", "waves.fst"};
 
 enum { HEAD_BYTES = 512, FST_WRITER_AT = 74, FST_DATE_AT = 202 };
 

@@ -26,7 +26,7 @@ typedef enum {
 
 typedef enum { VK_ABSENT, VK_OURS, VK_FOREIGN } vk_owner;
 
-extern const char *const vk_result_names[VK_FILE_COUNT];
+extern const char *const vk_result_names[VK_FILE_COUNT + 1]; /* NULL-ended */
 
 /* Only ever under a temporary name. */
 #define VK_MASTER_TRACE "master.fst"

@@ -149,13 +149,10 @@ vk_model *vk_session_add_chip(vk_session *session, const vk_config *config, vk_e
 
 void vk_session_describe(vk_session *session, const char *key, const char *value)
 {
-    static const char *const known[] = {"input",     "sha256", "command",         "sample_rate",
-                                        "verilator", "yosys",  "sample_rate_from"};
-    json_t *run = json_object_get(session->document, "run");
-    json_t *place = json_object_get(run, "parameters"), *name = vk_doc_new_text(key);
-    for (size_t i = 0; i < VK_COUNT(known); i++)
-        if (strcmp(key, known[i]) == 0)
-            place = run;
+    bool known = vk_is_any(key, VK_LIST("input", "sha256", "command", "sample_rate", "verilator",
+                                        "yosys", "sample_rate_from"));
+    json_t *run = json_object_get(session->document, "run"), *name = vk_doc_new_text(key);
+    json_t *place = known ? run : json_object_get(run, "parameters");
     json_object_set_new(place, json_string_value(name), vk_doc_new_text(value ? value : ""));
     json_decref(name);
 }

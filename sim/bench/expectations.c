@@ -33,11 +33,8 @@ static void fail(const vk_script *script, vk_finding_id id, const char *format, 
 static void judge_refusal(const vk_script *script, const vk_step *step)
 {
     const vk_exchange *exchange = &script->exchange;
-    char what[32];
-    if (exchange->refused_byte == 0)
-        vk_print(what, sizeof what, "address 0x%02X", step->address);
-    else
-        vk_print(what, sizeof what, "byte %u", exchange->refused_byte);
+    vk_label what = exchange->refused_byte == 0 ? vk_label_of("address 0x%02X", step->address)
+                                                : vk_label_of("byte %u", exchange->refused_byte);
     bool should_answer = step->address == script->vector->config.address && script->powered &&
                          exchange->began >= script->awake_from;
     bool expects_data = false;
@@ -46,11 +43,11 @@ static void judge_refusal(const vk_script *script, const vk_step *step)
 
     if (should_answer)
         fail(script, VK_FOUND_NO_ACK, "the master saw no ACK for %s, and gave the transfer up.",
-             what);
+             what.text);
     if (step->flags & VK_EXPECT_ACK)
-        fail(script, VK_FOUND_EXPECTATION, "expected an ACK, but %s got none.", what);
+        fail(script, VK_FOUND_EXPECTATION, "expected an ACK, but %s got none.", what.text);
     else if (expects_data)
-        fail(script, VK_FOUND_EXPECTATION, "expected data, but %s got no ACK.", what);
+        fail(script, VK_FOUND_EXPECTATION, "expected data, but %s got no ACK.", what.text);
 }
 
 void vk_judge_transfer(const vk_script *script, const vk_step *step)
@@ -102,12 +99,9 @@ static void judge_text(const vk_script *script, const vk_step *step, const vk_di
 
 static vk_label show_figure(double value, vk_unit unit)
 {
-    vk_label label = {"none"};
-    if (value > 0 && unit == VK_UNIT_NONE)
-        vk_print(label.text, sizeof label.text, "1/%d", (int)value);
-    else if (value > 0)
-        label = vk_show(value, unit);
-    return label;
+    if (!(value > 0))
+        return (vk_label){"none"};
+    return unit == VK_UNIT_NONE ? vk_label_of("1/%d", (int)value) : vk_show(value, unit);
 }
 
 static void judge_figure(const vk_script *script, const vk_step *step, const vk_display *display)

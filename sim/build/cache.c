@@ -195,14 +195,10 @@ bool vk_cache_open(vk_cache *cache, vk_error *error)
 /* VKSIM_CACHE may name a folder with other things in it. */
 static int is_ours(const struct dirent *file)
 {
-    static const char *const kinds[] = {"runtime-", "header-", "design-", "bench-"};
-    for (size_t i = 0; i < VK_COUNT(kinds); i++) {
-        const char *digits = file->d_name + strlen(kinds[i]), *end = digits + DIGITS;
-        if (strncmp(file->d_name, kinds[i], strlen(kinds[i])) == 0 &&
-            strspn(digits, "0123456789abcdef") == DIGITS)
-            return !*end || strcmp(end, ".lock") == 0 || strcmp(end, ".unfinished") == 0;
-    }
-    return false;
+    size_t kind =
+        vk_prefix_length(file->d_name, VK_LIST("runtime-", "header-", "design-", "bench-"));
+    return kind && strspn(file->d_name + kind, "0123456789abcdef") == DIGITS &&
+           vk_is_any(file->d_name + kind + DIGITS, VK_LIST("", ".lock", ".unfinished"));
 }
 
 typedef struct {

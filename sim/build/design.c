@@ -163,7 +163,7 @@ static bool verilate(const vk_bench *bench, const char *folder, vk_error *error)
 static int is_code(const struct dirent *file)
 {
     const char *dot = strrchr(file->d_name, '.');
-    return dot && (strcmp(dot, ".cpp") == 0 || strcmp(dot, ".h") == 0);
+    return dot && vk_is_any(dot, VK_LIST(".cpp", ".h"));
 }
 
 static bool take_file(const char *folder, const char *name, FILE *unit, vk_digest *digest,

@@ -180,10 +180,9 @@ static bool check_ports(const inspection *self, vk_error *error)
 
 static bool elaborate(inspection *self, int32_t clock_hz, vk_error *error)
 {
-    char clock[32];
-    vk_print(clock, sizeof clock, "-GCLK_HZ=%d", clock_hz);
+    vk_label clock = vk_label_of("-GCLK_HZ=%d", clock_hz);
     const char *const *options =
-        VK_LIST("verilator", "--cc", "--timing", VK_QUIET_VERILATOR, clock, "--prefix", "Vtop",
+        VK_LIST("verilator", "--cc", "--timing", VK_QUIET_VERILATOR, clock.text, "--prefix", "Vtop",
                 "--top-module", self->master->top, "--Mdir", ".");
     if (verilate(self, options, NULL, error))
         return true;

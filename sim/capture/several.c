@@ -90,8 +90,7 @@ static bool match(gathering *all, const vk_capture_request *request, vk_capture_
     vk_signals signals = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < all->count; i++)
-        ok = vk_signals_add_volts(&signals, (vk_span){name_of(all, i), strlen(name_of(all, i))}, i,
-                                  error);
+        ok = vk_signals_add_volts(&signals, vk_span_of(name_of(all, i)), i, error);
     info->channel_count = 0;
     ok = ok && vk_signals_decode(&signals, error) &&
          vk_match(&signals, request, true, &all->taps, info, error);

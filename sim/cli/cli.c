@@ -36,9 +36,8 @@ static void explain(poptContext context, const struct poptOption *options, int c
 static _Noreturn void print_help(const char *command, const struct poptOption *table,
                                  const char *usage)
 {
-    char name[64];
-    vk_print(name, sizeof name, "vksim %s", command);
-    poptContext context = poptGetContext(NULL, 1, (const char *[]){name, NULL}, table, 0);
+    vk_label name = vk_label_of("vksim %s", command);
+    poptContext context = poptGetContext(NULL, 1, (const char *[]){name.text, NULL}, table, 0);
     poptSetOtherOptionHelp(context, usage);
     poptPrintHelp(context, stdout, 0);
     exit(vk_cli_conclude(VK_EXIT_PASS, &(vk_error){""}));

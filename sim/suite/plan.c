@@ -49,16 +49,14 @@ bool vk_plan_add_variant(vk_plan *plan, const char *path, const char *name, cons
 /* `under` is "" or ends in a slash. */
 static bool add_file(vk_plan *plan, const char *path, const char *under, vk_error *error)
 {
-    static const char *const taken[] = {"",           ".",         "..",        "report.json",
-                                        "index.html", "junit.xml", "summary.md"};
     const char *file = basename(path);
     char name[VK_PATH_MAX];
     vk_print(name, sizeof name, "%s%.*s", under, (int)stem_length(file), file);
-    for (size_t i = 0; i < VK_COUNT(taken); i++)
-        if (strcmp(name + strlen(under), taken[i]) == 0)
-            return vk_fail(error,
-                           "%s: its results cannot go into a folder called \"%s\": rename it", path,
-                           taken[i]);
+    const char *stem = name + strlen(under);
+    if (vk_is_any(stem,
+                  VK_LIST("", ".", "..", "report.json", "index.html", "junit.xml", "summary.md")))
+        return vk_fail(error, "%s: its results cannot go into a folder called \"%s\": rename it",
+                       path, stem);
     return vk_plan_add_variant(plan, path, name, NULL, error);
 }
 

@@ -40,14 +40,10 @@ static double between(const vk_sweep *sweep, double low, double high, double fra
 /* "4700ohm": as a vector takes it, and fit for a folder's name. */
 static vk_label spell(double value, vk_unit unit)
 {
-    vk_label label;
-    bool farads = unit == VK_UNIT_FARAD;
-    vk_print(label.text, sizeof label.text, "%s%s",
-             vk_show_number(farads ? value * 1e12 : value, 4).text,
-             farads                ? "pF"
-             : unit == VK_UNIT_OHM ? ""
-                                   : vk_unit_name(unit));
-    return label;
+    if (unit == VK_UNIT_FARAD)
+        return vk_label_of("%spF", vk_show_number(value * 1e12, 4).text);
+    return vk_label_of("%s%s", vk_show_number(value, 4).text,
+                       unit == VK_UNIT_OHM ? "" : vk_unit_name(unit));
 }
 
 static bool add_point(survey *self, double value, vk_error *error)

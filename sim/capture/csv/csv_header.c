@@ -156,17 +156,15 @@ static bool has_only_errors(const vk_row *row)
 /* A second row of labels: "(ms),V,V", or Vivado's "Radix - UNSIGNED,HEX,HEX". */
 static bool has_only_units(const vk_row *row, bool sigrok)
 {
-    static const char *const units[] = {"",      "value", "bit",     "bool",    "level",
-                                        "logic", "state", "digital", "hex",     "binary",
-                                        "octal", "ascii", "signed",  "unsigned"};
+    const char *const *units =
+        VK_LIST("", "-", "value", "bit", "bool", "level", "logic", "state", "digital", "hex",
+                "binary", "octal", "ascii", "signed", "unsigned");
     for (size_t i = 1; i < row->filled; i++) {
         vk_span cell = row->cells[i];
         if (cell.size >= 2 && strchr("([", *cell.text))
             continue;
-        bool unit = vk_span_is(cell, "-") || vk_cell_is_volt_unit(cell) ||
+        bool unit = vk_span_is_any(cell, units) || vk_cell_is_volt_unit(cell) ||
                     vk_time_label_of(cell).scale == VK_SCALE_SECONDS;
-        for (size_t n = 0; n < VK_COUNT(units); n++)
-            unit |= vk_span_is(cell, units[n]);
         if (!unit || (sigrok && vk_span_is(cell, "logic")))
             return false;
     }
@@ -188,7 +186,7 @@ static bool has_labels(vk_csv_header *header, const char *text, label_fit fit, b
 {
     vk_row *row = &header->labels;
     if (fit == COMMENTED)
-        text += *text == '#' ? 1 : strncmp(text, "\"#\"", 3) == 0 ? 3 : 0;
+        text += vk_prefix_length(text, VK_LIST("#", "\"#\""));
     vk_csv_split(text, header->separator, row);
     if (fit == INDEXED)
         return header->indexed = row->filled > 3 &&
@@ -302,11 +300,9 @@ static bool add_signals(vk_csv_header *header, vk_reader *reader, const char *ch
         else if (name.size == 0 || vk_time_label_of(name).certain ||
                  (header->has_volts && kind->kind == VK_COLUMN_OTHER))
             continue;
-        char numbered[24];
-        vk_print(numbered, sizeof numbered, volts ? "CH%zu" : "D%zu", channel + volts);
+        vk_label numbered = vk_label_of(volts ? "CH%zu" : "D%zu", channel + volts);
         if (vk_span_is(name, "logic") || name.size == 0)
-            name = channel < names.count ? names.cells[channel]
-                                         : (vk_span){numbered, strlen(numbered)};
+            name = channel < names.count ? names.cells[channel] : vk_span_of(numbered.text);
         channel++;
         if (volts ? !add_channel(header, reader, name, column)
                   : !vk_signals_add(&reader->signals, name, 1, column, reader->error))

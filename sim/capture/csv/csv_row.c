@@ -40,8 +40,7 @@ static const char *split_cell(const char *at, char separator, vk_span *cell)
 bool vk_cell_is_value(vk_span cell)
 {
     vk_stamp ignored;
-    return vk_stamp_parse(cell, 0, &ignored) || vk_span_is(cell, "x") || vk_span_is(cell, "true") ||
-           vk_span_is(cell, "false");
+    return vk_stamp_parse(cell, 0, &ignored) || vk_span_is_any(cell, VK_LIST("x", "true", "false"));
 }
 
 bool vk_cell_is_error(vk_span cell)

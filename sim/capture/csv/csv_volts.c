@@ -48,9 +48,7 @@ static void split_label(vk_csv_column *column, vk_span label)
     for (size_t at = label.size; at-- > 1;) {
         bool bracket = strchr("([", label.text[at]);
         vk_span unit = {label.text + at + !bracket, label.size - at - !bracket};
-        bool other = bracket && (vk_span_is(without_brackets(unit), "A") ||
-                                 vk_span_is(without_brackets(unit), "mA") ||
-                                 vk_span_is(without_brackets(unit), "?V"));
+        bool other = bracket && vk_span_is_any(without_brackets(unit), VK_LIST("A", "mA", "?V"));
         if (other ||
             ((bracket || (strchr("/_ ", label.text[at]) && unit.size > 1)) && scale_of(unit) > 0)) {
             column->unit = unit;
@@ -80,7 +78,7 @@ bool vk_cell_read_volts(vk_span cell, double *value)
     size_t sign = negative || (cell.size > 0 && *cell.text == '+');
     vk_span word = {cell.text + sign, cell.size - sign};
     *value = negative ? -(double)INFINITY : (double)INFINITY;
-    return vk_span_is(word, "∞") || vk_span_is(word, "inf") || vk_span_is(word, "infinity");
+    return vk_span_is_any(word, VK_LIST("∞", "inf", "infinity"));
 }
 
 static void count_cell(tally *t, vk_span cell)

@@ -85,7 +85,7 @@ static bool change(fst *f, fstHandle handle, const char *value)
     for (size_t channel = 0; channel < reader->info->channel_count; channel++) {
         if (reader->info->channels[channel].source == handle) {
             double volts;
-            if (vk_number_read((vk_span){value, strlen(value)}, &volts)) /* and not "nan" */
+            if (vk_number_read(vk_span_of(value), &volts)) /* and not "nan" */
                 vk_reader_real(reader, channel, volts);
             return true;
         }
@@ -137,9 +137,7 @@ static bool read_changes(fst *f, void *file)
 static bool read_file(vk_reader *reader, int fd)
 {
     /* By its descriptor, so that fstapi neither reads nor writes files beside the user's. */
-    char path[32];
-    vk_print(path, sizeof path, "/dev/fd/%d", fd);
-    void *file = fstReaderOpen(path);
+    void *file = fstReaderOpen(vk_label_of("/dev/fd/%d", fd).text);
     if (!file)
         return vk_fail(reader->error, "the FST file is corrupt in its header, or has no values");
     fst f = {.reader = reader};

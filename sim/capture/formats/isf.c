@@ -67,9 +67,7 @@ static bool begins(vk_span value, const char *word)
 
 static bool read_number(const isf *f, const char *key, int short_size, double *number)
 {
-    char stem[8];
-    vk_print(stem, sizeof stem, "%.*s", short_size, key);
-    vk_span value = value_of(f, stem);
+    vk_span value = value_of(f, vk_label_of("%.*s", short_size, key).text);
     if (!value.text)
         return vk_fail(f->reader->error, "the ISF header has no %s", key);
     return (vk_number_read(value, number) && fabs(*number) < 1e30) ||

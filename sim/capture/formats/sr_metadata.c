@@ -9,15 +9,14 @@ static bool add_probe(vk_signals *signals, const char *number, int64_t first, co
 {
     int64_t probe;
     return vk_parse_integer(number, first, 8 * (int64_t)VK_SR_MAX_UNIT, &probe, error) &&
-           vk_signals_add(signals, (vk_span){name, strlen(name)}, 1, (uint64_t)(probe - first),
-                          error);
+           vk_signals_add(signals, vk_span_of(name), 1, (uint64_t)(probe - first), error);
 }
 
 static bool add_analog(vk_signals *signals, const char *number, const char *name, vk_error *error)
 {
     int64_t channel;
     return vk_parse_integer(number, 1, 16 * (int64_t)VK_SR_MAX_UNIT, &channel, error) &&
-           vk_signals_add_volts(signals, (vk_span){name, strlen(name)}, (uint64_t)channel, error);
+           vk_signals_add_volts(signals, vk_span_of(name), (uint64_t)channel, error);
 }
 
 static bool set(vk_sr_metadata *metadata, vk_signals *signals, const char *key, const char *value,
@@ -33,8 +32,7 @@ static bool set(vk_sr_metadata *metadata, vk_signals *signals, const char *key, 
             return false;
         metadata->unit = (size_t)unit;
     } else if (strcmp(key, "samplerate") == 0) {
-        bool unknown =
-            strcmp(value, "0") == 0 || strcmp(value, "0 Hz") == 0; /* as sigrok says it */
+        bool unknown = vk_is_any(value, VK_LIST("0", "0 Hz")); /* as sigrok says it */
         return unknown || vk_parse_sample_rate(value, &metadata->sample_hz, error);
     } else if (strncmp(key, "probe", 5) == 0) {
         return add_probe(signals, key + 5, !metadata->dsview, value, error);

@@ -108,25 +108,20 @@ static bool change(vcd *v, vk_span value, vk_span real, vk_span name)
     return true;
 }
 
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
 static bool timestamp(vcd *v, vk_span word)
 {
     vk_error *error = v->reader->error;
     const char *at = word.text + 1;
     uint64_t ticks = 0;
-    for (; is_digit(*at); at++)
+    for (; vk_is_digit(*at); at++)
         if (__builtin_mul_overflow(ticks, 10, &ticks) ||
             __builtin_add_overflow(ticks, *at - '0', &ticks))
             return vk_fail(error, "the time %s overflows 64 bits", vk_span_show(word).text);
     double fraction = 0, weight = 1; /* Migen writes #3.2 */
     if (*at == '.')
-        for (at++; is_digit(*at); at++)
+        for (at++; vk_is_digit(*at); at++)
             fraction += (*at - '0') * (weight /= 10);
-    if (at != word.text + word.size || !is_digit(word.text[1]))
+    if (at != word.text + word.size || !vk_is_digit(word.text[1]))
         return vk_fail(error, "\"%s\" is not a time", vk_span_show(word).text);
 
     vk_time time;
@@ -146,18 +141,14 @@ static bool timestamp(vcd *v, vk_span word)
 
 static bool keyword(vcd *v, vk_span word)
 {
-    static const char *const around_values[] = {"$dumpvars", "$dumpall", "$dumpon",
-                                                "$dumpoff",  "$end",     "$enddefinitions"};
-    static const char *const around_text[] = {"$comment", "$attrbegin", "$attrend", "$timezero",
-                                              "$vcdclose"};
     v->in_time_zero = vk_span_is(word, "$timezero");
     if (vk_span_is(word, "$dumpoff"))
         vk_reader_gap(v->reader, v->time);
-    for (size_t i = 0; i < VK_COUNT(around_values); i++)
-        if (vk_span_is(word, around_values[i]))
-            return true;
-    for (size_t i = 0; i < VK_COUNT(around_text); i++)
-        v->in_comment |= vk_span_is(word, around_text[i]);
+    if (vk_span_is_any(word, VK_LIST("$dumpvars", "$dumpall", "$dumpon", "$dumpoff", "$end",
+                                     "$enddefinitions")))
+        return true;
+    v->in_comment = vk_span_is_any(
+        word, VK_LIST("$comment", "$attrbegin", "$attrend", "$timezero", "$vcdclose"));
     return v->in_comment ||
            vk_fail(v->reader->error, "\"%s\" is not a time or a value change: the file is corrupt",
                    vk_span_show(word).text);
@@ -198,7 +189,7 @@ static bool statement(vcd *v, vk_span word, const char **cursor)
                vk_fail(v->reader->error, "a $timezero among the values: move it to the header");
     }
     if (v->waiting) {
-        bool ok = change_vector(v, (vk_span){v->waiting, strlen(v->waiting)}, word);
+        bool ok = change_vector(v, vk_span_of(v->waiting), word);
         free(v->waiting);
         v->waiting = NULL;
         return ok;
@@ -352,7 +343,7 @@ static bool read_changes(vcd *v)
     if (v->in_comment && !lines->unended)
         return vk_fail(v->reader->error, "the file is cut off: a $comment has no $end");
     if (v->waiting && !lines->unended)
-        return refuse_nameless(v, (vk_span){v->waiting, strlen(v->waiting)});
+        return refuse_nameless(v, vk_span_of(v->waiting));
     if (!v->has_values)
         return vk_fail(v->reader->error, "the file is cut off after its header: it has no values");
     return vk_reader_end(v->reader);

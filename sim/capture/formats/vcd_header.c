@@ -90,21 +90,19 @@ static bool read_variable(vk_reader *reader, const char *text)
     if (!*text || end != size.text + size.size || width > UINT32_MAX || strstr(text, "$var "))
         return vk_fail(reader->error, "a $var needs a type, a width, a code, a name and $end");
     if (vk_span_is(type, "real") || vk_span_is(type, "shortreal"))
-        return vk_signals_add_volts(&reader->signals, (vk_span){text, strlen(text)},
-                                    vk_vcd_key(code), reader->error);
-    static const char *const not_levels[] = {"realtime", "real_parameter", "string", "event"};
-    for (size_t i = 0; i < VK_COUNT(not_levels); i++)
-        if (vk_span_is(type, not_levels[i]))
-            width = 0;
-    return vk_signals_add(&reader->signals, (vk_span){text, strlen(text)}, (uint32_t)width,
-                          vk_vcd_key(code), reader->error);
+        return vk_signals_add_volts(&reader->signals, vk_span_of(text), vk_vcd_key(code),
+                                    reader->error);
+    if (vk_span_is_any(type, VK_LIST("realtime", "real_parameter", "string", "event")))
+        width = 0;
+    return vk_signals_add(&reader->signals, vk_span_of(text), (uint32_t)width, vk_vcd_key(code),
+                          reader->error);
 }
 
 static bool read_scope(vk_reader *reader, const char *text)
 {
     if (strchr(text, ' '))
         take_word(&text); /* its kind */
-    return vk_signals_enter(&reader->signals, (vk_span){text, strlen(text)}, reader->error);
+    return vk_signals_enter(&reader->signals, vk_span_of(text), reader->error);
 }
 
 static bool read_timescale(const char *text, uint64_t *tick_fs, vk_error *error)

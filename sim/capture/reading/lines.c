@@ -156,12 +156,18 @@ bool vk_span_is(vk_span span, const char *word)
     return strlen(word) == span.size && strncasecmp(span.text, word, span.size) == 0;
 }
 
+bool vk_span_is_any(vk_span span, const char *const *words)
+{
+    while (*words && !vk_span_is(span, *words))
+        words++;
+    return *words != NULL;
+}
+
 vk_label vk_span_show(vk_span span)
 {
     enum { SHOWN = 40 };
-    vk_label label;
-    vk_print(label.text, sizeof label.text, "%.*s%s", span.size > SHOWN ? SHOWN : (int)span.size,
-             span.text, span.size > SHOWN ? "..." : "");
+    vk_label label = vk_label_of("%.*s%s", span.size > SHOWN ? SHOWN : (int)span.size, span.text,
+                                 span.size > SHOWN ? "..." : "");
     vk_make_printable(label.text);
     return label;
 }

@@ -5,6 +5,7 @@
 #include "capture/reading/bytes.h"
 
 #include <iconv.h>
+#include <string.h>
 
 /* So many bytes can be read past a window's end, for loads of a whole register. */
 enum { VK_LINES_SLACK = 64 };
@@ -44,8 +45,14 @@ typedef struct {
     size_t size;
 } vk_span;
 
-/* Equal but for ASCII letter case. */
+static inline vk_span vk_span_of(const char *text)
+{
+    return (vk_span){text, strlen(text)};
+}
+
+/* Equal but for ASCII letter case: to the word, or to one of a NULL-ended list. */
 bool vk_span_is(vk_span span, const char *word);
+bool vk_span_is_any(vk_span span, const char *const *words);
 
 /* The span's beginning, fit for a message. */
 vk_label vk_span_show(vk_span span);
