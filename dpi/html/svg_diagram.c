@@ -1,12 +1,13 @@
 /* The timing diagram of a check's worst sample. */
 #include "base/pins.h"
 #include "html/page.h"
-#include "html/svg_trace.h"
+#include "html/svg.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { LINE_LEFT = 46, LINE_TOP = 26, LINE_PITCH = 34, SWING = 22, CURVE_STEPS = 32 };
+enum { TRACE_PITCH = 76, TRACE_LEFT = 84, TRACE_SWING = TRACE_PITCH - 14 };
 
 static const char *const names[][VK_MAX_LINES] = {{"SCL", "SDA"}, {"/CS", "/WR", "DATA", "/RD"}};
 
@@ -94,6 +95,67 @@ static void write_line(FILE *out, const json_t *check, const vk_scale *axis, siz
     fputs("\"/>", out);
 }
 
+/* A recorded channel's place in the diagram, and its range in volts. */
+typedef struct {
+    double low, high;
+    int top;
+} row;
+
+static double y_of(const row *r, double volts)
+{
+    return r->top + TRACE_SWING * (r->high - volts) / (r->high - r->low);
+}
+
+static row row_of(const json_t *channel, int top)
+{
+    row r = {0, 0.1, top};
+    for (int pass = 0; pass < 2; pass++) {
+        VK_EACH (volts, channel, pass ? "v" : "thresholds") {
+            r.low = fmin(r.low, json_number_value(volts));
+            r.high = fmax(r.high, json_number_value(volts));
+        }
+    }
+    return r;
+}
+
+/* A point outside the plot gives way to where the line from it comes in. */
+static void write_curve(FILE *out, const json_t *channel, const vk_scale *axis, const row *r)
+{
+    const json_t *times = json_object_get(channel, "t_ns"), *values = json_object_get(channel, "v");
+    fputs("<path class=\"wave\" style=\"stroke-width:1\" d=\"M", out);
+    for (size_t i = 0; i < json_array_size(values); i++) {
+        double at = vk_doc_at(times, i), volts = vk_doc_at(values, i);
+        double inside = fmin(fmax(at, axis->low), axis->high);
+        size_t other = at < inside ? i + 1 : i - 1;
+        double share = (inside - at) / (vk_doc_at(times, other) - at);
+        if (at != inside && share > 0 && share <= 1)
+            volts += share * (vk_doc_at(values, other) - volts);
+        vk_markup(out, " %f %f", vk_scale_x(axis, at), y_of(r, volts));
+    }
+    fputs("\"/>", out);
+}
+
+static void write_level(FILE *out, const vk_scale *axis, const row *r, double volts)
+{
+    vk_markup(out,
+              "<path class=\"axis\" stroke-dasharray=\"1 3\" d=\"M%f %fH%d\"/>"
+              "<text class=\"end\" x=\"%f\" y=\"%f\">%s V</text>",
+              axis->left, y_of(r, volts), VK_PLOT_RIGHT, axis->left - 3, y_of(r, volts) + 4,
+              vk_show_number(volts, 2).text);
+}
+
+static void write_channel(FILE *out, const json_t *channel, const vk_scale *axis, int top)
+{
+    row r = row_of(channel, top);
+    vk_markup(out, "<text class=\"name\" x=\"0\" y=\"%d\">%s</text>", top + TRACE_SWING / 2 + 4,
+              vk_doc_text(channel, "name"));
+    VK_EACH (volts, channel, "thresholds")
+        write_level(out, axis, &r, json_number_value(volts));
+    for (int end = 0; end < 2 && !vk_doc_has(channel, "thresholds"); end++)
+        write_level(out, axis, &r, end ? r.high : r.low);
+    write_curve(out, channel, axis, &r);
+}
+
 static void write_interval(FILE *out, const json_t *check, double from, double to, int bottom)
 {
     double length = length_of(check);
@@ -170,13 +232,13 @@ static void write_traces(FILE *out, const json_t *check, vk_scale axis, size_t l
     for (size_t line = 0; line < lines; line++)
         if (!vk_doc_find(trace, "channels", "name", names[lines > 2][line]))
             logic[logic_count++] = line;
-    int top = LINE_TOP + (int)vk_doc_size(trace, "channels") * VK_TRACE_PITCH;
+    int top = LINE_TOP + (int)vk_doc_size(trace, "channels") * TRACE_PITCH;
     int bottom = top + (int)logic_count * LINE_PITCH - 6;
     double length = length_of(check);
     double from = vk_scale_x(&axis, fmin(0, length)), to = vk_scale_x(&axis, fmax(0, length));
     open_diagram(out, check, from, to, bottom);
     VK_EACH (channel, trace, "channels")
-        vk_svg_trace(out, channel, &axis, LINE_TOP + (int)channel_index * VK_TRACE_PITCH);
+        write_channel(out, channel, &axis, LINE_TOP + (int)channel_index * TRACE_PITCH);
     for (size_t i = 0; i < logic_count; i++)
         write_line(out, check, &axis, logic[i], top + (int)i * LINE_PITCH);
     write_interval(out, check, from, to, bottom);
@@ -186,8 +248,8 @@ static void write_traces(FILE *out, const json_t *check, vk_scale axis, size_t l
 void vk_svg_diagram(FILE *out, const json_t *check)
 {
     const json_t *trace = json_object_get(check, "trace"), *edges = json_object_get(check, "edges");
-    vk_scale recorded = {vk_doc_number(trace, "from_ns"), vk_doc_number(trace, "to_ns"),
-                         VK_TRACE_LEFT, false};
+    vk_scale recorded = {vk_doc_number(trace, "from_ns"), vk_doc_number(trace, "to_ns"), TRACE_LEFT,
+                         false};
     size_t lines = lines_of(check);
     bool i2c = lines <= 2;
     bool rise = vk_doc_is(check, "id", vk_checks[i2c ? VK_T_RISE_I2C : VK_T_RISE_3WIRE].name);

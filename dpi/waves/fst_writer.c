@@ -3,10 +3,11 @@
 
 #include "base/text.h"
 #include "base/version.h"
-#include "waves/recorded.h"
+#include "log/recording.h"
 
 #include <errno.h>
 #include <fstapi.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,6 +18,14 @@ typedef struct {
     fstHandle pins[VK_LCD_PINS], pixels[2];
     int32_t volts[VK_LCD_PINS + 2];
 } lcd_traces;
+
+/* Starts zeroed. */
+typedef struct {
+    const vk_recording *recording; /* or NULL */
+    uint32_t handles[VK_MAX_CHANNELS];
+    uint64_t next[VK_MAX_CHANNELS];
+    float shown[VK_MAX_CHANNELS];
+} vk_recorded_waves;
 
 typedef struct {
     const vk_waves *waves;
@@ -60,6 +69,42 @@ static void declare_lcd(writer *fst, const vk_waves *waves, lcd_traces *lcd)
     }
     for (int i = 0; i < waves->pixel_count; i++)
         lcd->pixels[i] = declare(fst, FST_VT_VCD_REAL, waves->pixels[i].name);
+}
+
+static void vk_recorded_declare(vk_recorded_waves *waves, void *fst, const vk_recording *recording)
+{
+    waves->recording = recording;
+    for (size_t i = 0; recording && i < recording->count; i++) {
+        waves->handles[i] = fstWriterCreateVar(fst, FST_VT_VCD_REAL, FST_VD_IMPLICIT, 64,
+                                               recording->channels[i].name, 0);
+        waves->shown[i] = NAN;
+    }
+}
+
+/* Writes the points up to `now`. Returns the next one's time, or VK_NEVER. */
+static vk_time vk_recorded_emit(vk_recorded_waves *waves, void *fst, vk_time now, long *changes)
+{
+    const vk_recording *recording = waves->recording;
+    vk_time next = VK_NEVER;
+    for (size_t i = 0; recording && i < recording->count; i++) {
+        const vk_recorded *channel = &recording->channels[i];
+        float volts = waves->shown[i];
+        for (; waves->next[i] < channel->count; waves->next[i]++) {
+            vk_point point = recording->point(channel->samples, waves->next[i]);
+            if (point.at > now && point.volts != volts) {
+                next = point.at < next ? point.at : next;
+                break;
+            }
+            volts = point.volts;
+        }
+        if (volts != waves->shown[i] && !isnan(volts)) {
+            waves->shown[i] = volts;
+            fstWriterEmitValueChange(fst, waves->handles[i],
+                                     &(double){round((double)volts * 1e6) / 1e6});
+            *changes += 2;
+        }
+    }
+    return next;
 }
 
 static void declare_chip(writer *fst, chip_traces *chip, bool with_bus)
