@@ -43,7 +43,7 @@ enum fstVarType {
 };
 
 enum { FST_HT_SCOPE, FST_HT_UPSCOPE, FST_HT_VAR, FST_HT_ATTRBEGIN };
-enum { FST_ST_VCD_MODULE, FST_VD_IMPLICIT = 0, FST_AT_MISC = 0, FST_WR_PT_FASTLZ = 1 };
+enum { FST_ST_VCD_MODULE, FST_VD_IMPLICIT = 0, FST_AT_MISC = 0 };
 enum { FST_MT_COMMENT, FST_MT_ENUMTABLE = 7 };
 
 struct fstHier {
@@ -72,8 +72,6 @@ void *fstWriterCreate(const char *path, int packs_names);
 void fstWriterSetVersion(void *context, const char *version);
 void fstWriterSetDate(void *context, const char *date);
 void fstWriterSetTimescale(void *context, int exponent);
-void fstWriterSetPackType(void *context, int packing);
-void fstWriterSetComment(void *context, const char *comment);
 void fstWriterSetAttrBegin(void *context, int type, int subtype, const char *name,
                            uint64_t argument);
 void fstWriterSetScope(void *context, int type, const char *name, const char *component);
@@ -84,8 +82,11 @@ void fstWriterEmitTimeChange(void *context, uint64_t time);
 void fstWriterEmitValueChange(void *context, fstHandle handle, const void *value);
 void fstWriterEmitVariableLengthValueChange(void *context, fstHandle handle, const void *value,
                                             uint32_t size);
-void fstWriterFlushContext(void *context);
 void fstWriterClose(void *context);
+
+/* vcd2fst decides these for itself. */
+#define fstWriterSetPackType(context, packing) ((void)0)
+#define fstWriterFlushContext(context) ((void)0)
 
 typedef void vk_fst_value_callback(void *user, uint64_t time, fstHandle handle,
                                    const unsigned char *value);
@@ -107,7 +108,6 @@ int fstReaderIterateHierRewind(void *context);
 void fstReaderClrFacProcessMaskAll(void *context);
 void fstReaderSetFacProcessMask(void *context, fstHandle handle);
 void fstReaderIterBlocksSetNativeDoublesOnCallback(void *context, int enable);
-int fstReaderIterBlocks(void *context, vk_fst_value_callback *on_value, void *user, FILE *unused);
 int fstReaderIterBlocks2(void *context, vk_fst_value_callback *on_value,
                          vk_fst_text_callback *on_text, void *user, FILE *unused);
 int fstReaderGetFseekFailed(void *context);

@@ -294,8 +294,3 @@ int fstReaderIterBlocks2(void *context, vk_fst_value_callback *on_value,
     self->failed = !vk_converter_end(&self->converter, true);
     return !self->failed;
 }
-
-int fstReaderIterBlocks(void *context, vk_fst_value_callback *on_value, void *user, FILE *unused)
-{
-    return fstReaderIterBlocks2(context, on_value, NULL, user, unused);
-}

@@ -67,22 +67,12 @@ void fstWriterSetTimescale(void *context, int exponent)
             units[above_fs / 3]);
 }
 
-void fstWriterSetPackType(void *context, int packing)
-{
-    (void)context, (void)packing;
-}
-
-void fstWriterSetComment(void *context, const char *comment)
-{
-    fprintf(vcd_of(context), "$comment\n\t%s\n$end\n", comment);
-}
-
 void fstWriterSetAttrBegin(void *context, int type, int subtype, const char *name,
                            uint64_t argument)
 {
     (void)argument;
     if (type == FST_AT_MISC && subtype == FST_MT_COMMENT)
-        fstWriterSetComment(context, name);
+        fprintf(vcd_of(context), "$comment\n\t%s\n$end\n", name);
 }
 
 void fstWriterSetScope(void *context, int type, const char *name, const char *component)
@@ -166,11 +156,6 @@ void fstWriterEmitVariableLengthValueChange(void *context, fstHandle handle, con
     putc_unlocked(' ', vcd);
     put_code(vcd, handle);
     putc_unlocked('\n', vcd);
-}
-
-void fstWriterFlushContext(void *context)
-{
-    (void)context;
 }
 
 /* vcd2fst would add a line end to both. */

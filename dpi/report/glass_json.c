@@ -72,10 +72,16 @@ static json_t *times_of(const vk_lcd_step *steps, size_t count)
     return times;
 }
 
+const vk_recording *vk_recorded_pins(const vk_result *result)
+{
+    const vk_recording *recording = result->recording;
+    return recording && recording->count && recording->channels->line < 0 ? recording : NULL;
+}
+
 /* A probed pin goes by its channel. */
 static void add_pin_name(const vk_result *result, int pin, char *name, size_t size)
 {
-    const vk_recording *recording = result->config.probed ? result->recording : NULL;
+    const vk_recording *recording = vk_recorded_pins(result);
     vk_append(name, size, "%s", *name ? ":" : "");
     for (size_t i = 0; recording && i < recording->count; i++)
         if (recording->channels[i].pin == pin)
@@ -114,7 +120,7 @@ static json_t *drive_of(const vk_result *result)
     bool dark = vk_worst_pixel(result, false, &dark_seg, &dark_com);
     json_t *traces = json_array();
     for (int com = 0; com < display->duty; com++)
-        if ((com < COMS_DRAWN || result->config.probed || com == lit_com || com == dark_com) &&
+        if ((com < COMS_DRAWN || vk_recorded_pins(result) || com == lit_com || com == dark_com) &&
             !isnan(display->steps->com[com]))
             json_array_append_new(traces, trace_of(result, "com", -1, com));
     if (lit)

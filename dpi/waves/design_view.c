@@ -1,18 +1,11 @@
 #include "waves/design_view.h"
 
 #include "base/text.h"
+#include "waves/traces.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
-
-/* GTKWave's trace flags and colours, as its save files have them. */
-#define BIT "@28"
-#define HEX "@22"
-#define TEXT "@20"
-#define ENUM_NAMES "@100000028"
-#define GROUP_END "@1000200"
-enum { GREEN = 4, VIOLET = 7 };
 
 static bool names_a_state(const char *name)
 {
@@ -32,10 +25,10 @@ static vk_view_trace trace_of(const vk_design_view *view, const struct fstHier *
 {
     const char *name = item->u.var.name, *range = strchr(name, ' ');
     uint32_t bits = item->u.var.typ == FST_VT_GEN_STRING ? 0 : item->u.var.length;
-    vk_view_trace trace = {.flags = view->enum_follows ? ENUM_NAMES
-                                    : bits == 0        ? TEXT
-                                    : bits == 1        ? BIT
-                                                       : HEX};
+    vk_view_trace trace = {.flags = view->enum_follows ? VK_AS_ENUM
+                                    : bits == 0        ? VK_AS_TEXT
+                                    : bits == 1        ? VK_AS_BIT
+                                                       : VK_AS_HEX};
     vk_print(trace.name, sizeof trace.name, "%s%.*s%s", view->path, (int)strcspn(name, " "), name,
              range ? range + 1 : "");
     bool integer = item->u.var.typ == FST_VT_VCD_INTEGER;
@@ -119,12 +112,12 @@ bool vk_design_view_insert(const vk_design_view *view, const char *from, const c
     for (const char *line; out && (line = vk_text_line(&text));) {
         fprintf(out, "%s\n", line);
         if (ends_group && groups_ended++ == 0) {
-            fputs("@800200\n-Design\n", out);
-            write_traces(out, view->states, view->state_count, VIOLET);
-            write_traces(out, view->shown.signals, view->shown.count, GREEN);
-            fputs(GROUP_END "\n-Design\n", out);
+            fputs(VK_GROUP_BEGIN "\n-Design\n", out);
+            write_traces(out, view->states, view->state_count, VK_VIOLET);
+            write_traces(out, view->shown.signals, view->shown.count, VK_GREEN);
+            fputs(VK_GROUP_END "\n-Design\n", out);
         }
-        ends_group = strcmp(line, GROUP_END) == 0;
+        ends_group = strcmp(line, VK_GROUP_END) == 0;
     }
     vk_text_free(&text);
     return (out && fclose(out) == 0) ||

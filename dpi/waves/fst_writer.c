@@ -12,26 +12,25 @@
 #include <string.h>
 
 /* fstapi would hold 128 MB of changes before it writes any. */
-enum { CHANGES_PER_BLOCK = 200000, PICOSECONDS = -12 };
+enum { CHANGES_PER_BLOCK = 200000 };
 
 typedef struct {
     fstHandle pins[VK_LCD_PINS], pixels[2];
     int32_t volts[VK_LCD_PINS + 2];
 } lcd_traces;
 
-/* Starts zeroed. */
+/* A channel of a capture's volts. */
 typedef struct {
-    const vk_recording *recording; /* or NULL */
-    uint32_t handles[VK_MAX_CHANNELS];
-    uint64_t next[VK_MAX_CHANNELS];
-    float shown[VK_MAX_CHANNELS];
-} vk_recorded_waves;
+    fstHandle handle;
+    uint64_t next; /* of its points */
+    float shown;
+} recorded_trace;
 
 typedef struct {
     const vk_waves *waves;
     fstHandle lines[VK_MAX_LINES], command, state, violation;
     lcd_traces glass, table;
-    vk_recorded_waves recorded;
+    recorded_trace recorded[VK_MAX_CHANNELS];
     vk_record next[VK_MAX_STREAMS]; /* VK_NEVER at a stream's end */
     bool violated[VK_MAX_STREAMS];
     char levels[VK_MAX_LINES], violations[VK_RECORD_MAX];
@@ -59,52 +58,12 @@ static void declare_lcd(writer *fst, const vk_waves *waves, lcd_traces *lcd)
 {
     for (size_t i = 0; i < VK_COUNT(lcd->volts); i++)
         lcd->volts[i] = INT32_MIN;
-    for (int pin = 0; pin < VK_LCD_PINS; pin++) {
-        int seg = pin - VK_MAX_COM;
-        char name[16];
-        vk_print(name, sizeof name, seg < 0 ? "COM%d" : "SEG%d", seg < 0 ? pin : seg);
-        if (seg < 0 ? pin < vk_part_max_duty(waves->part)
-                    : vk_segs_has(waves->result->config.segs, seg))
-            lcd->pins[pin] = declare(fst, FST_VT_VCD_REAL, name);
-    }
+    for (int com = 0; com < vk_part_max_duty(waves->part); com++)
+        lcd->pins[com] = declare(fst, FST_VT_VCD_REAL, vk_label_of("COM%d", com).text);
+    VK_EACH_SEG (seg, waves->result->config.segs)
+        lcd->pins[VK_MAX_COM + seg] = declare(fst, FST_VT_VCD_REAL, vk_label_of("SEG%d", seg).text);
     for (int i = 0; i < waves->pixel_count; i++)
-        lcd->pixels[i] = declare(fst, FST_VT_VCD_REAL, waves->pixels[i].name);
-}
-
-static void vk_recorded_declare(vk_recorded_waves *waves, void *fst, const vk_recording *recording)
-{
-    waves->recording = recording;
-    for (size_t i = 0; recording && i < recording->count; i++) {
-        waves->handles[i] = fstWriterCreateVar(fst, FST_VT_VCD_REAL, FST_VD_IMPLICIT, 64,
-                                               recording->channels[i].name, 0);
-        waves->shown[i] = NAN;
-    }
-}
-
-/* Writes the points up to `now`. Returns the next one's time, or VK_NEVER. */
-static vk_time vk_recorded_emit(vk_recorded_waves *waves, void *fst, vk_time now, long *changes)
-{
-    const vk_recording *recording = waves->recording;
-    vk_time next = VK_NEVER;
-    for (size_t i = 0; recording && i < recording->count; i++) {
-        const vk_recorded *channel = &recording->channels[i];
-        float volts = waves->shown[i];
-        for (; waves->next[i] < channel->count; waves->next[i]++) {
-            vk_point point = recording->point(channel->samples, waves->next[i]);
-            if (point.at > now && point.volts != volts) {
-                next = point.at < next ? point.at : next;
-                break;
-            }
-            volts = point.volts;
-        }
-        if (volts != waves->shown[i] && !isnan(volts)) {
-            waves->shown[i] = volts;
-            fstWriterEmitValueChange(fst, waves->handles[i],
-                                     &(double){round((double)volts * 1e6) / 1e6});
-            *changes += 2;
-        }
-    }
-    return next;
+        lcd->pixels[i] = declare(fst, FST_VT_VCD_REAL, waves->pixels[i].name.text);
 }
 
 static void declare_chip(writer *fst, chip_traces *chip, bool with_bus)
@@ -114,8 +73,11 @@ static void declare_chip(writer *fst, chip_traces *chip, bool with_bus)
         declare_bus(fst, chip);
     chip->command = declare(fst, FST_VT_GEN_STRING, "command");
     chip->violation = declare(fst, FST_VT_GEN_STRING, "violation");
-    vk_recorded_declare(&chip->recorded, fst->context, chip->waves->result->recording);
-    if (vk_part_has_glass(chip->waves->part) && !chip->waves->result->config.probed) {
+    const vk_recording *recording = chip->waves->result->recording;
+    for (size_t i = 0; recording && i < recording->count; i++)
+        chip->recorded[i] =
+            (recorded_trace){declare(fst, FST_VT_VCD_REAL, recording->channels[i].name), 0, NAN};
+    if (chip->waves->pixel_count) {
         chip->state = declare(fst, FST_VT_GEN_STRING, "state");
         declare_lcd(fst, chip->waves, &chip->glass);
     }
@@ -170,6 +132,33 @@ static void emit_lcd(writer *fst, const vk_waves *waves, lcd_traces *lcd, const 
                    pins[waves->pixels[i].com] - pins[VK_MAX_COM + waves->pixels[i].seg]);
 }
 
+/* Writes the points up to `now`. Returns the next one's time, or VK_NEVER. */
+static vk_time emit_recorded(writer *fst, chip_traces *chip, vk_time now)
+{
+    const vk_recording *recording = chip->waves->result->recording;
+    vk_time next = VK_NEVER;
+    for (size_t i = 0; recording && i < recording->count; i++) {
+        const vk_recorded *channel = &recording->channels[i];
+        recorded_trace *trace = &chip->recorded[i];
+        float volts = trace->shown;
+        for (; trace->next < channel->count; trace->next++) {
+            vk_point point = recording->point(channel->samples, trace->next);
+            if (point.at > now && point.volts != volts) {
+                next = point.at < next ? point.at : next;
+                break;
+            }
+            volts = point.volts;
+        }
+        if (volts != trace->shown && !isnan(volts)) {
+            trace->shown = volts;
+            fstWriterEmitValueChange(fst->context, trace->handle,
+                                     &(double){round((double)volts * 1e6) / 1e6});
+            fst->changes += 2;
+        }
+    }
+    return next;
+}
+
 static void emit_violations(writer *fst, chip_traces *chip)
 {
     char text[VK_RECORD_MAX] = "";
@@ -195,7 +184,7 @@ static void read_next(chip_traces *chip, size_t stream)
 /* Of a stream's records at one time, the last one counts. Returns when the chip next changes. */
 static vk_time emit_moment(writer *fst, chip_traces *chip, vk_time now)
 {
-    vk_time next = vk_recorded_emit(&chip->recorded, fst->context, now, &fst->changes);
+    vk_time next = emit_recorded(fst, chip, now);
     bool violations_changed = false;
     for (size_t i = 0; i < chip->waves->stream_count; i++) {
         char data[VK_RECORD_MAX];
@@ -259,44 +248,45 @@ static vk_time emit_all(writer *fst, chip_traces *chips, size_t count)
     }
 }
 
-/* fstapi does not say when the disk is full, so the file is read back. */
-static bool is_whole(const char *path, vk_time end)
+bool vk_fst_is_whole(const char *path, uint64_t end, vk_error *error)
 {
     void *reader = fstReaderOpen(path);
-    if (!reader)
-        return false;
     uint64_t declared = 0;
-    for (const struct fstHier *item; (item = fstReaderIterateHier(reader));)
+    for (const struct fstHier *item; reader && (item = fstReaderIterateHier(reader));)
         declared += item->htyp == FST_HT_VAR;
     bool whole =
-        fstReaderGetEndTime(reader) == (uint64_t)end && declared == fstReaderGetVarCount(reader);
-    fstReaderClose(reader);
-    return whole;
+        reader && fstReaderGetEndTime(reader) == end && declared == fstReaderGetVarCount(reader);
+    if (reader)
+        fstReaderClose(reader);
+    return whole || vk_fail(error, "cannot write all of it: is the disk full?");
 }
 
-/* Or `vksim check` would take a sampled capture's waves for exact. */
-static void note_sample_rate(writer *fst, double hz)
+void *vk_fst_create(const char *path)
 {
-    char comment[80];
-    vk_print(comment, sizeof comment, "samplerate: %s Hz", vk_show_number(hz, 0).text);
-    if (hz > 0)
-        fstWriterSetComment(fst->context, comment);
+    void *context = fstWriterCreate(path, 1);
+    if (!context)
+        return NULL;
+    fstWriterSetVersion(context, "vksim " VK_VERSION);
+    fstWriterSetDate(context, "-");
+    fstWriterSetTimescale(context, VK_PICOSECONDS);
+    /* With LZ4, fstapi maps a file of its own, and dies of SIGBUS when the disk is full. */
+    fstWriterSetPackType(context, FST_WR_PT_FASTLZ);
+    return context;
 }
 
 bool vk_write_fst(const char *path, vk_waves *const *chips, size_t count, vk_error *error)
 {
     chip_traces *traces = calloc(count, sizeof *traces);
-    writer fst = {.context = traces ? fstWriterCreate(path, 1) : NULL};
+    writer fst = {.context = traces ? vk_fst_create(path) : NULL};
     if (!fst.context) {
         free(traces);
         return vk_fail(error, "cannot write it: %s", strerror(errno));
     }
-    fstWriterSetVersion(fst.context, "vksim " VK_VERSION);
-    fstWriterSetDate(fst.context, "-");
-    fstWriterSetTimescale(fst.context, PICOSECONDS);
-    /* With LZ4, fstapi maps a file of its own, and dies of SIGBUS when the disk is full. */
-    fstWriterSetPackType(fst.context, FST_WR_PT_FASTLZ);
-    note_sample_rate(&fst, chips[0]->result->config.sample_hz);
+    /* Or `vksim check` would take a sampled capture's waves for exact. */
+    double hz = chips[0]->result->config.sample_hz;
+    if (hz > 0)
+        fstWriterSetAttrBegin(fst.context, FST_AT_MISC, FST_MT_COMMENT,
+                              vk_label_of("samplerate: %s Hz", vk_show_number(hz, 0).text).text, 0);
     fstWriterSetScope(fst.context, FST_ST_VCD_MODULE, VK_TOP_SCOPE, NULL);
     for (size_t i = 0; i < count; i++) {
         traces[i].waves = chips[i];
@@ -308,5 +298,5 @@ bool vk_write_fst(const char *path, vk_waves *const *chips, size_t count, vk_err
     vk_time end = emit_all(&fst, traces, count);
     fstWriterClose(fst.context);
     free(traces);
-    return is_whole(path, end) || vk_fail(error, "cannot write all of it: is the disk full?");
+    return vk_fst_is_whole(path, (uint64_t)end, error);
 }

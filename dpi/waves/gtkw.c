@@ -8,15 +8,6 @@
 #include <math.h>
 #include <string.h>
 
-/* GTKWave's trace flags and colours, as its save files have them. */
-#define BIT "@28"
-#define TEXT "@20"
-#define ANALOG_STEPS "@c8420" /* real, as steps, scaled to the whole run */
-#define TALLER "@20000\n-"
-#define GROUP_BEGIN "@800200"
-#define GROUP_END "@1000200"
-enum { RED = 1, ORANGE, YELLOW, GREEN, BLUE };
-
 enum {
     MARKERS = 26,
     COMS_SHOWN = 4,
@@ -26,9 +17,13 @@ enum {
 };
 
 typedef struct {
+    const vk_waves *chip;
+    const vk_mark *mark;
+} marker;
+
+typedef struct {
     size_t count;
-    vk_mark marks[MARKERS];
-    const vk_waves *chips[MARKERS];
+    marker at[MARKERS];
 } marker_list;
 
 static void add_marker(marker_list *list, const vk_waves *chip, const vk_mark *mark)
@@ -36,12 +31,9 @@ static void add_marker(marker_list *list, const vk_waves *chip, const vk_mark *m
     if (list->count == MARKERS)
         return;
     size_t place = list->count++;
-    for (; place > 0 && list->marks[place - 1].at > mark->at; place--) {
-        list->marks[place] = list->marks[place - 1];
-        list->chips[place] = list->chips[place - 1];
-    }
-    list->marks[place] = *mark;
-    list->chips[place] = chip;
+    for (; place > 0 && list->at[place - 1].mark->at > mark->at; place--)
+        list->at[place] = list->at[place - 1];
+    list->at[place] = (marker){chip, mark};
 }
 
 /* There are only 26, so each id's first comes before any id's worst, second or third. */
@@ -96,10 +88,10 @@ static view view_of_mark(const vk_waves *chip, const vk_mark *mark)
 static view choose_view(const marker_list *list, vk_waves *const *chips, size_t count)
 {
     for (size_t i = 0; i < list->count; i++)
-        if (list->marks[i].status == VK_FAIL)
-            return view_of_mark(list->chips[i], &list->marks[i]);
+        if (list->at[i].mark->status == VK_FAIL)
+            return view_of_mark(list->at[i].chip, list->at[i].mark);
     if (list->count)
-        return view_of_mark(list->chips[0], &list->marks[0]);
+        return view_of_mark(list->at[0].chip, list->at[0].mark);
     const vk_waves *first = chips[0];
     for (size_t i = 1; i < count; i++)
         if (chips[i]->result->first_transfer < first->result->first_transfer)
@@ -119,12 +111,12 @@ static void write_view(FILE *out, const marker_list *list, view shown, bool many
     fprintf(out, "[timestart] %lld\n[size] 1400 860\n[pos] -1 -1\n*%s %lld", (long long)shown.start,
             vk_show_number(zoom, 3).text, (long long)shown.cursor);
     for (size_t i = 0; i < MARKERS; i++)
-        fprintf(out, " %lld", i < list->count ? (long long)list->marks[i].at : -1LL);
+        fprintf(out, " %lld", i < list->count ? (long long)list->at[i].mark->at : -1LL);
     fputc('\n', out);
     for (size_t i = 0; i < list->count; i++)
         fprintf(out, "[markername] %c%s%s%s%s\n", (char)('A' + i),
-                many_chips ? list->chips[i]->scope : "", many_chips ? " " : "", list->marks[i].id,
-                list->marks[i].nth ? "" : " (worst)");
+                many_chips ? list->at[i].chip->scope : "", many_chips ? " " : "",
+                list->at[i].mark->id, list->at[i].mark->nth ? "" : " (worst)");
     fputs("[treeopen] " VK_TOP_SCOPE
           ".\n[sst_width] 200\n[signals_width] 320\n[sst_expanded] 1\n[sst_vpaned_height] 160\n",
           out);
@@ -139,9 +131,9 @@ static void write_trace(FILE *out, const char *flags, int colour, const char *sc
 
 static void write_analog(FILE *out, const char *scope, int colour, const char *name, int rows)
 {
-    write_trace(out, ANALOG_STEPS, colour, scope, name);
+    write_trace(out, VK_AS_STEPS, colour, scope, name);
     while (--rows > 0)
-        fputs(TALLER "\n", out);
+        fputs("@20000\n-\n", out); /* one row taller */
 }
 
 /* Under a loaded pin's curve, the levels of the datasheet's table. */
@@ -150,7 +142,7 @@ static void write_twin(FILE *out, const vk_waves *chip, const char *name)
     char scope[sizeof chip->scope + sizeof VK_TABLE_SCOPE];
     vk_print(scope, sizeof scope, "%s." VK_TABLE_SCOPE, chip->scope);
     if (chip->loaded)
-        write_analog(out, scope, BLUE, name, 2);
+        write_analog(out, scope, VK_BLUE, name, 2);
 }
 
 static void write_group(FILE *out, const char *flags, const char *chip_name, const char *what)
@@ -166,48 +158,47 @@ static void write_group(FILE *out, const char *flags, const char *chip_name, con
 static void write_lcd(FILE *out, const vk_waves *chip)
 {
     const vk_display *display = &chip->result->display;
-    char name[16];
     for (int com = 0; com < vk_part_max_duty(chip->part); com++) {
         bool of_pixel = com == chip->pixels[0].com || com == chip->pixels[1].com;
-        vk_print(name, sizeof name, "COM%d", com);
         if (of_pixel || (com < COMS_SHOWN && (com < display->duty || !display->on)))
-            write_analog(out, chip->scope, GREEN, name, 2);
+            write_analog(out, chip->scope, VK_GREEN, vk_label_of("COM%d", com).text, 2);
         if (com == 0)
-            write_twin(out, chip, name);
+            write_twin(out, chip, "COM0");
     }
     for (int i = 0; i < chip->pixel_count; i++) {
-        vk_print(name, sizeof name, "SEG%d", chip->pixels[i].seg);
+        vk_label name = vk_label_of("SEG%d", chip->pixels[i].seg);
         if (i > 0 && chip->pixels[i].seg == chip->pixels[0].seg)
             continue;
-        write_analog(out, chip->scope, YELLOW, name, 2);
-        write_twin(out, chip, name);
+        write_analog(out, chip->scope, VK_YELLOW, name.text, 2);
+        write_twin(out, chip, name.text);
     }
     for (int i = 0; i < chip->pixel_count; i++) {
-        write_analog(out, chip->scope, ORANGE, chip->pixels[i].name, 3);
-        write_twin(out, chip, chip->pixels[i].name);
+        write_analog(out, chip->scope, VK_ORANGE, chip->pixels[i].name.text, 3);
+        write_twin(out, chip, chip->pixels[i].name.text);
     }
 }
 
 static void write_chip(FILE *out, const vk_waves *chip, bool first, bool many_chips)
 {
     const char *name = many_chips ? chip->result->config.name : "";
-    write_group(out, GROUP_BEGIN, name, "Bus");
+    write_group(out, VK_GROUP_BEGIN, name, "Bus");
     for (int line = 0; vk_part_line_name(chip->part, line); line++)
-        write_trace(out, BIT, GREEN, first ? "" : chip->scope, vk_part_line_name(chip->part, line));
+        write_trace(out, VK_AS_BIT, VK_GREEN, first ? "" : chip->scope,
+                    vk_part_line_name(chip->part, line));
     const vk_recording *recording = chip->result->recording;
     for (size_t i = 0; recording && i < recording->count; i++)
-        write_analog(out, chip->scope, GREEN, recording->channels[i].name, 3);
-    write_trace(out, TEXT, YELLOW, chip->scope, "command");
-    write_trace(out, TEXT, RED, chip->scope, "violation");
-    write_group(out, GROUP_END, name, "Bus");
-    if (!vk_part_has_glass(chip->part) || chip->result->config.probed)
+        write_analog(out, chip->scope, VK_GREEN, recording->channels[i].name, 3);
+    write_trace(out, VK_AS_TEXT, VK_YELLOW, chip->scope, "command");
+    write_trace(out, VK_AS_TEXT, VK_RED, chip->scope, "violation");
+    write_group(out, VK_GROUP_END, name, "Bus");
+    if (!chip->pixel_count)
         return;
-    write_group(out, GROUP_BEGIN, name, chip->part->title);
-    write_trace(out, TEXT, YELLOW, chip->scope, "state");
-    write_group(out, GROUP_END, name, chip->part->title);
-    write_group(out, GROUP_BEGIN, name, "Glass, in volts");
+    write_group(out, VK_GROUP_BEGIN, name, chip->part->title);
+    write_trace(out, VK_AS_TEXT, VK_YELLOW, chip->scope, "state");
+    write_group(out, VK_GROUP_END, name, chip->part->title);
+    write_group(out, VK_GROUP_BEGIN, name, "Glass, in volts");
     write_lcd(out, chip);
-    write_group(out, GROUP_END, name, "Glass, in volts");
+    write_group(out, VK_GROUP_END, name, "Glass, in volts");
 }
 
 void vk_write_gtkw(FILE *out, vk_waves *const *chips, size_t count)

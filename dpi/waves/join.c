@@ -2,17 +2,15 @@
  * they are taken as the design's time moves on. */
 #include "waves/join.h"
 
-#include "base/file.h"
-#include "base/units.h"
-#include "base/version.h"
 #include "waves/design_view.h"
+#include "waves/traces.h"
 
 #include <errno.h>
 #include <fstapi.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { CHANGES_PER_BLOCK = 1000000, PICOSECONDS = -12, MAX_OWN_VALUE = 4096, ANY_SIZE = 0 };
+enum { CHANGES_PER_BLOCK = 1000000, MAX_OWN_VALUE = 4096, ANY_SIZE = 0 };
 
 typedef struct {
     fstHandle handle; /* in the joined file, or 0 if it is left out */
@@ -182,9 +180,9 @@ static void read_timescale(joiner *self)
 {
     int exponent = (int)fstReaderGetTimescale(self->design.reader);
     self->ps_per_tick = self->ticks_per_ps = 1;
-    for (; exponent > PICOSECONDS; exponent--)
+    for (; exponent > VK_PICOSECONDS; exponent--)
         self->ps_per_tick *= 10;
-    for (; exponent < PICOSECONDS && self->ticks_per_ps < UINT32_MAX; exponent++)
+    for (; exponent < VK_PICOSECONDS && self->ticks_per_ps < UINT32_MAX; exponent++)
         self->ticks_per_ps *= 10;
     self->time_zero = fstReaderGetTimezero(self->design.reader);
 }
@@ -192,13 +190,9 @@ static void read_timescale(joiner *self)
 /* The writer puts a new file in the place of an old one, so a reader of that is not disturbed. */
 static bool write_fst(joiner *self, const vk_join *join, vk_error *error)
 {
-    self->writer = fstWriterCreate(join->to_fst, 1);
+    self->writer = vk_fst_create(join->to_fst);
     if (!self->writer)
         return vk_fail(error, "%s: cannot write it: %s", join->to_fst, strerror(errno));
-    fstWriterSetVersion(self->writer, "vksim " VK_VERSION);
-    fstWriterSetDate(self->writer, "-");
-    fstWriterSetTimescale(self->writer, PICOSECONDS);
-    fstWriterSetPackType(self->writer, FST_WR_PT_FASTLZ);
     declare(self, &self->own, NULL);
     declare(self, &self->design, join->scope);
     read_timescale(self);
@@ -218,26 +212,17 @@ static bool write_fst(joiner *self, const vk_join *join, vk_error *error)
                   vk_fail(error, "%s: this FST file is corrupt", join->design));
 }
 
-/* fstapi does not say when the disk is full. */
-static bool is_whole(const char *path, uint64_t end, vk_error *error)
-{
-    void *reader = fstReaderOpen(path);
-    bool whole = reader && fstReaderGetEndTime(reader) == end && fstReaderIterateHier(reader);
-    if (reader)
-        fstReaderClose(reader);
-    return whole || vk_fail(error, "%s: cannot write all of it: is the disk full?", path);
-}
-
 bool vk_waves_join(const vk_join *join, vk_error *error)
 {
     joiner *self = calloc(1, sizeof *self);
     if (!self)
         return vk_fail(error, "out of memory");
     self->spool = vk_spool_open(join->spool_folder, error);
-    bool ok = self->spool && open_source(&self->own, join->fst, error) &&
-              open_source(&self->design, join->design, error) && write_fst(self, join, error) &&
-              is_whole(join->to_fst, self->now, error) &&
-              vk_design_view_insert(&self->view, join->gtkw, join->to_gtkw, error);
+    bool ok =
+        self->spool && open_source(&self->own, join->fst, error) &&
+        open_source(&self->design, join->design, error) && write_fst(self, join, error) &&
+        (vk_fst_is_whole(join->to_fst, self->now, error) || vk_fail_at(error, join->to_fst, 0)) &&
+        vk_design_view_insert(&self->view, join->gtkw, join->to_gtkw, error);
     close_source(&self->own);
     close_source(&self->design);
     if (self->spool)

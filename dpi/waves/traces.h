@@ -1,5 +1,4 @@
-/* What waves.c, fst_writer.c and gtkw.c share: one chip's spooled streams, and its traces' names.
- */
+/* What the writers of the waves share: one chip's spooled streams, and its traces' names. */
 #ifndef VK_WAVES_TRACES_H
 #define VK_WAVES_TRACES_H
 
@@ -7,6 +6,16 @@
 
 #define VK_TOP_SCOPE "vksim"
 #define VK_TABLE_SCOPE "table"
+
+/* GTKWave's trace flags and colours, as its save files have them. */
+#define VK_AS_BIT "@28"
+#define VK_AS_HEX "@22"
+#define VK_AS_TEXT "@20"
+#define VK_AS_ENUM "@100000028"
+#define VK_AS_STEPS "@c8420" /* real, scaled to the whole run */
+#define VK_GROUP_BEGIN "@800200"
+#define VK_GROUP_END "@1000200"
+enum { VK_RED = 1, VK_ORANGE, VK_YELLOW, VK_GREEN, VK_BLUE, VK_VIOLET = 7 };
 
 enum {
     VK_STREAM_BUS,
@@ -20,6 +29,7 @@ enum {
     VK_MARKS_PER_ID = 3,
     VK_LCD_STEPS_PER_VOLT = 10000,
     VK_RECORD_MAX = 512,
+    VK_PICOSECONDS = -12,
 };
 
 /* In a spool, `size` bytes follow: vk_pins; text; an int32_t for each COM and SEG; or, for a
@@ -43,6 +53,11 @@ typedef struct {
     vk_mark marks[VK_MARKS_PER_ID + 1]; /* the first has the stream's id */
 } vk_stream;
 
+typedef struct {
+    int seg, com;
+    vk_label name;
+} vk_shown_pixel;
+
 struct vk_waves {
     const char *folder;
     const vk_part *part;
@@ -54,11 +69,8 @@ struct vk_waves {
 
     const vk_result *result;
     char scope[VK_NAME_MAX + 16];
-    int pixel_count; /* the weakest lit pixel and the strongest dark one */
-    struct {
-        int seg, com;
-        char name[32];
-    } pixels[2];
+    int pixel_count; /* the weakest lit pixel and the strongest dark one; 0 without a drive */
+    vk_shown_pixel pixels[2];
 };
 
 /* The name of a bus's line, or NULL past the last. */
@@ -74,6 +86,12 @@ static inline vk_time vk_shortest_violation(vk_bus bus)
 {
     return bus == VK_BUS_I2C ? VK_US(1) : VK_US(3);
 }
+
+/* fstapi's writer on a new file of vksim's, or NULL. */
+void *vk_fst_create(const char *path);
+
+/* fstapi does not say when the disk is full, so this reads the file back. */
+bool vk_fst_is_whole(const char *path, uint64_t end, vk_error *error);
 
 bool vk_write_fst(const char *path, vk_waves *const *chips, size_t count, vk_error *error);
 void vk_write_gtkw(FILE *out, vk_waves *const *chips, size_t count);

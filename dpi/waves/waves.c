@@ -22,21 +22,17 @@ static vk_stream *add_stream(vk_waves *waves)
 vk_waves *vk_waves_open(const vk_config *config, const char *folder, vk_error *error)
 {
     vk_waves *waves = calloc(1, sizeof *waves);
-    if (!waves) {
-        vk_error_set(error, "out of memory");
-        return NULL;
-    }
+    if (!waves)
+        return vk_fail_null(error, "out of memory");
     waves->folder = folder;
     waves->part = config->part;
     waves->loaded = vk_config_glass_farads(config) > 0;
-    while (waves->stream_count < VK_STREAM_VIOLATIONS) {
-        if (!add_stream(waves)) {
-            *error = waves->error;
-            vk_waves_close(waves);
-            return NULL;
-        }
-    }
-    return waves;
+    while (add_stream(waves))
+        if (waves->stream_count == VK_STREAM_VIOLATIONS)
+            return waves;
+    *error = waves->error;
+    vk_waves_close(waves);
+    return NULL;
 }
 
 void vk_waves_close(vk_waves *waves)
@@ -129,10 +125,8 @@ void vk_waves_violation(vk_waves *waves, const vk_violation *violation)
 
 static void add_pixel(vk_waves *waves, bool lit, int seg, int com)
 {
-    waves->pixels[waves->pixel_count].seg = seg;
-    waves->pixels[waves->pixel_count].com = com;
-    vk_print(waves->pixels[waves->pixel_count++].name, sizeof waves->pixels[0].name,
-             "%s_SEG%d_COM%d", lit ? "lit" : "dark", seg, com);
+    waves->pixels[waves->pixel_count++] =
+        (vk_shown_pixel){seg, com, vk_label_of("%s_SEG%d_COM%d", lit ? "lit" : "dark", seg, com)};
 }
 
 void vk_waves_end(vk_waves *waves, const vk_result *result)
@@ -145,7 +139,7 @@ void vk_waves_end(vk_waves *waves, const vk_result *result)
             stream->marks[stream->mark_count++] =
                 (vk_mark){vk_checks[id].name, check->status, check->from, check->at, 0};
     }
-    if (!vk_part_has_glass(waves->part) || result->config.probed)
+    if (!vk_part_has_glass(waves->part) || vk_recorded_pins(result))
         return;
     int seg, com;
     if (vk_worst_pixel(result, true, &seg, &com))
@@ -185,10 +179,8 @@ bool vk_waves_write(vk_waves *const *chips, size_t count, const char *folder, vk
     if (!vk_file_create(fst, folder, "waves.fst", error) ||
         !vk_file_create(gtkw, folder, "waves.gtkw", error))
         return false;
-    if (!vk_write_fst(fst->temporary, chips, count, error)) {
-        vk_error_locate(error, fst->path, 0);
-        return false;
-    }
+    if (!vk_write_fst(fst->temporary, chips, count, error))
+        return vk_fail_at(error, fst->path, 0);
     vk_write_gtkw(gtkw->stream, chips, count);
     return true;
 }

@@ -90,7 +90,7 @@ static const char *value_at(void *fst, const char *name, vk_time at)
     for (const struct fstHier *item; (item = fstReaderIterateHier(fst));)
         if (item->htyp == FST_HT_VAR && strcmp(item->u.var.name, name) == 0)
             fstReaderSetFacProcessMask(fst, item->u.var.handle);
-    fstReaderIterBlocks(fst, note_value, &asked, NULL);
+    fstReaderIterBlocks2(fst, note_value, NULL, &asked, NULL);
     cr_assert(*asked.value, "no trace %s", name);
     return text_of("%s", asked.value);
 }

@@ -126,7 +126,7 @@ static bool read_changes(fst *f, void *file)
         fstReaderSetFacProcessMask(file, (fstHandle)reader->taps.list[tap].source);
     for (size_t channel = 0; channel < reader->info->channel_count; channel++)
         fstReaderSetFacProcessMask(file, (fstHandle)reader->info->channels[channel].source);
-    fstReaderIterBlocks(file, on_change, f, NULL);
+    fstReaderIterBlocks2(file, on_change, NULL, f, NULL);
     if (f->failed)
         return false;
     if (f->changes == 0 || fstReaderGetFseekFailed(file))
