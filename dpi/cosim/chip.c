@@ -11,13 +11,10 @@ enum { MAX_STEPS = 1000000000, MAX_CLOCKS = 1 << 20, LINES = VK_SCL | VK_SDA };
 static __attribute__((cold, noinline)) _Noreturn void refuse_time(const vk_instance *chip,
                                                                   vk_time at)
 {
-    vk_error error;
     if (at > VK_TIME_MAX)
-        vk_error_set(&error, "simulation time has passed 40 days: is the timescale right?");
-    else
-        vk_error_set(&error, "simulation time went back from %s to %s",
-                     vk_show_time(chip->now).text, vk_show_time(at).text);
-    vk_simulation_refuse(chip, &error);
+        vk_simulation_refuse(chip, "simulation time has passed 40 days: is the timescale right?");
+    vk_simulation_refuse(chip, "simulation time went back from %s to %s",
+                         vk_show_time(chip->now).text, vk_show_time(at).text);
 }
 
 static vk_instance *enter_at(int handle, vk_steps now)
@@ -135,7 +132,7 @@ const char *vk_sv_text(int handle, vk_steps now)
     vk_instance *chip = enter_at(handle, now);
     vk_error error;
     if (!vk_glass_text(chip->model, chip->now, chip->text, &error))
-        vk_simulation_refuse(chip, &error);
+        vk_simulation_refuse(chip, "%s", error.text);
     vk_ending_leave();
     return chip->text;
 }
@@ -145,7 +142,7 @@ void vk_sv_expect_text(int handle, vk_steps now, const char *expected)
     vk_instance *chip = enter_at(handle, now);
     vk_error error;
     if (!vk_glass_expect_text(chip->model, chip->now, expected, &error))
-        vk_simulation_refuse(chip, &error);
+        vk_simulation_refuse(chip, "%s", error.text);
     vk_ending_leave();
 }
 
@@ -168,13 +165,11 @@ void vk_sv_finish(int handle, vk_steps now)
 static void check_rate(const vk_instance *chip, vk_steps edge, vk_time counted, vk_time real)
 {
     double clocks = (double)(edge - 1), elapsed = (double)(real - chip->clock.first);
-    if (fabs((double)(real - counted)) <= clocks * (double)chip->ps_per_step + elapsed / 1000)
-        return;
-    vk_error error;
-    vk_error_set(&error, "CLK_HZ is %s, but in simulation time clk_i has run at %s so far",
-                 vk_show(chip->clock.hz, VK_UNIT_HZ).text,
-                 vk_show(clocks * 1e12 / fmax(elapsed, 1), VK_UNIT_HZ).text);
-    vk_simulation_refuse(chip, &error);
+    if (fabs((double)(real - counted)) > clocks * (double)chip->ps_per_step + elapsed / 1000)
+        vk_simulation_refuse(chip,
+                             "CLK_HZ is %s, but in simulation time clk_i has run at %s so far",
+                             vk_show(chip->clock.hz, VK_UNIT_HZ).text,
+                             vk_show(clocks * 1e12 / fmax(elapsed, 1), VK_UNIT_HZ).text);
 }
 
 static void tell(vk_instance *chip, vk_time at)

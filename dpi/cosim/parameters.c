@@ -9,41 +9,26 @@
 
 static const double MIN_CLOCK_HZ = 1e3, MAX_CLOCK_HZ = 2e9;
 
-static const struct {
-    const char *name;
-    vk_bus bus;
-} port_lists[] = {
-    [VK_PORTS_I2C] = {"i2c", VK_BUS_I2C},
-    [VK_PORTS_SPLIT] = {"i2c_split", VK_BUS_I2C},
-    [VK_PORTS_CLOCKED] = {"i2c_clocked", VK_BUS_I2C},
-    [VK_PORTS_3WIRE] = {"3wire", VK_BUS_3WIRE},
-    [VK_PORTS_4WIRE] = {"4wire", VK_BUS_3WIRE},
-};
+/* By vk_ports. */
+static const char *const port_lists[] = {"i2c", "i2c_split", "i2c_clocked", "3wire", "4wire"};
 
-static _Noreturn void refuse(const vk_instance *chip, const char *parameter, vk_error *error)
+static void choose_part(vk_instance *chip, const char *name)
 {
-    vk_error_locate(error, parameter, 0);
-    vk_simulation_refuse(chip, error);
-}
-
-static bool choose_part(vk_instance *chip, const char *name, vk_error *error)
-{
-    if (!name[0])
-        return vk_fail(error, "name the part, as in \"vkl128\"; `vksim parts` lists them");
-    const vk_part *part = vk_part_find(name, error);
+    vk_error error = {"name the part, as in \"vkl128\"; `vksim parts` lists them"};
+    const vk_part *part = name[0] ? vk_part_find(name, &error) : NULL;
     if (!part)
-        return false;
+        vk_simulation_refuse(chip, "PART: %s", error.text);
     if (!vk_part_has_glass(part))
-        return vk_fail(error, "%s is for captures only: it cannot answer a host", part->name);
-    if (part->bus != port_lists[chip->ports].bus)
-        return vk_fail(error, "the %s is not for this bus: use %s", part->title,
-                       part->bus == VK_BUS_I2C ? "vk_i2c_chip" : "vk_3wire_chip");
+        vk_simulation_refuse(chip, "PART: %s is for captures only: it cannot answer a host",
+                             part->name);
+    if (part->bus != (chip->ports < VK_PORTS_3WIRE ? VK_BUS_I2C : VK_BUS_3WIRE))
+        vk_simulation_refuse(chip, "PART: the %s is not for this bus: use %s", part->title,
+                             part->bus == VK_BUS_I2C ? "vk_i2c_chip" : "vk_3wire_chip");
     if (chip->ports == VK_PORTS_4WIRE && !part->has_rd)
-        return vk_fail(error, "the %s has no /RD: use vk_3wire_chip", part->title);
+        vk_simulation_refuse(chip, "PART: the %s has no /RD: use vk_3wire_chip", part->title);
     char path[VK_NAME_MAX];
     memcpy(path, chip->config.name, sizeof path);
     vk_config_init(&chip->config, part, path);
-    return true;
 }
 
 int vk_sv_open(const char *part, const char *path, const char *ports, double steps_per_second)
@@ -52,16 +37,15 @@ int vk_sv_open(const char *part, const char *path, const char *ports, double ste
     int handle = vk_simulation_add(path + vk_prefix_length(path, VK_LIST("TOP.")));
     vk_instance *chip = vk_simulation_chip(handle);
     vk_error error;
-    int found = VK_CHOOSE_BY(ports, port_lists, name, "kind of module", &error);
+    int found = VK_CHOOSE(ports, port_lists, "kind of module", &error);
     if (found < 0)
-        vk_simulation_refuse(chip, &error);
+        vk_simulation_refuse(chip, "%s", error.text);
     chip->ports = (vk_ports)found;
-    if (!vk_simulation_is_directed() && !choose_part(chip, part, &error))
-        refuse(chip, "PART", &error);
+    if (!vk_simulation_is_directed())
+        choose_part(chip, part);
     if (!(steps_per_second > 1))
-        refuse(chip, "`timescale",
-               &(vk_error){"time goes in steps of a second: give the testbench "
-                           "a line such as `timescale 1ns / 1ps"});
+        vk_simulation_refuse(chip, "`timescale: time goes in steps of a second: give the testbench "
+                                   "a line such as `timescale 1ns / 1ps");
     chip->ps_per_step = (uint64_t)llround(fmax(1, 1e12 / steps_per_second));
     chip->steps_per_ps = (uint64_t)llround(fmax(1, steps_per_second / 1e12));
     return handle;
@@ -118,13 +102,13 @@ void vk_sv_text_setting(int handle, const char *name, const char *value)
           : strcmp(name, "PANEL") == 0
               ? vk_panel_choose(&config->panel, value, config->part, &error)
               : vk_config_set(config, key ? key : name, value, &error)))
-        refuse(chip, name, &error);
+        vk_simulation_refuse(chip, "%s: %s", name, error.text);
 }
 
 static void set_clock(vk_instance *chip, double hz)
 {
     if (!(hz >= MIN_CLOCK_HZ && hz <= MAX_CLOCK_HZ))
-        refuse(chip, "CLK_HZ", &(vk_error){"give the rate of clk_i in Hz, from 1000 to 2e9"});
+        vk_simulation_refuse(chip, "CLK_HZ: give the rate of clk_i in Hz, from 1000 to 2e9");
     uint64_t whole = (uint64_t)llround(hz), second = VK_SECONDS(1);
     chip->clock.hz = (double)whole;
     chip->clock.whole_hz = whole;
@@ -146,7 +130,7 @@ void vk_sv_real_setting(int handle, const char *name, double value)
     if (value == (is_time || strstr(name, "ADDRESS") ? -1 : 0) && strcmp(name, "VDD") != 0)
         return;
     if (unit == VK_UNIT_FARAD && value > 0 && value < 1e-3)
-        refuse(chip, name, &(vk_error){"this is in picofarads: write 100 for 100 pF"});
+        vk_simulation_refuse(chip, "%s: this is in picofarads: write 100 for 100 pF", name);
     char text[64];
     vk_print(text, sizeof text, "%s%s", vk_show_number(value, is_time ? 3 : 6).text,
              unit == VK_UNIT_OHM ? "" : vk_unit_name(unit == VK_UNIT_FARAD ? VK_UNIT_PF : unit));
@@ -156,12 +140,12 @@ void vk_sv_real_setting(int handle, const char *name, double value)
 static void start_without_wakes(vk_instance *chip)
 {
     vk_config *config = &chip->config;
-    if (config->board.farads > 0 || (config->t_aa_given && config->t_aa > 0)) {
-        vk_error error = {"a delay needs Verilator's --timing, and a harness that calls eval() at "
-                          "each nextTimeSlot(); without them, leave this parameter out, or on I2C "
-                          "use vk_i2c_chip_clocked"};
-        refuse(chip, config->board.farads > 0 ? "BUS_PF" : "T_AA_NS", &error);
-    }
+    if (config->board.farads > 0 || (config->t_aa_given && config->t_aa > 0))
+        vk_simulation_refuse(chip,
+                             "%s: a delay needs Verilator's --timing, and a harness that calls "
+                             "eval() at each nextTimeSlot(); without them, leave this parameter "
+                             "out, or on I2C use vk_i2c_chip_clocked",
+                             config->board.farads > 0 ? "BUS_PF" : "T_AA_NS");
     config->t_aa = 0;
     vk_simulation_start(chip);
     if (!config->t_aa_given)

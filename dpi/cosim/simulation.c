@@ -5,6 +5,7 @@
 #include "parts/findings.h"
 
 #include <signal.h>
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,22 +22,26 @@ static struct {
     vk_instance *chips[VK_MAX_CHIPS];
 } simulation;
 
-static void give_up(const vk_instance *chip, const vk_error *error)
+static void give_up(vk_error *error)
 {
-    vk_error shown = *error;
-    if (chip)
-        vk_error_locate(&shown, chip->config.name, 0);
-    vk_make_printable(shown.text);
+    vk_make_printable(error->text);
     fflush(stdout);
-    fprintf(stderr, "%s%s\n", simulation.director ? "" : "vksim: ", shown.text);
+    fprintf(stderr, "%s%s\n", simulation.director ? "" : "vksim: ", error->text);
     vk_session_close(simulation.session);
     simulation.session = NULL;
 }
 
-void vk_simulation_refuse(const vk_instance *chip, const vk_error *error)
+void vk_simulation_refuse(const vk_instance *chip, const char *format, ...)
 {
+    vk_error error;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error.text, sizeof error.text, format, arguments);
+    va_end(arguments);
+    if (chip)
+        vk_error_locate(&error, chip->config.name, 0);
     vk_ending_enter();
-    give_up(chip, error);
+    give_up(&error);
     exit(VK_EXIT_BAD_INPUT);
 }
 
@@ -90,7 +95,7 @@ static vk_exit write_report(vk_ending ending)
     vk_error error;
     vk_exit verdict = vk_session_finish(simulation.session, end, &error);
     if (verdict == VK_EXIT_BAD_INPUT && vk_ending_signal() != SIGPIPE)
-        give_up(NULL, &error);
+        give_up(&error);
     return verdict;
 }
 
@@ -124,7 +129,7 @@ static void open_session(const char *first_chip)
     vk_print(title, sizeof title, "%.*s", (int)strcspn(first_chip, "."), first_chip);
     simulation.session = vk_session_from_plusargs(title, &error);
     if (!simulation.session)
-        vk_simulation_refuse(NULL, &error);
+        vk_simulation_refuse(NULL, "%s", error.text);
     vk_ending_watch(write_report, false);
 }
 
@@ -142,11 +147,8 @@ int vk_simulation_add(const char *name)
     if (!simulation.session)
         open_session(name);
     vk_instance *chip = simulation.count < VK_MAX_CHIPS ? calloc(1, sizeof *chip) : NULL;
-    if (!chip) {
-        vk_error error;
-        vk_error_set(&error, "no room for another chip: one report holds up to %d", VK_MAX_CHIPS);
-        vk_simulation_refuse(NULL, &error);
-    }
+    if (!chip)
+        vk_simulation_refuse(NULL, VK_NO_ROOM_FOR_CHIP, VK_MAX_CHIPS);
 
     /* A harness may make the same design several times. */
     char *unique = chip->config.name;
@@ -177,5 +179,5 @@ void vk_simulation_start(vk_instance *chip)
     vk_error error;
     chip->model = vk_session_add_chip(simulation.session, &chip->config, &error);
     if (!chip->model)
-        vk_simulation_refuse(chip, &error);
+        vk_simulation_refuse(chip, "%s", error.text);
 }

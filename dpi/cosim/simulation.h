@@ -21,8 +21,7 @@ typedef struct {
 void vk_simulation_direct(const vk_director *director);
 bool vk_simulation_is_directed(void);
 
-/* For a simulator with no final block that tells a proper end from an error: how to read its time.
- */
+/* For a simulator with no final block to tell a proper end from an error: how to read its time. */
 void vk_simulation_ask_time(vk_steps (*now)(void));
 
 /* The testbench has called $stop. Unless its time moves on, that cuts the run off. */
@@ -40,7 +39,8 @@ vk_instance *vk_simulation_enter(int handle);
 /* Makes the chip's model from its config. */
 void vk_simulation_start(vk_instance *chip);
 
-/* Prints the error after the chip's name, if there is a chip, and exits with code 2. */
-_Noreturn void vk_simulation_refuse(const vk_instance *chip, const vk_error *error);
+/* Prints the message after the chip's name, if there is a chip, and exits with code 2. */
+_Noreturn void vk_simulation_refuse(const vk_instance *chip, const char *format, ...)
+    VK_PRINTF(2, 3);
 
 #endif

@@ -27,7 +27,7 @@ static c_string from_vhdl(const vk_vhdl_string *string)
 {
     c_string copy;
     if ((size_t)string->bounds->length >= sizeof copy.text)
-        vk_simulation_refuse(NULL, &(vk_error){"a string is longer than the limit of 8191 bytes"});
+        vk_simulation_refuse(NULL, "a string is longer than the limit of 8191 bytes");
     vk_print(copy.text, sizeof copy.text, "%.*s", string->bounds->length,
              string->bounds->length ? string->characters : "");
     return copy;
@@ -140,12 +140,10 @@ int32_t vk_ghdl_find(const vk_vhdl_string *name)
         if (is_called(path, wanted.text) && count++ == 0)
             found = chip;
     }
-    if (count == 1)
-        return found;
-    vk_error error;
-    vk_error_set(&error, "%s is called \"%s\"; the chips are: %s",
-                 count ? "more than one chip" : "no chip", wanted.text, known);
-    vk_simulation_refuse(NULL, &error);
+    if (count != 1)
+        vk_simulation_refuse(NULL, "%s is called \"%s\"; the chips are: %s",
+                             count ? "more than one chip" : "no chip", wanted.text, known);
+    return found;
 }
 
 int32_t vk_ghdl_lit(int32_t chip, int64_t now, int32_t seg, int32_t com)

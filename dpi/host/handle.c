@@ -137,23 +137,6 @@ bool vksim_waive(vksim *sim, const char *id, const char *reason)
            vk_host_fail(sim, "vksim_waive(\"%s\"): %s", id, error.text);
 }
 
-static bool open_session(vksim *sim)
-{
-    const vk_host_settings *settings = &sim->settings;
-    vk_session_options options = {
-        .folder = settings->folder[0] ? settings->folder : NULL,
-        .title = settings->config.name,
-        .terminal = settings->quiet ? NULL : stdout,
-        .waves = settings->waves,
-        .strict = settings->strict,
-        .baseline = settings->baseline[0] ? settings->baseline : NULL,
-    };
-    vk_error error;
-    sim->claimed = true;
-    sim->session = vk_session_open(&options, &error);
-    return sim->session || vk_host_fail(sim, "%s", error.text);
-}
-
 void vk_host_tell(vksim *sim, vk_time at)
 {
     vk_pins levels = sim->pins | sim->inputs;
@@ -167,10 +150,19 @@ void vk_host_tell(vksim *sim, vk_time at)
 
 static bool start(vksim *sim)
 {
+    const vk_host_settings *settings = &sim->settings;
+    vk_session_options options = {
+        .folder = settings->folder[0] ? settings->folder : NULL,
+        .title = settings->config.name,
+        .terminal = settings->quiet ? NULL : stdout,
+        .waves = settings->waves,
+        .strict = settings->strict,
+        .baseline = settings->baseline[0] ? settings->baseline : NULL,
+    };
     vk_error error;
-    if (!open_session(sim))
-        return false;
-    sim->model = vk_session_add_chip(sim->session, &sim->settings.config, &error);
+    sim->claimed = true;
+    sim->session = vk_session_open(&options, &error);
+    sim->model = sim->session ? vk_session_add_chip(sim->session, &settings->config, &error) : NULL;
     if (!sim->model)
         return vk_host_fail(sim, "%s", error.text);
     vk_session_describe(sim->session, "pin_write",

@@ -41,7 +41,7 @@ static char *text(const site *at, int index)
 {
     char *copy = strdup(value_of(at->argument[index], vpiStringVal).value.str);
     if (!copy)
-        vk_simulation_refuse(NULL, &(vk_error){"out of memory"});
+        vk_simulation_refuse(NULL, "out of memory");
     return copy;
 }
 

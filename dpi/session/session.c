@@ -31,8 +31,6 @@ struct vk_session {
     json_t *document;
     size_t chip_count;
     watched_chip *chips[VK_MAX_CHIPS];
-    bool finished;
-    vk_exit code;
 };
 
 static void on_violation(void *context, const vk_violation *violation)
@@ -75,10 +73,8 @@ static void on_lcd(void *context, const vk_lcd_step *step)
 vk_session *vk_session_open(const vk_session_options *options, vk_error *error)
 {
     vk_session *session = calloc(1, sizeof *session);
-    if (!session) {
-        vk_error_set(error, "out of memory");
-        return NULL;
-    }
+    if (!session)
+        return vk_fail_null(error, "out of memory");
     session->terminal = options->terminal;
     session->waves = options->waves && options->folder;
     session->document = vk_new_document(options->title ? options->title : "", options->strict);
@@ -88,7 +84,7 @@ vk_session *vk_session_open(const vk_session_options *options, vk_error *error)
                  options->folder, (long)getpid());
     if (vk_claim_take(&session->claim, options->folder, options->baseline,
                       options->waves ? VK_WRITES_WAVES : VK_WRITES_TRANSFERS,
-                      (const char *const[]){options->input, NULL}, error) &&
+                      VK_LIST(options->input), error) &&
         (!session->waves || vk_can_write_fst(error)))
         return session;
     vk_session_close(session);
@@ -106,8 +102,7 @@ static void remove_master_trace(vk_session *session)
     if (!session->master_trace[0])
         return;
     unlink(session->master_trace);
-    vk_append(session->master_trace, VK_PATH_MAX, ".hier");
-    unlink(session->master_trace);
+    unlink(vk_path_of("%s.hier", session->master_trace).text);
     session->master_trace[0] = '\0';
 }
 
@@ -123,18 +118,13 @@ static void free_chip(watched_chip *chip)
 vk_model *vk_session_add_chip(vk_session *session, const vk_config *config, vk_error *error)
 {
     watched_chip *chip = session->chip_count < VK_MAX_CHIPS ? calloc(1, sizeof *chip) : NULL;
-    if (!chip) {
-        vk_error_set(error, "no room for another chip: one report holds up to %d", VK_MAX_CHIPS);
-        return NULL;
-    }
+    if (!chip)
+        return vk_fail_null(error, VK_NO_ROOM_FOR_CHIP, VK_MAX_CHIPS);
     chip->terminal = session->terminal;
     vk_observer observer = {.context = chip, .violation = on_violation, .event = on_event};
-    if (session->waves) {
-        observer.bus = on_bus;
-        observer.decoded = on_decoded;
-        observer.state = on_state;
-        observer.lcd = on_lcd;
-    }
+    if (session->waves)
+        observer = (vk_observer){chip,       on_violation, on_event,     on_bus,
+                                 on_decoded, on_state,     .lcd = on_lcd};
     if (!vk_transfer_log_open(&chip->transfers, config, session->folder, error) ||
         (session->waves && !(chip->waves = vk_waves_open(config, session->folder, error))) ||
         !(chip->model = vk_model_create(config, &observer, error))) {
@@ -157,7 +147,7 @@ void vk_session_describe(vk_session *session, const char *key, const char *value
     json_decref(name);
 }
 
-static void expect(vk_session *session, const char *level, const char *id)
+void vk_session_expect(vk_session *session, const char *level, const char *id)
 {
     if (!vk_doc_has(session->document, "expect"))
         json_object_set_new(session->document, "expect", json_pack("{s[] s[]}", "fail", "warn"));
@@ -165,23 +155,11 @@ static void expect(vk_session *session, const char *level, const char *id)
                           vk_doc_new_text(id));
 }
 
-void vk_session_expect_fail(vk_session *session, const char *id)
-{
-    expect(session, "fail", id);
-}
-
-void vk_session_expect_warn(vk_session *session, const char *id)
-{
-    expect(session, "warn", id);
-}
-
 /* A simulator that was stopped in its tracks has left no trace that can be read. */
 static bool add_master(vk_session *session, vk_file *fst, vk_file *gtkw, vk_error *error)
 {
-    char names[VK_PATH_MAX];
-    vk_print(names, sizeof names, "%s.hier", session->master_trace);
     if (!session->master_trace[0] || access(session->master_trace, F_OK) != 0 ||
-        access(names, F_OK) == 0)
+        access(vk_path_of("%s.hier", session->master_trace).text, F_OK) == 0)
         return true;
     return vk_output_flush(gtkw->stream, error) &&
            vk_waves_join(&(vk_join){.fst = fst->temporary,
@@ -215,10 +193,6 @@ static bool write_files(vk_session *session, vk_error *error)
 
 vk_exit vk_session_finish(vk_session *session, vk_time now, vk_error *error)
 {
-    if (session->finished) {
-        vk_error_set(error, "the run has ended already");
-        return session->code;
-    }
     json_t *document = session->document, *chips = json_array();
     for (size_t i = 0; i < session->chip_count; i++) {
         const watched_chip *chip = session->chips[i];
@@ -243,9 +217,7 @@ vk_exit vk_session_finish(vk_session *session, vk_time now, vk_error *error)
             vk_print_verdict(session->terminal, document, session->folder);
         written = written && vk_output_flush(session->terminal, error);
     }
-    session->finished = true;
-    session->code = written ? (vk_exit)vk_doc_count(document, "exit_code") : VK_EXIT_BAD_INPUT;
-    return session->code;
+    return written ? (vk_exit)vk_doc_count(document, "exit_code") : VK_EXIT_BAD_INPUT;
 }
 
 void vk_session_close(vk_session *session)

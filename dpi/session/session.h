@@ -8,6 +8,8 @@
 
 enum { VK_MAX_CHIPS = 256 };
 
+#define VK_NO_ROOM_FOR_CHIP "no room for another chip: one report holds up to %d"
+
 typedef struct vk_session vk_session;
 
 /* Strings are copied. */
@@ -38,16 +40,13 @@ const char *vk_session_master_trace(const vk_session *session);
  * the same input, such as the date or the output folder. */
 void vk_session_describe(vk_session *session, const char *key, const char *value);
 
-/* A vector's `expect fail`: the run succeeds only if exactly the ids given here fail, among checks
- * and findings. The verdict stays `fail`. */
-void vk_session_expect_fail(vk_session *session, const char *id);
+/* A vector's `expect`. With "fail", the run succeeds only if exactly the ids given here fail, among
+ * checks and findings, and its verdict stays `fail`. With "warn", only if this id warns. */
+void vk_session_expect(vk_session *session, const char *level, const char *id);
 
-/* A vector's `expect warn`: the run succeeds only if this id warns. */
-void vk_session_expect_warn(vk_session *session, const char *id);
-
-/* Finishes the models, prints the table, writes the files, unlocks the folder, and gives the exit
- * code. With VK_EXIT_BAD_INPUT the error says what could not be written: the files, and then there
- * are none, or the table. */
+/* Once: finishes the models, prints the table, writes the files, unlocks the folder, and gives the
+ * exit code. With VK_EXIT_BAD_INPUT the error says what could not be written: the files, and then
+ * there are none, or the table. */
 vk_exit vk_session_finish(vk_session *session, vk_time now, vk_error *error);
 
 /* Frees the session and its models. Without vk_session_finish before, it leaves no files, but

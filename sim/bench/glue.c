@@ -70,11 +70,9 @@ static bool conclude(vk_ending ending, vk_time *end, vk_error *why)
 {
     vk_script *script = &player.script;
     setitimer(ITIMER_PROF, &(struct itimerval){0}, NULL);
-    if (script->wires.overflowed) {
-        vk_error_set(why, "more than %d skewed edges and disturbances are pending at once",
-                     VK_WIRES_MAX_PENDING);
-        vk_simulation_refuse(NULL, why);
-    }
+    if (script->wires.overflowed)
+        vk_simulation_refuse(NULL, "more than %d skewed edges and disturbances are pending at once",
+                             VK_WIRES_MAX_PENDING);
     if (script->done && ending.status == 0 && (!ending.signal || ending.signal == SIGTERM)) {
         *end = script->now;
         return true;
@@ -103,9 +101,9 @@ static void declare(vk_session *session)
         vk_session_describe(session, json_object_iter_key(at),
                             json_string_value(json_object_iter_value(at)));
     for (size_t i = 0; i < vector.failing.count; i++)
-        vk_session_expect_fail(session, vector.failing.id[i]);
+        vk_session_expect(session, "fail", vector.failing.id[i]);
     for (size_t i = 0; i < vector.warning.count; i++)
-        vk_session_expect_warn(session, vector.warning.id[i]);
+        vk_session_expect(session, "warn", vector.warning.id[i]);
 }
 
 /* Verilator's main would give no place for this before the chip's module is made. */

@@ -211,7 +211,7 @@ static void run_everything(const char *folder)
     config->sample_hz = 4e6;
     add_chip(&bus, config);
     add_chip(&bus, with_panel("vk2c24b", "vk2c24b-matrix"));
-    vk_session_expect_warn(bus.session, "t_SP");
+    vk_session_expect(bus.session, "warn", "t_SP");
     vk_session_describe(bus.session, "sample_rate", "4 MHz");
     bus.low = VK_NS(1200);
     light_vkl128(&bus);

@@ -103,9 +103,9 @@ static vk_exit run_expecting(const char *fail, const char *warn, vk_time low, vk
     host bus = start(OUT);
     add_chip(&bus, config_of("vkl128", "lcd"));
     if (fail)
-        vk_session_expect_fail(bus.session, fail);
+        vk_session_expect(bus.session, "fail", fail);
     if (warn)
-        vk_session_expect_warn(bus.session, warn);
+        vk_session_expect(bus.session, "warn", warn);
     bus.low = low;
     bus.high = high;
     light_vkl128(&bus);

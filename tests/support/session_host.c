@@ -123,7 +123,7 @@ vk_exit play_vector(const char *suite, const char *name)
     add_chip(&bus, config);
     vk_session_describe(bus.session, "command", text_of("vksim run %s.vec", name));
     if (strstr(name, "fault"))
-        vk_session_expect_fail(bus.session, "t_LOW");
+        vk_session_expect(bus.session, "fail", "t_LOW");
     if (strstr(name, "fault") || strstr(name, "short") || strstr(name, "tight"))
         bus.low = VK_NS(strstr(name, "tight") ? 1310 : 1250);
     if (!strstr(name, "idle"))
