@@ -1,21 +1,36 @@
 /* The 3-wire parts: Vinka's VK1024B and VK1072D, and Holtek's HT1621 and HT1622. */
 #include "parts/tables.h"
 
+/* The rows that several of the datasheets share. */
+/* clang-format off */
+#define WRITE_CLOCK(section) \
+    LIMIT(VK_F_CLK, NONE, 150e3, section), \
+    LIMIT(VK_F_CLK, NONE, 300e3, section, AT_5V), \
+    LIMIT(VK_T_CLK_LOW, 3340, NONE, section), \
+    LIMIT(VK_T_CLK_LOW, 1670, NONE, section, AT_5V), \
+    LIMIT(VK_T_CLK_HIGH, 3340, NONE, section), \
+    LIMIT(VK_T_CLK_HIGH, 1670, NONE, section, AT_5V)
+#define READ_CLOCK(section) \
+    LIMIT(VK_F_RD, NONE, 75e3, section), \
+    LIMIT(VK_F_RD, NONE, 150e3, section, AT_5V), \
+    LIMIT(VK_T_RD_LOW, 6670, NONE, section), \
+    LIMIT(VK_T_RD_LOW, 3340, NONE, section, AT_5V), \
+    LIMIT(VK_T_RD_HIGH, 6670, NONE, section), \
+    LIMIT(VK_T_RD_HIGH, 3340, NONE, section, AT_5V)
+#define TYPICAL_TIMES(section) \
+    LIMIT(VK_T_SU, 120, NONE, section, TYPICAL), \
+    LIMIT(VK_T_H, 120, NONE, section, TYPICAL), \
+    LIMIT(VK_T_SU1, 100, NONE, section, TYPICAL), \
+    LIMIT(VK_T_H1, 100, NONE, section, TYPICAL), \
+    LIMIT(VK_T_CS, 250, NONE, section, TYPICAL), \
+    LIMIT(VK_T_RISE_3WIRE, NONE, 120, section, TYPICAL), \
+    LIMIT(VK_T_FALL_3WIRE, NONE, 120, section, TYPICAL)
+/* clang-format on */
+
 /* VK1024B Rev.1.3 (English) and VK1072D Rev.1.3 have the same tables under the same numbers. */
 const vk_limit_row vk_vk10_limits[] = {
-    LIMIT(VK_F_CLK, NONE, 150e3, "§6.3"),
-    LIMIT(VK_F_CLK, NONE, 300e3, "§6.3", AT_5V),
-    LIMIT(VK_T_CLK_LOW, 3340, NONE, "§6.3"),
-    LIMIT(VK_T_CLK_LOW, 1670, NONE, "§6.3", AT_5V),
-    LIMIT(VK_T_CLK_HIGH, 3340, NONE, "§6.3"),
-    LIMIT(VK_T_CLK_HIGH, 1670, NONE, "§6.3", AT_5V),
-    LIMIT(VK_T_SU, 120, NONE, "§6.3", TYPICAL),
-    LIMIT(VK_T_H, 120, NONE, "§6.3", TYPICAL),
-    LIMIT(VK_T_SU1, 100, NONE, "§6.3", TYPICAL),
-    LIMIT(VK_T_H1, 100, NONE, "§6.3", TYPICAL),
-    LIMIT(VK_T_CS, 250, NONE, "§6.3", TYPICAL),
-    LIMIT(VK_T_RISE_3WIRE, NONE, 120, "§6.3", TYPICAL),
-    LIMIT(VK_T_FALL_3WIRE, NONE, 120, "§6.3", TYPICAL),
+    WRITE_CLOCK("§6.3"),
+    TYPICAL_TIMES("§6.3"),
     LIMIT(VK_VDD, 2.4, 5.2, "§6.2"),
     LIMIT(VK_V_IH, 0.8, 1, "§6.2", OF_VDD),
     LIMIT(VK_V_IL, NONE, 0.2, "§6.2", OF_VDD),
@@ -27,25 +42,9 @@ const vk_limit_row vk_vk10_limits[] = {
 };
 
 const vk_limit_row vk_ht1621_limits[] = {
-    LIMIT(VK_F_CLK, NONE, 150e3, "p. 6"),
-    LIMIT(VK_F_CLK, NONE, 300e3, "p. 6", AT_5V),
-    LIMIT(VK_T_CLK_LOW, 3340, NONE, "p. 6"),
-    LIMIT(VK_T_CLK_LOW, 1670, NONE, "p. 6", AT_5V),
-    LIMIT(VK_T_CLK_HIGH, 3340, NONE, "p. 6"),
-    LIMIT(VK_T_CLK_HIGH, 1670, NONE, "p. 6", AT_5V),
-    LIMIT(VK_F_RD, NONE, 75e3, "p. 6"),
-    LIMIT(VK_F_RD, NONE, 150e3, "p. 6", AT_5V),
-    LIMIT(VK_T_RD_LOW, 6670, NONE, "p. 6"),
-    LIMIT(VK_T_RD_LOW, 3340, NONE, "p. 6", AT_5V),
-    LIMIT(VK_T_RD_HIGH, 6670, NONE, "p. 6"),
-    LIMIT(VK_T_RD_HIGH, 3340, NONE, "p. 6", AT_5V),
-    LIMIT(VK_T_SU, 120, NONE, "p. 6", TYPICAL),
-    LIMIT(VK_T_H, 120, NONE, "p. 6", TYPICAL),
-    LIMIT(VK_T_SU1, 100, NONE, "p. 6", TYPICAL),
-    LIMIT(VK_T_H1, 100, NONE, "p. 6", TYPICAL),
-    LIMIT(VK_T_CS, 250, NONE, "p. 6", TYPICAL),
-    LIMIT(VK_T_RISE_3WIRE, NONE, 120, "p. 6", TYPICAL),
-    LIMIT(VK_T_FALL_3WIRE, NONE, 120, "p. 6", TYPICAL),
+    WRITE_CLOCK("p. 6"),
+    READ_CLOCK("p. 6"),
+    TYPICAL_TIMES("p. 6"),
     LIMIT(VK_VDD, 2.4, 5.2, "p. 5"),
     LIMIT(VK_V_IH, 0.8, 1, "p. 5", OF_VDD),
     LIMIT(VK_V_IL, NONE, 0.2, "p. 5", OF_VDD),
@@ -56,19 +55,9 @@ const vk_limit_row vk_ht1621_limits[] = {
 };
 
 const vk_limit_row vk_ht1622_limits[] = {
-    LIMIT(VK_F_CLK, NONE, 150e3, "pp. 6–7"),
-    LIMIT(VK_F_CLK, NONE, 300e3, "pp. 6–7", AT_5V),
-    LIMIT(VK_T_CLK_LOW, 3340, NONE, "pp. 6–7"),
-    LIMIT(VK_T_CLK_LOW, 1670, NONE, "pp. 6–7", AT_5V),
-    LIMIT(VK_T_CLK_HIGH, 3340, NONE, "pp. 6–7"),
-    LIMIT(VK_T_CLK_HIGH, 1670, NONE, "pp. 6–7", AT_5V),
+    WRITE_CLOCK("pp. 6–7"),
     LIMIT(VK_T_CLK_MAX, NONE, 125e3, "pp. 6–7"), /* two of them are its least rate, 4 kHz */
-    LIMIT(VK_F_RD, NONE, 75e3, "pp. 6–7"),
-    LIMIT(VK_F_RD, NONE, 150e3, "pp. 6–7", AT_5V),
-    LIMIT(VK_T_RD_LOW, 6670, NONE, "pp. 6–7"),
-    LIMIT(VK_T_RD_LOW, 3340, NONE, "pp. 6–7", AT_5V),
-    LIMIT(VK_T_RD_HIGH, 6670, NONE, "pp. 6–7"),
-    LIMIT(VK_T_RD_HIGH, 3340, NONE, "pp. 6–7", AT_5V),
+    READ_CLOCK("pp. 6–7"),
     LIMIT(VK_T_SU, 60, NONE, "pp. 6–7"),
     LIMIT(VK_T_H, 500, NONE, "pp. 6–7"),
     LIMIT(VK_T_SU1, 500, NONE, "pp. 6–7"),
