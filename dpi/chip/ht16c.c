@@ -87,15 +87,24 @@ void vk_ht16c_advance(vk_chip *chip, vk_time now)
     chip->pointer = d->wrapped ? 0 : chip->pointer + 1;
 }
 
-void vk_ht16c_store(vk_chip *chip, vk_time now, uint8_t byte)
+bool vk_ht16c_take_rest(vk_chip *chip, vk_time now, uint8_t byte)
 {
     vk_ht16c_decoder *d = chip->decoder;
+    vk_decoded_data(chip->transcript, byte, 2);
+    if (d->phase == VK_AFTER_COMMAND) {
+        d->phase = VK_IGNORING;
+        vk_sum_up(chip->transcript, "further bytes ignored");
+        return true;
+    }
+    if (d->phase != VK_IN_DATA)
+        return false;
     if (chip->pointer <= last_address(chip)) {
         vk_chip_store(chip, now, 2 * chip->pointer, byte & 0xFU);
         vk_chip_store(chip, now, 2 * chip->pointer + 1, byte >> 4);
     }
     vk_ht16c_advance(chip, now);
     d->data_count++;
+    return false;
 }
 
 void vk_ht16c_begin(vk_chip *chip)

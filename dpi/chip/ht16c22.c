@@ -45,14 +45,7 @@ static bool take_byte(vk_chip *chip, vk_time now, uint8_t byte)
     if (d->phase == VK_IN_CODE) {
         d->phase = VK_AFTER_COMMAND;
         execute(chip, now, byte);
-        return true;
-    }
-    vk_decoded_data(chip->transcript, byte, 2);
-    if (d->phase == VK_IN_DATA) {
-        vk_ht16c_store(chip, now, byte);
-    } else if (d->phase == VK_AFTER_COMMAND) {
-        d->phase = VK_IGNORING;
-        vk_sum_up(chip->transcript, "further bytes ignored");
+    } else if (vk_ht16c_take_rest(chip, now, byte)) {
         vk_log_find(chip->log, now, VK_FOUND_IGNORED_COMMAND, VK_NOTE,
                     "Bytes after a command are acknowledged and ignored (AiP16C22 §5.18.1): each "
                     "command needs a transfer of its own.");
@@ -75,14 +68,5 @@ static const char *why_dark(const vk_chip *chip)
     return "the mode command needs both S and E set (8C), in a transfer of its own";
 }
 
-const vk_commands vk_ht16c22_commands = {
-    .decoder_size = sizeof(vk_ht16c_decoder),
-    .settings = VK_SEEN_DISPLAY | VK_SEEN_MODE | VK_SEEN_RATE | VK_SEEN_BLINK | VK_SEEN_ADJUST,
-    .begin = vk_ht16c_begin,
-    .end = vk_ht16c_end,
-    .write = take_byte,
-    .read = vk_ht16c_read,
-    .read_done = vk_ht16c_advance,
-    .means_on = means_on,
-    .why_dark = why_dark,
-};
+const vk_commands vk_ht16c22_commands = {VK_HT16C, .end = vk_ht16c_end, .write = take_byte,
+                                         .means_on = means_on, .why_dark = why_dark};

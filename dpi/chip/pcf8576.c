@@ -1,14 +1,13 @@
-/* The PCF8576's command set: its specification of 2001-10-02, §6.11 to §6.16, §7.7 and §7.8. Bit 7
- * of a command says whether another command follows, or data.
+/* The PCF8576's command set: its specification of 2001-10-02, §6.11 to §6.16, §7.7 and §7.8.
  * Not modelled: how long it stretches SCL, which the datasheet does not say. */
 #include "base/text.h"
+#include "chip/chain.h"
 #include "chip/families.h"
 
 enum { ADDRESSES = 40, SUBADDRESSES = 8, SECOND_BANK = 2 };
 
 typedef struct {
-    bool in_data;
-    uint64_t data_count;
+    vk_chain chain;
     int subaddress; /* the counter */
     bool ran_over;  /* it has counted up since DEVICE SELECT */
     bool repointed; /* and the pointer was set after that */
@@ -105,20 +104,6 @@ static const vk_code codes[] = {
     {0x78, 0x7C, .take = select_banks},  {0},
 };
 
-static void execute(vk_chip *chip, vk_time now, unsigned byte)
-{
-    const vk_code *known = vk_find_code(codes, byte);
-    if (known) {
-        known->take(chip, now, byte & 0x7F);
-        return;
-    }
-    vk_decoded(chip->transcript, "unknown command %02X", byte);
-    vk_log_find(chip->log, now, VK_FOUND_UNKNOWN_COMMAND, VK_WARNING,
-                "%02X is none of the commands in §7.8. If it was meant as data, clear bit 7 of the "
-                "command before it.",
-                byte);
-}
-
 /* MSB first, the lowest backplane first. Every chip on the address counts along, and the one that
  * the counter names stores. True if this one has the byte's end. */
 static bool store(vk_chip *chip, vk_time now, unsigned byte)
@@ -147,13 +132,12 @@ static bool store(vk_chip *chip, vk_time now, unsigned byte)
 static bool take_byte(vk_chip *chip, vk_time now, uint8_t byte)
 {
     decoder *d = chip->decoder;
-    if (!d->in_data) {
-        execute(chip, now, byte);
-        d->in_data = !(byte & 0x80);
+    if (!d->chain.in_data) {
+        vk_chain_command(chip, now, byte, vk_find_code(codes, byte), "§7.8");
         return true;
     }
     vk_decoded_data(chip->transcript, byte, 2);
-    d->data_count++;
+    d->chain.data_count++;
     if (chip->mode.rate || (chip->mode.external_clock && chip->config->board.oscin_hz < 125e3))
         vk_log_assume(chip->log, now,
                       "On so slow a clock the chip may stretch SCL while it stores a byte (§7.5). "
@@ -188,21 +172,6 @@ static void report_lost_data(vk_chip *chip, vk_time now, bool another_acked)
                                 : ", or state the pins A2 to A0 as subaddress");
 }
 
-static void begin_transfer(vk_chip *chip)
-{
-    decoder *d = chip->decoder;
-    d->in_data = false;
-    d->data_count = 0;
-}
-
-static void end_transfer(vk_chip *chip, vk_time now, bool whole)
-{
-    const decoder *d = chip->decoder;
-    (void)now;
-    (void)whole;
-    vk_sum_up_count(chip->transcript, d->data_count, "byte", " of data");
-}
-
 static void describe(const vk_chip *chip, char *text, size_t size)
 {
     if (chip->mode.on && chip->view.alternates)
@@ -219,21 +188,13 @@ static bool means_on(const uint8_t *data, size_t size)
     return false;
 }
 
-static const char *why_dark(const vk_chip *chip)
-{
-    (void)chip;
-    return "the mode command needs E set (C8), and bit 7 set in the command before it";
-}
-
 const vk_commands vk_pcf8576_commands = {
     .decoder_size = sizeof(decoder),
     .settings = VK_SEEN_DISPLAY | VK_SEEN_MODE | VK_SEEN_RATE | VK_SEEN_BLINK,
     .reset = reset,
-    .begin = begin_transfer,
-    .end = end_transfer,
+    VK_CHAIN,
     .write = take_byte,
     .declined = report_lost_data,
     .describe = describe,
     .means_on = means_on,
-    .why_dark = why_dark,
 };

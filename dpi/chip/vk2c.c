@@ -73,18 +73,12 @@ static void take_code(vk_chip *chip, vk_time now, unsigned byte)
 static bool take_byte(vk_chip *chip, vk_time now, uint8_t byte)
 {
     vk_ht16c_decoder *d = chip->decoder;
-    if (d->phase > VK_IN_PARAMETER)
-        vk_decoded_data(chip->transcript, byte, 2);
     if (d->phase == VK_IN_CODE) {
         take_code(chip, now, byte);
     } else if (d->phase == VK_IN_PARAMETER) {
         d->phase = VK_AFTER_COMMAND;
         commands[d->code].take(chip, now, byte);
-    } else if (d->phase == VK_IN_DATA) {
-        vk_ht16c_store(chip, now, byte);
-    } else if (d->phase == VK_AFTER_COMMAND) {
-        d->phase = VK_IGNORING;
-        vk_sum_up(chip->transcript, "further bytes ignored");
+    } else if (vk_ht16c_take_rest(chip, now, byte)) {
         vk_log_assume(chip->log, now,
                       "Bytes after a command's parameter are assumed to be acknowledged and "
                       "ignored: each command needs a transfer of its own.");
@@ -117,14 +111,5 @@ static const char *why_dark(const vk_chip *chip)
     return "the system command needs both S and E set (84 03), in a transfer of its own";
 }
 
-const vk_commands vk_vk2c_commands = {
-    .decoder_size = sizeof(vk_ht16c_decoder),
-    .settings = VK_SEEN_DISPLAY | VK_SEEN_MODE | VK_SEEN_RATE | VK_SEEN_BLINK | VK_SEEN_ADJUST,
-    .begin = vk_ht16c_begin,
-    .end = end_transfer,
-    .write = take_byte,
-    .read = vk_ht16c_read,
-    .read_done = vk_ht16c_advance,
-    .means_on = means_on,
-    .why_dark = why_dark,
-};
+const vk_commands vk_vk2c_commands = {VK_HT16C, .end = end_transfer, .write = take_byte,
+                                      .means_on = means_on, .why_dark = why_dark};

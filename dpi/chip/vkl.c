@@ -1,15 +1,11 @@
-/* The command set of the VKL128 (Rev.1.3 §7.9 to §7.15) and of ROHM's BU9792 and BU9796. Bit 7 of a
- * command says whether another command follows, or data. A nibble's first bit on the wire is COM0,
- * as in the BU9796's datasheet. */
+/* The command set of the VKL128 (Rev.1.3 §7.9 to §7.15) and of ROHM's BU9792 and BU9796. A nibble's
+ * first bit on the wire is COM0, as in the BU9796's datasheet. */
+#include "chip/chain.h"
 #include "chip/families.h"
-
 #include "lcd/supply.h"
 
-enum { IN_COMMANDS, IN_DATA };
-
 typedef struct {
-    int phase;
-    uint64_t data_count;
+    vk_chain chain;
     unsigned high_address; /* 0x20 or 0, for the next address command */
     bool wrapped;          /* the address, in its last step */
     bool high_power, was_reset;
@@ -18,7 +14,7 @@ typedef struct {
 static void reset(vk_chip *chip)
 {
     decoder *d = chip->decoder;
-    *d = (decoder){d->phase, .data_count = d->data_count};
+    *d = (decoder){.chain = d->chain};
 }
 
 static unsigned stored(const vk_chip *chip)
@@ -159,20 +155,6 @@ static bool is_listed(const vk_chip *chip, const vk_code *known, unsigned byte)
            (known->take == set_system && has_high_address(chip));
 }
 
-static void execute(vk_chip *chip, vk_time now, unsigned byte)
-{
-    const vk_code *known = vk_find_code(codes, byte);
-    if (known && is_listed(chip, known, byte)) {
-        known->take(chip, now, byte & 0x7F);
-        return;
-    }
-    vk_decoded(chip->transcript, "unknown command %02X", byte);
-    vk_log_find(chip->log, now, VK_FOUND_UNKNOWN_COMMAND, VK_WARNING,
-                "%02X is none of the commands in %s. If it was meant as data, clear "
-                "bit 7 of the command before it.",
-                byte, vk_cite(chip, "§7.10 to §7.15"));
-}
-
 static unsigned after(const vk_chip *chip, unsigned address)
 {
     return (address + 1) % chip->config->part->ram->nibbles;
@@ -196,7 +178,7 @@ static void advance(vk_chip *chip, vk_time now)
 static void take_nibble(vk_chip *chip, vk_time now, unsigned bits)
 {
     decoder *d = chip->decoder;
-    if (d->phase != IN_DATA)
+    if (!d->chain.in_data)
         return;
     if (chip->pointer < stored(chip))
         vk_chip_store(chip, now, chip->pointer, vk_reversed(bits));
@@ -210,14 +192,15 @@ static void take_nibble(vk_chip *chip, vk_time now, unsigned bits)
 static bool take_byte(vk_chip *chip, vk_time now, uint8_t byte)
 {
     decoder *d = chip->decoder;
-    if (d->phase == IN_DATA) {
+    if (d->chain.in_data) {
         vk_decoded_data(chip->transcript, byte, 2);
         take_nibble(chip, now, byte & 0xFU);
-        d->data_count++;
+        d->chain.data_count++;
         return true;
     }
-    execute(chip, now, byte);
-    d->phase = byte & 0x80 ? IN_COMMANDS : IN_DATA;
+    const vk_code *known = vk_find_code(codes, byte);
+    vk_chain_command(chip, now, byte, known && is_listed(chip, known, byte) ? known : NULL,
+                     "§7.10 to §7.15");
     return true;
 }
 
@@ -242,21 +225,6 @@ static void read_done(vk_chip *chip, vk_time now)
     advance(chip, now);
 }
 
-static void begin_transfer(vk_chip *chip)
-{
-    decoder *d = chip->decoder;
-    d->phase = IN_COMMANDS;
-    d->data_count = 0;
-}
-
-static void end_transfer(vk_chip *chip, vk_time now, bool whole)
-{
-    decoder *d = chip->decoder;
-    (void)now;
-    (void)whole;
-    vk_sum_up_count(chip->transcript, d->data_count, "byte", " of data");
-}
-
 /* Until an address is set, a host that forgets bit 7 still means commands. */
 static bool means_on(const uint8_t *data, size_t size)
 {
@@ -272,12 +240,6 @@ static bool means_on(const uint8_t *data, size_t size)
     return false;
 }
 
-static const char *why_dark(const vk_chip *chip)
-{
-    (void)chip;
-    return "the mode command needs E set (C8), and bit 7 set in the command before it";
-}
-
 static void warn_of_no_clock(vk_chip *chip, vk_time now)
 {
     vk_log_find(chip->log, now, VK_FOUND_NO_CLOCK, VK_WARNING,
@@ -291,13 +253,11 @@ const vk_commands vk_vkl_commands = {
     .settings = VK_SEEN_DISPLAY | VK_SEEN_MODE | VK_SEEN_RATE | VK_SEEN_BLINK | VK_SEEN_CLOCK |
                 VK_SEEN_FILL,
     .reset = reset,
-    .begin = begin_transfer,
-    .end = end_transfer,
+    VK_CHAIN,
     .write_half = take_nibble,
     .write = take_byte,
     .read = read_byte,
     .read_done = read_done,
     .means_on = means_on,
-    .why_dark = why_dark,
     .warn_of_no_clock = warn_of_no_clock,
 };
