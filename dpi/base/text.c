@@ -205,6 +205,12 @@ char *vk_trim(char *text, const char *blanks)
     return vk_trim_end(text + strspn(text, blanks), blanks);
 }
 
+char *vk_cut(char *text, char mark)
+{
+    strsep(&text, (const char[]){mark, '\0'});
+    return text;
+}
+
 static int lower(char c)
 {
     return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;

@@ -46,6 +46,9 @@ void vk_append_typed(char *buffer, size_t size, const vk_words *words, const cha
 char *vk_trim_end(char *text, const char *blanks);
 char *vk_trim(char *text, const char *blanks);
 
+/* Ends the text at its first `mark`, and gives what follows; NULL if it has none. */
+char *vk_cut(char *text, char mark);
+
 static inline bool vk_is_digit(char c)
 {
     return c >= '0' && c <= '9';

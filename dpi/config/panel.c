@@ -25,7 +25,7 @@ static const struct {
 };
 
 static const char *const keywords[] = {"digit", "icon", "row", "matrix", "name", VK_PANEL_FIGURES};
-enum { DIGIT, ICON, ROW, MATRIX, NAME, FIRST_FIGURE };
+enum { DIGIT, ICON, ROW, MATRIX, NAME };
 
 static const char *const segments[] = {"a", "b", "c", "d", "e", "f", "g", "dp", "colon"};
 
@@ -48,12 +48,10 @@ static char *next_word(reader *in)
 
 static bool read_run(const char **text, const char *kind, vk_pin_run *pins)
 {
-    pins->first = pins->last = vk_read_pin(text, kind);
+    pins->first = vk_read_pin(text, kind);
     size_t mark = vk_prefix_length(*text, VK_LIST("..", "-"));
-    if (mark) {
-        *text += mark;
-        pins->last = vk_read_pin(text, kind);
-    }
+    *text += mark;
+    pins->last = mark ? vk_read_pin(text, kind) : pins->first;
     return pins->first >= 0 && pins->last >= 0;
 }
 
@@ -133,13 +131,12 @@ static bool read_digit(reader *in)
         return vk_fail(in->error, "a panel has at most %d digits", MAX_DIGITS);
     unsigned seen = 0;
     for (char *word; (word = next_word(in));) {
-        char *pixel = strchr(word, '=');
+        char *pixel = vk_cut(word, '=');
         if (!pixel)
             return vk_fail(in->error,
                            "\"%s\" is no segment: write NAME=SEG:COM, such as a=19:0 (digits have "
                            "no numbers: they stand in their order, from the left)",
                            word);
-        *pixel++ = '\0';
         int found = VK_CHOOSE(word, segments, "segment", in->error);
         if (found < 0)
             return false;
@@ -201,13 +198,15 @@ static bool read_dots(reader *in, bool one_row)
 }
 
 /* `first` and the line's remaining words, with a space between them. */
-static void join_rest(reader *in, const char *first, char *text, size_t size)
+static bool read_name(reader *in, const char *first)
 {
-    text[0] = '\0';
+    char *name = in->panel->name;
+    name[0] = '\0';
     for (const char *word = first; word; word = next_word(in)) {
-        vk_append(text, size, "%s", text[0] ? " " : "");
-        vk_append_typed(text, size, &in->words, word);
+        vk_append(name, sizeof in->panel->name, "%s", name[0] ? " " : "");
+        vk_append_typed(name, sizeof in->panel->name, &in->words, word);
     }
+    return name[0] || vk_fail(in->error, "name needs a value");
 }
 
 /* A figure's words run up to the next `key=`, so that `duty=4 bias=3` reads as in a vector. */
@@ -240,20 +239,13 @@ static bool read_statement(reader *in)
         return vk_fail(in->error, "%s is already given on line %ld", keywords[found],
                        in->given[found]);
     in->given[found] = in->line;
-    switch (found) {
-    case DIGIT:
+    if (found == DIGIT)
         return read_digit(in);
-    case ICON:
+    if (found == ICON)
         return read_icon(in);
-    case ROW:
-    case MATRIX:
+    if (found == ROW || found == MATRIX)
         return read_dots(in, found == ROW);
-    case NAME:
-        join_rest(in, value, in->panel->name, sizeof in->panel->name);
-        return in->panel->name[0] || vk_fail(in->error, "name needs a value");
-    default:
-        return read_figure(in, keywords[found], value);
-    }
+    return found == NAME ? read_name(in, value) : read_figure(in, keywords[found], value);
 }
 
 static bool read_line(reader *in, const char *line)
@@ -310,8 +302,7 @@ static bool read_panel(vk_panel *panel, vk_text *text, const char *path, const v
     vk_segs pins = panel->pins;
     memset(panel, 0, sizeof *panel);
     panel->pins = pins;
-    const char *slash = strrchr(path, '/'), *file = slash ? slash + 1 : path;
-    const char *suffix = strrchr(file, '.');
+    const char *file = basename(path), *suffix = strrchr(file, '.');
     vk_print(panel->name, sizeof panel->name, "%.*s",
              (int)(suffix && suffix > file ? (size_t)(suffix - file) : strlen(file)), file);
 
@@ -371,11 +362,10 @@ static bool set_figures(vk_panel *panel, vk_words *words, const vk_part *part, v
     if (named && !vk_panel_find(panel, words->word[0], NULL, part, &(vk_panel_source){0}, error))
         return false;
     for (size_t i = named; i < words->count; i++) {
-        char *value = strchr(words->word[i], '=');
+        char *value = vk_cut(words->word[i], '=');
         if (!value)
             return vk_fail(error, "\"%s\" is no panel figure: write them like duty=4 bias=3",
                            words->word[i]);
-        *value++ = '\0';
         if (!vk_panel_set(panel, part, words->word[i], value, error))
             return false;
     }

@@ -14,9 +14,7 @@ static bool read_plusarg(char *argument, vk_session_options *options, vk_error *
     enum { OUT, BASELINE, WAVES, STRICT };
     static const char *const names[] = {"+vksim_out", "+vksim_baseline", "+vksim_waves",
                                         "+vksim_strict"};
-    char *value = strchr(argument, '=');
-    if (value)
-        *value++ = '\0';
+    char *value = vk_cut(argument, '=');
     int found = VK_CHOOSE(argument, names, "plusarg", error);
     if (found < 0)
         return false;
@@ -26,7 +24,7 @@ static bool read_plusarg(char *argument, vk_session_options *options, vk_error *
                vk_fail(error, "%s needs a path: write %s=PATH", names[found], names[found]);
     }
     *(found == WAVES ? &options->waves : &options->strict) = !value || strcmp(value, "0") != 0;
-    return !value || strcmp(value, "0") == 0 || strcmp(value, "1") == 0 ||
+    return !value || vk_is_any(value, VK_LIST("0", "1")) ||
            vk_fail(error, "%s takes no value, or 0 or 1", names[found]);
 }
 

@@ -65,14 +65,9 @@ static bool read_zip(vk_reader *reader, int fd)
                      "2, choose File, Export Raw Data and CSV, and check the digital.csv or "
                      "analog.csv that it writes");
     else if (ok)
-        ok = (vk_archive_has(&archive, "header") ? vk_read_dsl : vk_read_sr)(&archive);
+        ok = (archive.dsview ? vk_read_dsl : vk_read_sr)(&archive);
     vk_archive_close(&archive);
     return ok;
-}
-
-static bool is_isf(const uint8_t *head, size_t size)
-{
-    return begins(head, size, ":WFM", 4) || begins(head, size, "BYT_N", 5);
 }
 
 static bool read_any(vk_reader *reader, vk_bytes *bytes, long *line)
@@ -86,7 +81,7 @@ static bool read_any(vk_reader *reader, vk_bytes *bytes, long *line)
         int fd = vk_bytes_seekable(bytes, reader->error);
         return fd >= 0 && (zip ? read_zip : vk_read_fst)(reader, fd);
     }
-    if (is_isf(head, size))
+    if (begins(head, size, ":WFM", 4) || begins(head, size, "BYT_N", 5))
         return vk_read_isf(reader, bytes);
     for (size_t i = 0; i < VK_COUNT(others); i++)
         if (begins(head, size, others[i].magic, strlen(others[i].magic)))
@@ -113,11 +108,7 @@ static bool read_file(const vk_capture_request *request, const vk_capture_sink *
     if (bytes)
         vk_bytes_close(bytes);
     vk_signals_free(&reader.signals);
-    if (!ok) {
-        vk_error_locate(error, vk_capture_title(request->path), line);
-        vk_make_printable(error->text);
-    }
-    return ok;
+    return ok || vk_fail_at(error, vk_capture_title(request->path), line);
 }
 
 bool vk_capture_read(const vk_capture_request *request, const vk_capture_sink *sink,

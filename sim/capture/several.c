@@ -76,11 +76,10 @@ static bool add_file(gathering *all, const char *path, vk_capture_info *info, vk
 /* Channels that have one name go by their files'. */
 static const char *name_of(const gathering *all, size_t channel)
 {
-    const char *slash = strrchr(all->paths[channel], '/');
     for (size_t other = 0; other < all->count; other++)
         if (other != channel &&
             vk_same_word(all->channels[other].name, all->channels[channel].name))
-            return slash ? slash + 1 : all->paths[channel];
+            return basename(all->paths[channel]);
     return all->channels[channel].name;
 }
 

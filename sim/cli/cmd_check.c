@@ -24,16 +24,6 @@ static bool blame(const char *flag, vk_error *error)
     return vk_fail(error, "--%s: %s", flag, error->text);
 }
 
-static bool choose_part(const char *name, const vk_part **part, vk_error *error)
-{
-    if (name) {
-        *part = vk_part_find(name, error);
-        return *part != NULL;
-    }
-    return vk_fail(error, "say which chip is on the bus, as in --part vkl128 or --part i2c-fast; "
-                          "'vksim parts' lists them");
-}
-
 static bool set_power_on(vk_config *config, const char *text, vk_error *error)
 {
     bool before = *text == '-';
@@ -57,8 +47,11 @@ static bool waive(vk_config *config, const char *text, vk_error *error)
 
 static bool configure(const flags *given, vk_config *config, vk_error *error)
 {
-    const vk_part *part;
-    if (!choose_part(given->part, &part, error))
+    if (!given->part)
+        return vk_fail(error, "say which chip is on the bus, as in --part vkl128 or --part "
+                              "i2c-fast; 'vksim parts' lists them");
+    const vk_part *part = vk_part_find(given->part, error);
+    if (!part)
         return false;
     vk_config_init(config, part, "capture");
     config->capture = true;
@@ -153,9 +146,9 @@ static vk_exit check(const flags *given, const char **paths, int argc, const cha
                           .folder = given->out ? given->out : VK_DEFAULT_OUT,
                           .terminal = stdout,
                           .progress = isatty(STDERR_FILENO) ? stderr : NULL};
-    const char *title = vk_capture_title(paths[0]), *slash = strrchr(title, '/');
+    const char *title = vk_capture_title(paths[0]);
     vk_session_options options = {.folder = job.folder,
-                                  .title = slash ? slash + 1 : title,
+                                  .title = basename(title),
                                   .terminal = stdout,
                                   .waves = given->waves,
                                   .strict = given->strict,

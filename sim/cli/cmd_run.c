@@ -17,10 +17,8 @@ typedef struct {
 static bool set_shard(vk_run *run, char *text, vk_error *error)
 {
     int64_t shard = 1, shards = 1;
-    char *slash = text ? strchr(text, '/') : NULL;
-    if (slash)
-        *slash = '\0';
-    if (text && !(slash && vk_parse_integer(slash + 1, 1, MAX_SHARDS, &shards, error) &&
+    const char *count = text ? vk_cut(text, '/') : NULL;
+    if (text && !(count && vk_parse_integer(count, 1, MAX_SHARDS, &shards, error) &&
                   vk_parse_integer(text, 1, shards, &shard, error)))
         return vk_fail(error, "--shard takes K/N, as in 2/4: K is from 1 to N, and N at most %d",
                        MAX_SHARDS);

@@ -80,10 +80,7 @@ bool vk_take_pair(vk_parser *parser, const char **key, const char **value, const
     char *word = vk_take(parser);
     if (!word)
         return vk_fail(parser->error, LACKS_VALUE, parser->keyword, parser->keyword, example);
-    char *equals = strchr(word, '=');
-    if (equals)
-        *equals = '\0';
-    const char *text = equals ? equals + 1 : vk_take(parser);
+    const char *joined = vk_cut(word, '='), *text = joined ? joined : vk_take(parser);
     if (!text || !*text)
         return vk_fail(parser->error, "%s needs a value, as in `%s %s`", word, parser->keyword,
                        example);
@@ -110,11 +107,9 @@ char *vk_take_item(vk_parser *parser)
 {
     for (char *word; (word = vk_take(parser));) {
         word += strspn(word, ",");
-        char *comma = strchr(word, ',');
-        if (comma) {
-            *comma = '\0';
-            parser->words.word[--parser->next] = comma + 1;
-        }
+        char *rest = vk_cut(word, ',');
+        if (rest)
+            parser->words.word[--parser->next] = rest;
         if (*word)
             return word;
     }

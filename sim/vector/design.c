@@ -231,11 +231,9 @@ static bool set_override(vk_parser *parser, const char *key, const char *value)
 bool vk_apply_override(vk_parser *parser, const char *override)
 {
     vk_print(parser->value, sizeof parser->value, "%s", override);
-    char *equals = strchr(parser->value, '=');
-    if (equals)
-        *equals = '\0';
-    bool set = equals ? set_override(parser, parser->value, equals + 1)
-                      : vk_fail(parser->error, "write NAME=VALUE, as in vdd=5V");
+    const char *value = vk_cut(parser->value, '=');
+    bool set = value ? set_override(parser, parser->value, value)
+                     : vk_fail(parser->error, "write NAME=VALUE, as in vdd=5V");
     return set || vk_fail_at(parser->error, override, 0);
 }
 

@@ -127,17 +127,15 @@ static const expectation expectations[] = {
 static bool read_expectation(vk_parser *parser)
 {
     char *word = vk_take(parser);
-    char *equals = strchr(word, '=');
-    if (equals)
-        *equals = '\0';
+    char *value = vk_cut(word, '=');
     int index = VK_CHOOSE_BY(word, expectations, name, "expectation", parser->error);
     if (index < 0)
         return false;
     const expectation *found = &expectations[index];
-    if (equals && found->read == read_figure)
-        *equals = '=';
-    else if (equals)
-        parser->words.word[--parser->next] = equals + 1;
+    if (value && found->read == read_figure)
+        value[-1] = '=';
+    else if (value)
+        parser->words.word[--parser->next] = value;
     return found->read(parser, found);
 }
 

@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+enum { MOST_PLACES = 12 }; /* from seconds to picoseconds */
+
 /* The next row, or NULL. */
 static inline const char *scan_row(const char *at, char separator, size_t columns,
                                    vk_decimal *numbers)
@@ -24,12 +26,10 @@ static inline const char *scan_row(const char *at, char separator, size_t column
 /* number · 10^exponent, rounded as vk_stamp_parse does; or VK_NEVER. */
 static inline int64_t whole_of(vk_decimal number, int exponent)
 {
-    static const int64_t powers[] = {1,           10,           100,          1000,      10000,
-                                     100000,      1000000,      10000000,     100000000, 1000000000,
-                                     10000000000, 100000000000, 1000000000000};
+    const int64_t *powers = vk_powers_of_ten;
     int power = number.power + exponent;
     int64_t size = llabs(number.digits), whole;
-    if (abs(power) >= (int)VK_COUNT(powers) || size >= INT64_C(100000000000000000))
+    if (abs(power) > MOST_PLACES || size >= INT64_C(100000000000000000))
         return VK_NEVER;
     if (power < 0)
         whole = (size + powers[-power] / 2) / powers[-power];

@@ -1,29 +1,10 @@
 #include "capture/csv/csv_stamp.h"
 
+#include "capture/reading/number.h"
+
 #include <time.h>
 
-enum { PICO = -12, LARGEST_POWER = 17 };
-
-static const int64_t powers[LARGEST_POWER + 1] = {
-    1,
-    10,
-    100,
-    1000,
-    10000,
-    100000,
-    1000000,
-    10000000,
-    100000000,
-    1000000000,
-    10000000000,
-    100000000000,
-    1000000000000,
-    10000000000000,
-    100000000000000,
-    1000000000000000,
-    10000000000000000,
-    100000000000000000,
-};
+enum { PICO = -12, LARGEST_POWER = VK_COUNT(vk_powers_of_ten) - 1 };
 
 typedef struct {
     const char *at, *end;
@@ -61,11 +42,11 @@ static void add_digits(vk_stamp *stamp, vk_span digits, long power)
     for (size_t i = 0; i < digits.size; i++, power--) {
         int digit = digits.text[i] - '0';
         if (power > LARGEST_POWER)
-            stamp->seconds = digit ? 10 * powers[LARGEST_POWER] : stamp->seconds;
+            stamp->seconds = digit ? 10 * vk_powers_of_ten[LARGEST_POWER] : stamp->seconds;
         else if (power >= 0)
-            stamp->seconds += digit * powers[power];
+            stamp->seconds += digit * vk_powers_of_ten[power];
         else if (power >= PICO)
-            stamp->fraction += digit * powers[power - PICO];
+            stamp->fraction += digit * vk_powers_of_ten[power - PICO];
         else if (power == PICO - 1)
             stamp->fraction += digit >= 5;
     }
@@ -74,9 +55,8 @@ static void add_digits(vk_stamp *stamp, vk_span digits, long power)
 static void set_digits(vk_stamp *stamp, vk_span whole, vk_span decimals, long exponent)
 {
     long last = exponent - (long)decimals.size;
-    *stamp = (vk_stamp){.resolution = powers[last < PICO ? 0
-                                             : last > 0  ? -PICO
-                                                         : last - PICO],
+    long step = last < PICO ? PICO : last > 0 ? 0 : last;
+    *stamp = (vk_stamp){.resolution = vk_powers_of_ten[step - PICO],
                         .padded = decimals.size > 0 && decimals.text[decimals.size - 1] == '0'};
     add_digits(stamp, whole, exponent + (long)whole.size - 1);
     add_digits(stamp, decimals, exponent - 1);

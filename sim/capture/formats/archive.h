@@ -1,4 +1,4 @@
-/* The zip archives in which sigrok and DSView keep a session. */
+/* The zip archives in which sigrok and DSView keep a session, and what describes it. */
 #ifndef VK_CAPTURE_FORMATS_ARCHIVE_H
 #define VK_CAPTURE_FORMATS_ARCHIVE_H
 
@@ -9,20 +9,16 @@
 enum { VK_SR_MAX_METADATA = VK_CAPTURE_MAX_LINE, VK_SR_MAX_UNIT = 128 };
 enum { VK_ARCHIVE_STEP = VK_SR_MAX_METADATA / 8, VK_MEMBER_NAME_MAX = 96 };
 
-/* A sigrok session's "metadata", or DSView's "header": how the samples are stored. */
-typedef struct {
-    char capture_file[64]; /* "logic-1" */
-    size_t unit;           /* bytes in a sample */
-    double sample_hz;      /* or 0 */
-
-    bool dsview;
-    int64_t samples, blocks, mode;
-} vk_sr_metadata;
-
 typedef struct {
     vk_reader *reader;
     zip_t *zip;
     uint8_t *buffer; /* of VK_SR_MAX_METADATA + VK_ARCHIVE_STEP bytes */
+    bool dsview;
+
+    /* From sigrok's "metadata", */
+    char capture_file[64];         /* "logic-1" */
+    int64_t unit;                  /* bytes in a sample */
+    int64_t samples, blocks, mode; /* or from DSView's "header" */
 } vk_archive;
 
 /* Close even on failure. */
@@ -37,10 +33,9 @@ bool vk_archive_refuse(const vk_archive *archive, const char *name, const char *
 /* Reads a small member whole into the buffer, so that its checksum is checked. */
 bool vk_archive_read_small(vk_archive *archive, const char *name, size_t *size);
 
-/* Adds the channels to `signals`. A logic one's source is its bit in a sample, and an analog one's
- * its number. Zero `metadata` first, but for `dsview`. */
-bool vk_sr_metadata_parse(const void *bytes, size_t size, vk_sr_metadata *metadata,
-                          vk_signals *signals, vk_error *error);
+/* Reads the description, and gives the reader its rate and its channels. A logic one's source is
+ * its bit in a sample, and an analog one's its number. */
+bool vk_archive_describe(vk_archive *archive);
 
 bool vk_read_sr(vk_archive *archive);
 bool vk_read_dsl(vk_archive *archive);

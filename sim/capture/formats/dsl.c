@@ -11,21 +11,16 @@ enum { STEP = VK_SR_MAX_METADATA / VK_MAX_TAPS, WORD_BITS = 64 };
 typedef struct {
     vk_archive *archive;
     vk_reader *reader;
-    vk_sr_metadata header;
     uint64_t samples;
     char names[VK_MAX_TAPS][VK_MEMBER_NAME_MAX];
     zip_file_t *members[VK_MAX_TAPS];
 } session;
 
-static bool read_header(session *s)
+static bool read_header(vk_archive *header)
 {
-    vk_reader *reader = s->reader;
-    const vk_sr_metadata *header = &s->header;
-    size_t size;
+    vk_reader *reader = header->reader;
     vk_print(reader->info->format, sizeof reader->info->format, "DSView session");
-    if (!vk_archive_read_small(s->archive, "header", &size) ||
-        !vk_sr_metadata_parse(s->archive->buffer, size, &s->header, &reader->signals,
-                              reader->error))
+    if (!vk_archive_describe(header))
         return false;
     if (header->mode != 0)
         return vk_fail(reader->error,
@@ -37,8 +32,6 @@ static bool read_header(session *s)
     if ((uint64_t)header->samples / 8 > VK_CAPTURE_MAX_UNPACKED)
         return vk_fail(reader->error, "the samples unpack to more than the limit of %d GiB",
                        VK_CAPTURE_MAX_UNPACKED_GIB);
-    reader->analyser = true;
-    reader->file_hz = header->sample_hz;
     return true;
 }
 
@@ -71,7 +64,7 @@ static bool take_word(session *s, size_t byte, uint64_t count)
 /* The last block is padded. */
 static bool take_bytes(session *s, size_t size)
 {
-    uint64_t total = (uint64_t)s->header.samples;
+    uint64_t total = (uint64_t)s->archive->samples;
     for (size_t byte = 0; byte < size && s->samples < total; byte += WORD_BITS / 8) {
         uint64_t count = size - byte < WORD_BITS / 8 ? 8 * (size - byte) : WORD_BITS;
         if (!take_word(s, byte, count < total - s->samples ? count : total - s->samples))
@@ -85,7 +78,8 @@ static bool take_bytes(session *s, size_t size)
 
 static bool read_members(session *s)
 {
-    for (int spare = 0; spare <= VK_MAX_TAPS; spare += s->samples == (uint64_t)s->header.samples) {
+    for (int spare = 0; spare <= VK_MAX_TAPS;
+         spare += s->samples == (uint64_t)s->archive->samples) {
         zip_int64_t size = 0;
         for (size_t tap = 0; tap < s->reader->taps.count; tap++) {
             zip_int64_t got = zip_fread(s->members[tap], s->archive->buffer + tap * STEP, STEP);
@@ -124,14 +118,14 @@ static bool read_block(session *s, int64_t block)
 bool vk_read_dsl(vk_archive *archive)
 {
     vk_reader *reader = archive->reader;
-    session s = {.archive = archive, .reader = reader, .header.dsview = true};
-    if (!read_header(&s) || !vk_reader_match(reader) || !vk_reader_begin(reader, 0))
+    session s = {.archive = archive, .reader = reader};
+    if (!read_header(archive) || !vk_reader_match(reader) || !vk_reader_begin(reader, 0))
         return false;
-    for (int64_t block = 0; block < s.header.blocks && s.samples < (uint64_t)s.header.samples;
+    for (int64_t block = 0; block < archive->blocks && s.samples < (uint64_t)archive->samples;
          block++)
         if (!read_block(&s, block))
             return false;
-    if (s.samples < (uint64_t)s.header.samples)
+    if (s.samples < (uint64_t)archive->samples)
         return vk_archive_refuse(archive, s.names[0], "it has fewer samples than the header says");
     vk_time end;
     return vk_sample_to_time(s.samples, reader->info->sample_hz, &end, reader->error) &&

@@ -31,14 +31,13 @@ static bool declare(vk_reader *reader, const struct fstHier *item)
     if (item->htyp == FST_HT_SCOPE)
         return vk_signals_enter(signals, (vk_span){item->u.scope.name, item->u.scope.name_length},
                                 reader->error);
-    if (item->htyp == FST_HT_VAR &&
-        (item->u.var.typ == FST_VT_VCD_REAL || item->u.var.typ == FST_VT_SV_SHORTREAL))
-        return vk_signals_add_volts(signals, (vk_span){item->u.var.name, item->u.var.name_length},
-                                    item->u.var.handle, reader->error);
-    if (item->htyp == FST_HT_VAR)
-        return vk_signals_add(signals, (vk_span){item->u.var.name, item->u.var.name_length},
-                              holds_levels(item->u.var.typ) ? item->u.var.length : 0,
+    if (item->htyp == FST_HT_VAR) {
+        vk_span name = {item->u.var.name, item->u.var.name_length};
+        if (item->u.var.typ == FST_VT_VCD_REAL || item->u.var.typ == FST_VT_SV_SHORTREAL)
+            return vk_signals_add_volts(signals, name, item->u.var.handle, reader->error);
+        return vk_signals_add(signals, name, holds_levels(item->u.var.typ) ? item->u.var.length : 0,
                               item->u.var.handle, reader->error);
+    }
     if (item->htyp == FST_HT_UPSCOPE)
         vk_signals_leave(signals);
     if (item->htyp == FST_HT_ATTRBEGIN && item->u.attr.typ == FST_AT_MISC &&

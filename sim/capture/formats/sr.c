@@ -19,7 +19,6 @@ typedef struct {
 typedef struct {
     vk_archive *archive;
     vk_reader *reader;
-    vk_sr_metadata metadata;
     size_t stream_count;
     stream streams[1 + VK_MAX_CHANNELS];
     uint64_t total_bytes, done_bytes;
@@ -41,12 +40,7 @@ static bool read_description(session *s)
                        vk_span_show(version).text);
     vk_print(reader->info->format, sizeof reader->info->format, "sigrok session v%c",
              *version.text);
-    if (!vk_archive_read_small(s->archive, "metadata", &size) ||
-        !vk_sr_metadata_parse(text, size, &s->metadata, &reader->signals, reader->error))
-        return false;
-    reader->analyser = true;
-    reader->file_hz = s->metadata.sample_hz;
-    return true;
+    return vk_archive_describe(s->archive);
 }
 
 /* Counts the chunks, so that a missing one is noticed, and refuses too much before unpacking it. */
@@ -81,17 +75,17 @@ static bool survey(session *s, stream *t)
     return true;
 }
 
-static bool taps_fit(const session *s)
+static bool taps_fit(const session *s, const stream *logic)
 {
     const vk_taps *taps = &s->reader->taps;
-    if (!*s->metadata.capture_file || s->metadata.unit == 0)
+    if (!*logic->stem || logic->unit == 0)
         return vk_fail(s->reader->error, "metadata: no %s",
-                       *s->metadata.capture_file ? "unitsize" : "capturefile");
+                       *logic->stem ? "unitsize" : "capturefile");
     for (size_t tap = 0; tap < taps->count; tap++)
-        if (taps->list[tap].source >= 8 * s->metadata.unit)
+        if (taps->list[tap].source >= 8 * logic->unit)
             return vk_fail(s->reader->error, "metadata: %s is probe %d, but unitsize=%zu holds %zu",
-                           taps->list[tap].name.text, (int)taps->list[tap].source + 1,
-                           s->metadata.unit, 8 * s->metadata.unit);
+                           taps->list[tap].name.text, (int)taps->list[tap].source + 1, logic->unit,
+                           8 * logic->unit);
     return true;
 }
 
@@ -100,9 +94,9 @@ static bool find_streams(session *s)
     const vk_capture_info *info = s->reader->info;
     if (s->reader->taps.count > 0) {
         stream *logic = &s->streams[s->stream_count++];
-        *logic = (stream){.unit = s->metadata.unit, .channel = -1};
-        vk_print(logic->stem, sizeof logic->stem, "%s", s->metadata.capture_file);
-        if (!taps_fit(s) || !survey(s, logic))
+        *logic = (stream){.unit = (size_t)s->archive->unit, .channel = -1};
+        vk_print(logic->stem, sizeof logic->stem, "%s", s->archive->capture_file);
+        if (!taps_fit(s, logic) || !survey(s, logic))
             return false;
     }
     for (size_t i = 0; i < info->channel_count; i++) {

@@ -13,6 +13,13 @@ typedef struct {
     int power;
 } vk_decimal;
 
+/* clang-format off */
+static const int64_t vk_powers_of_ten[] = {
+    1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000, 1000000000, 10000000000,
+    100000000000, 1000000000000, 10000000000000, 100000000000000, 1000000000000000,
+    10000000000000000, 100000000000000000};
+/* clang-format on */
+
 static inline const char *vk_scan_digits(const char *at, vk_decimal *number, int taken, int dropped)
 {
     for (unsigned digit; (digit = (unsigned)(*at - '0')) <= 9; at++) {
