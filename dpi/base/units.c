@@ -3,8 +3,10 @@
 #include "base/encoding.h"
 #include "base/text.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* digits × 10^exponent, kept apart so that a time converts to picoseconds exactly. */
@@ -191,17 +193,10 @@ bool vk_parse_time(const char *text, vk_time *time, vk_error *error)
 
 bool vk_parse_integer(const char *text, int64_t min, int64_t max, int64_t *value, vk_error *error)
 {
-    const char *start = text + (*text == '-' || *text == '+');
-    int64_t number = 0;
-    bool valid = *start != '\0';
-    for (const char *c = start; valid && *c; c++) {
-        valid = vk_is_digit(*c) && number <= (INT64_MAX - (*c - '0')) / 10;
-        if (valid)
-            number = number * 10 + (*c - '0');
-    }
-    if (*text == '-')
-        number = -number;
-    if (!valid || number < min || number > max)
+    const char *digits = text + (*text == '-' || *text == '+');
+    errno = 0;
+    int64_t number = strtoll(text, NULL, 10);
+    if (errno || !*digits || digits[strspn(digits, "0123456789")] || number < min || number > max)
         return vk_fail(error, "\"%.60s\" is not a whole number from %lld to %lld", text,
                        (long long)min, (long long)max);
     *value = number;

@@ -55,10 +55,11 @@ static picture picture_of(const vk_pixels *lit, vk_segs segs, long long duty)
     return out;
 }
 
-static picture final_picture(const json_t *chip)
+/* Of the display's list "lit" or "latent". Only a display that is on has RMS voltages. */
+static picture final_picture(const json_t *chip, const char *list)
 {
     const json_t *display = json_object_get(chip, "display");
-    vk_pixels lit = vk_doc_pixels(json_object_get(display, "lit"));
+    vk_pixels lit = vk_doc_pixels(json_object_get(display, list));
     picture out = picture_of(&lit, vk_doc_segs(display), vk_doc_count(display, "duty"));
     VK_EACH (column, display, "rms") {
         double seg = vk_doc_at(json_object_get(display, "segs"), column_index);
@@ -158,22 +159,15 @@ static void write_panel(FILE *out, const vk_panel *panel, const picture *glass, 
     fputs("</svg>", out);
 }
 
-static int column_of(vk_segs segs, int seg)
-{
-    int column = 0;
-    VK_EACH_SEG (other, segs)
-        column += other < seg;
-    return column;
-}
-
 static void write_grid_labels(FILE *out, const picture *glass)
 {
     fputs("<text x=\"8\" y=\"17\">SEG</text>", out);
     for (int com = 0; com < glass->duty; com++)
         vk_markup(out, "<text x=\"8\" y=\"%d\">COM%d</text>", GRID_TOP + com * CELL + 12, com);
+    int column = 0;
     VK_EACH_SEG (seg, glass->segs)
         vk_markup(out, "<text class=\"mid\" style=\"font-size:10px\" x=\"%d\" y=\"17\">%d</text>",
-                  GRID_LEFT + column_of(glass->segs, seg) * CELL + 7, seg);
+                  GRID_LEFT + column++ * CELL + 7, seg);
 }
 
 /* A picture of the film strip, which is `small`, has no room for labels. */
@@ -186,13 +180,15 @@ static void write_grid(FILE *out, const picture *glass, bool small)
         write_grid_labels(out, glass);
     for (int shade = 1; shade <= SHADES; shade++) {
         bool started = false;
-        for (int pixel = 0; pixel < VK_MAX_SEG * glass->duty; pixel++) {
-            int seg = pixel / glass->duty, com = pixel % glass->duty;
-            if (!vk_segs_has(glass->segs, seg) || glass->shade[seg][com] != shade)
-                continue;
-            start_path(out, &started, shade);
-            fprintf(out, "M%d %dh15v15h-15z", left + column_of(glass->segs, seg) * CELL,
-                    top + com * CELL);
+        int x = left;
+        VK_EACH_SEG (seg, glass->segs) {
+            for (int com = 0; com < glass->duty; com++) {
+                if (glass->shade[seg][com] != shade)
+                    continue;
+                start_path(out, &started, shade);
+                fprintf(out, "M%d %dh15v15h-15z", x, top + com * CELL);
+            }
+            x += CELL;
         }
         fputs(started ? "\"/>" : "", out);
     }
@@ -237,10 +233,7 @@ void vk_html_picture(FILE *out, const json_t *chip)
         return;
     vk_panel panel;
     vk_doc_panel(chip, &panel);
-    vk_pixels in_ram = vk_doc_pixels(json_object_get(display, "latent"));
-    picture glass = latent
-                        ? picture_of(&in_ram, vk_doc_segs(display), vk_doc_count(display, "duty"))
-                        : final_picture(chip);
+    picture glass = final_picture(chip, latent ? "latent" : "lit");
     write_figure(out, &panel, &glass, false);
     if (!latent && vk_doc_has(display, "text"))
         vk_markup(out, "It shows “%s”. ", vk_say_text(display).text);
@@ -285,7 +278,7 @@ void vk_html_glass(FILE *out, const json_t *chip, int index)
     vk_markup(out, "<div id=\"glass%d\">", index);
     write_film(out, chip, &panel);
     if (panel.shape_count && vk_doc_flag(display, "on")) {
-        picture glass = final_picture(chip);
+        picture glass = final_picture(chip, "lit");
         fputs("<h3>The pixels by pin</h3>\n<figure>", out);
         write_grid(out, &glass, false);
         fputs("</figure>\n", out);

@@ -101,10 +101,7 @@ const vk_ram_map *vk_part_ram(const vk_part *part, int duty)
 
 int vk_part_max_duty(const vk_part *part)
 {
-    int duty = VK_MAX_COM;
-    while (duty > 0 && !(part->duties >> duty & 1))
-        duty--;
-    return duty;
+    return part->duties ? 31 - __builtin_clz(part->duties) : 0;
 }
 
 const char *vk_basis_name(vk_basis basis)

@@ -9,7 +9,8 @@ static double share_lost(const json_t *change)
     return isnan(now) || was == 0 ? (double)INFINITY : (was - now) / fabs(was);
 }
 
-static void compare_check(json_t *out, const json_t *place, const json_t *check, const json_t *old)
+static void compare_check(json_t *out, const char *vector, const char *chip, const json_t *check,
+                          const json_t *old)
 {
     double was = vk_doc_number(old, "margin"), now = vk_doc_number(check, "margin");
     if (isnan(was) || !*vk_doc_text(check, "unit"))
@@ -19,8 +20,8 @@ static void compare_check(json_t *out, const json_t *place, const json_t *check,
     if (now >= was)
         return;
     json_t *change = vk_doc_pick(check, VK_LIST("id", "status", "unit", "margin"));
-    vk_doc_set_text(change, "vector", vk_doc_text(place, "vector"));
-    vk_doc_set_text(change, "chip", vk_doc_text(place, "chip"));
+    vk_doc_set_text(change, "vector", vector);
+    vk_doc_set_text(change, "chip", chip);
     json_object_set(change, "was", json_object_get(old, "margin"));
     json_t *list = json_object_get(out, "shrunk");
     size_t low = 0, high = json_array_size(list);
@@ -47,12 +48,10 @@ static void compare_run(json_t *out, const json_t *run, const json_t *old_run)
 {
     VK_EACH (chip, run, "chips") {
         const json_t *old = same_chip(run, chip, old_run);
-        json_t *place = json_pack("{ss ss}", "vector", vk_doc_text(run, "name"), "chip",
-                                  vk_doc_size(run, "chips") > 1 ? vk_doc_text(chip, "name") : "");
+        const char *name = vk_doc_size(run, "chips") > 1 ? vk_doc_text(chip, "name") : "";
         VK_EACH (check, chip, "checks")
-            compare_check(out, place, check,
+            compare_check(out, vk_doc_text(run, "name"), name, check,
                           vk_doc_find(old, "checks", "id", vk_doc_text(check, "id")));
-        json_decref(place);
     }
 }
 

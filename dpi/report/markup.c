@@ -6,15 +6,11 @@
 
 void vk_write_escaped(FILE *out, const char *text)
 {
+    static const char *const entities[] = {['<'] = "&lt;",   ['>'] = "&gt;",   ['&'] = "&amp;",
+                                           ['"'] = "&quot;", ['\''] = "&#39;", ['\n'] = "&#10;"};
     for (; *text; text++) {
         unsigned char c = (unsigned char)*text;
-        const char *entity = c == '<'    ? "&lt;"
-                             : c == '>'  ? "&gt;"
-                             : c == '&'  ? "&amp;"
-                             : c == '"'  ? "&quot;"
-                             : c == '\'' ? "&#39;"
-                             : c == '\n' ? "&#10;"
-                                         : NULL;
+        const char *entity = c < VK_COUNT(entities) ? entities[c] : NULL;
         /* XML has no way to write most control characters, U+FFFE or U+FFFF. */
         bool banned =
             c == 0xEF && (!strncmp(text, "\xEF\xBF\xBE", 3) || !strncmp(text, "\xEF\xBF\xBF", 3));
