@@ -38,36 +38,12 @@ static void on_violation(void *context, const vk_violation *violation)
     const watched_chip *chip = context;
     if (chip->terminal && violation->message && chip->model)
         vk_print_violation(chip->terminal, vk_model_config(chip->model), violation);
-    if (chip->waves)
-        vk_waves_violation(chip->waves, violation);
 }
 
 static void on_event(void *context, const vk_event *event)
 {
     watched_chip *chip = context;
     vk_transfer_log_add(&chip->transfers, event);
-    if (chip->waves)
-        vk_waves_event(chip->waves, event);
-}
-
-static void on_bus(void *context, vk_time at, vk_pins pins)
-{
-    vk_waves_bus(((watched_chip *)context)->waves, at, pins);
-}
-
-static void on_decoded(void *context, const vk_decoding *word)
-{
-    vk_waves_decoded(((watched_chip *)context)->waves, word);
-}
-
-static void on_state(void *context, vk_time at, const vk_state *state)
-{
-    vk_waves_state(((watched_chip *)context)->waves, at, state);
-}
-
-static void on_lcd(void *context, const vk_lcd_step *step)
-{
-    vk_waves_lcd(((watched_chip *)context)->waves, step);
 }
 
 vk_session *vk_session_open(const vk_session_options *options, vk_error *error)
@@ -122,11 +98,9 @@ vk_model *vk_session_add_chip(vk_session *session, const vk_config *config, vk_e
         return vk_fail_null(error, VK_NO_ROOM_FOR_CHIP, VK_MAX_CHIPS);
     chip->terminal = session->terminal;
     vk_observer observer = {.context = chip, .violation = on_violation, .event = on_event};
-    if (session->waves)
-        observer = (vk_observer){chip,       on_violation, on_event,     on_bus,
-                                 on_decoded, on_state,     .lcd = on_lcd};
     if (!vk_transfer_log_open(&chip->transfers, config, session->folder, error) ||
-        (session->waves && !(chip->waves = vk_waves_open(config, session->folder, error))) ||
+        (session->waves &&
+         !(chip->waves = vk_waves_open(config, session->folder, &observer, error))) ||
         !(chip->model = vk_model_create(config, &observer, error))) {
         free_chip(chip);
         return NULL;

@@ -59,6 +59,7 @@ typedef struct {
 } vk_shown_pixel;
 
 struct vk_waves {
+    vk_observer next;
     const char *folder;
     const vk_part *part;
     bool loaded;    /* each voltage has a twin of its name in VK_TABLE_SCOPE */

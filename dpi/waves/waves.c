@@ -19,29 +19,6 @@ static vk_stream *add_stream(vk_waves *waves)
     return stream;
 }
 
-vk_waves *vk_waves_open(const vk_config *config, const char *folder, vk_error *error)
-{
-    vk_waves *waves = calloc(1, sizeof *waves);
-    if (!waves)
-        return vk_fail_null(error, "out of memory");
-    waves->folder = folder;
-    waves->part = config->part;
-    waves->loaded = vk_config_glass_farads(config) > 0;
-    while (add_stream(waves))
-        if (waves->stream_count == VK_STREAM_VIOLATIONS)
-            return waves;
-    *error = waves->error;
-    vk_waves_close(waves);
-    return NULL;
-}
-
-void vk_waves_close(vk_waves *waves)
-{
-    for (size_t i = 0; waves && i < waves->stream_count; i++)
-        fclose(waves->streams[i].spool);
-    free(waves);
-}
-
 static void record(vk_stream *stream, vk_time at, const void *data, size_t size)
 {
     if (at > stream->last)
@@ -51,13 +28,15 @@ static void record(vk_stream *stream, vk_time at, const void *data, size_t size)
     fwrite_unlocked(data, 1, size, stream->spool);
 }
 
-void vk_waves_bus(vk_waves *waves, vk_time at, vk_pins pins)
+static void on_bus(void *context, vk_time at, vk_pins pins)
 {
+    vk_waves *waves = context;
     record(&waves->streams[VK_STREAM_BUS], at, &pins, sizeof pins);
 }
 
-void vk_waves_decoded(vk_waves *waves, const vk_decoding *word)
+static void on_decoded(void *context, const vk_decoding *word)
 {
+    vk_waves *waves = context;
     char text[VK_RECORD_MAX];
     if (word->command)
         vk_print(text, sizeof text, "%s", word->command);
@@ -66,15 +45,17 @@ void vk_waves_decoded(vk_waves *waves, const vk_decoding *word)
     record(&waves->streams[VK_STREAM_COMMAND], word->at, text, strlen(text));
 }
 
-void vk_waves_state(vk_waves *waves, vk_time at, const vk_state *state)
+static void on_state(void *context, vk_time at, const vk_state *state)
 {
+    vk_waves *waves = context;
     char text[VK_RECORD_MAX] = "";
     vk_word_state(state, text, sizeof text);
     record(&waves->streams[VK_STREAM_STATE], at, text, strlen(text));
 }
 
-void vk_waves_lcd(vk_waves *waves, const vk_lcd_step *step)
+static void on_lcd(void *context, const vk_lcd_step *step)
 {
+    vk_waves *waves = context;
     int32_t pins[VK_LCD_PINS];
     for (int pin = 0; pin < VK_LCD_PINS; pin++) {
         double volts = step->pin[pin];
@@ -84,9 +65,11 @@ void vk_waves_lcd(vk_waves *waves, const vk_lcd_step *step)
            step->at, pins, sizeof pins);
 }
 
-void vk_waves_event(vk_waves *waves, const vk_event *event)
+static void on_event(void *context, const vk_event *event)
 {
+    vk_waves *waves = context;
     const vk_transfer *transfer = event->transfer;
+    waves->next.event(waves->next.context, event);
     if (event->kind < VK_EVENT_STOP)
         return;
     record(&waves->streams[VK_STREAM_COMMAND], event->at, "", 0);
@@ -105,8 +88,10 @@ static vk_stream *stream_of(vk_waves *waves, const char *id)
     return NULL;
 }
 
-void vk_waves_violation(vk_waves *waves, const vk_violation *violation)
+static void on_violation(void *context, const vk_violation *violation)
 {
+    vk_waves *waves = context;
+    waves->next.violation(waves->next.context, violation);
     vk_stream *stream = stream_of(waves, violation->id);
     if (!stream && !(stream = add_stream(waves)))
         return;
@@ -121,6 +106,33 @@ void vk_waves_violation(vk_waves *waves, const vk_violation *violation)
     vk_time least_end = from + vk_shortest_violation(waves->part->bus);
     record(stream, from, "", 1);
     record(stream, to > least_end ? to : least_end, "", 0);
+}
+
+vk_waves *vk_waves_open(const vk_config *config, const char *folder, vk_observer *observer,
+                        vk_error *error)
+{
+    vk_waves *waves = calloc(1, sizeof *waves);
+    if (!waves)
+        return vk_fail_null(error, "out of memory");
+    waves->next = *observer;
+    *observer =
+        (vk_observer){waves, on_violation, on_event, on_bus, on_decoded, on_state, .lcd = on_lcd};
+    waves->folder = folder;
+    waves->part = config->part;
+    waves->loaded = vk_config_glass_farads(config) > 0;
+    while (add_stream(waves))
+        if (waves->stream_count == VK_STREAM_VIOLATIONS)
+            return waves;
+    *error = waves->error;
+    vk_waves_close(waves);
+    return NULL;
+}
+
+void vk_waves_close(vk_waves *waves)
+{
+    for (size_t i = 0; waves && i < waves->stream_count; i++)
+        fclose(waves->streams[i].spool);
+    free(waves);
 }
 
 static void add_pixel(vk_waves *waves, bool lit, int seg, int com)

@@ -9,16 +9,11 @@
  * own, and they are merged by time at the end. */
 typedef struct vk_waves vk_waves;
 
-/* `folder` must outlive it. */
-vk_waves *vk_waves_open(const vk_config *config, const char *folder, vk_error *error);
+/* `folder` must outlive it. The waves take the observer's place, and pass violations and events on
+ * to it. */
+vk_waves *vk_waves_open(const vk_config *config, const char *folder, vk_observer *observer,
+                        vk_error *error);
 void vk_waves_close(vk_waves *waves);
-
-void vk_waves_bus(vk_waves *waves, vk_time at, vk_pins pins);
-void vk_waves_decoded(vk_waves *waves, const vk_decoding *word);
-void vk_waves_state(vk_waves *waves, vk_time at, const vk_state *state);
-void vk_waves_lcd(vk_waves *waves, const vk_lcd_step *step);
-void vk_waves_violation(vk_waves *waves, const vk_violation *violation);
-void vk_waves_event(vk_waves *waves, const vk_event *event);
 
 /* Ends the chip's streams. The result must outlive vk_waves_write. */
 void vk_waves_end(vk_waves *waves, const vk_result *result);
