@@ -93,16 +93,34 @@ typedef void vk_fst_value_callback(void *user, uint64_t time, fstHandle handle,
 typedef void vk_fst_text_callback(void *user, uint64_t time, fstHandle handle,
                                   const unsigned char *value, uint32_t size);
 
+/* A reader begins with what it knows of its file. */
+typedef struct {
+    signed char timescale;
+    int64_t time_zero;
+    uint64_t end, variables;
+    fstHandle handles;
+    const char *version;
+    uint32_t pause_count;
+    struct vk_fst_pause {
+        uint64_t at;
+        bool dumps;
+    } * pauses;
+    bool failed;
+} vk_fst_facts;
+
+#define VK_FACTS(context) ((const vk_fst_facts *)(context))
+#define fstReaderGetTimescale(context) VK_FACTS(context)->timescale
+#define fstReaderGetTimezero(context) VK_FACTS(context)->time_zero
+#define fstReaderGetEndTime(context) VK_FACTS(context)->end
+#define fstReaderGetVarCount(context) VK_FACTS(context)->variables
+#define fstReaderGetMaxHandle(context) VK_FACTS(context)->handles
+#define fstReaderGetVersionString(context) VK_FACTS(context)->version
+#define fstReaderGetNumberDumpActivityChanges(context) VK_FACTS(context)->pause_count
+#define fstReaderGetDumpActivityChangeTime(context, index) VK_FACTS(context)->pauses[index].at
+#define fstReaderGetDumpActivityChangeValue(context, index) VK_FACTS(context)->pauses[index].dumps
+#define fstReaderGetFseekFailed(context) VK_FACTS(context)->failed
+
 void *fstReaderOpen(const char *path);
-signed char fstReaderGetTimescale(void *context);
-int64_t fstReaderGetTimezero(void *context);
-uint64_t fstReaderGetEndTime(void *context);
-uint64_t fstReaderGetVarCount(void *context);
-fstHandle fstReaderGetMaxHandle(void *context);
-const char *fstReaderGetVersionString(void *context);
-uint32_t fstReaderGetNumberDumpActivityChanges(void *context);
-uint64_t fstReaderGetDumpActivityChangeTime(void *context, uint32_t index);
-unsigned char fstReaderGetDumpActivityChangeValue(void *context, uint32_t index);
 struct fstHier *fstReaderIterateHier(void *context);
 int fstReaderIterateHierRewind(void *context);
 void fstReaderClrFacProcessMaskAll(void *context);
@@ -110,7 +128,6 @@ void fstReaderSetFacProcessMask(void *context, fstHandle handle);
 void fstReaderIterBlocksSetNativeDoublesOnCallback(void *context, int enable);
 int fstReaderIterBlocks2(void *context, vk_fst_value_callback *on_value,
                          vk_fst_text_callback *on_text, void *user, FILE *unused);
-int fstReaderGetFseekFailed(void *context);
 void fstReaderClose(void *context);
 
 #endif

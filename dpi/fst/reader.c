@@ -12,22 +12,16 @@
 enum { WRAPPER_BYTES = 17, MAX_HANDLES = 1 << 28, MAX_PAUSES = 1 << 24 };
 
 typedef struct {
-    uint64_t at;
-    bool dumps;
-} activity;
-
-typedef struct {
+    vk_fst_facts facts;
     int file;
     unsigned char header[VK_FST_HEADER_BYTES];
-    activity *pauses;
-    uint32_t pause_count;
     bool *wanted; /* by handle */
 
     vk_converter converter;
     char *line;
     size_t room;
     struct fstHier item;
-    bool declared, native_doubles, failed;
+    bool declared, native_doubles;
 } reader;
 
 static uint64_t big_endian(const unsigned char *bytes)
@@ -47,13 +41,13 @@ static uint64_t read_varint(gzFile from)
     return number;
 }
 
-static bool read_pauses(reader *self, gzFile from)
+static bool read_pauses(vk_fst_facts *self, gzFile from)
 {
     uint64_t count = read_varint(from), at = 0;
     self->pauses = count <= MAX_PAUSES ? calloc(count + 1, sizeof *self->pauses) : NULL;
     for (; self->pauses && self->pause_count < count; self->pause_count++) {
         bool dumps = gzgetc(from) != 0;
-        self->pauses[self->pause_count] = (activity){at += read_varint(from), dumps};
+        self->pauses[self->pause_count] = (struct vk_fst_pause){at += read_varint(from), dumps};
     }
     return self->pauses != NULL;
 }
@@ -71,7 +65,7 @@ static bool read_blocks(reader *self)
     while (ok && gzread(from, head, sizeof head) == sizeof head && head[0] != FST_BL_SKIP) {
         uint64_t size = big_endian(head + 1);
         if (head[0] == FST_BL_BLACKOUT) {
-            ok = read_pauses(self, from);
+            ok = read_pauses(&self->facts, from);
             break;
         }
         ok = size >= 8 && size < INT64_MAX / 2 && gzseek(from, (z_off_t)size - 8, SEEK_CUR) >= 0;
@@ -79,6 +73,12 @@ static bool read_blocks(reader *self)
     if (from)
         gzclose(from);
     self->header[VK_FST_DATE_AT - 1] = '\0';
+    self->facts.version = (const char *)self->header + VK_FST_VERSION_AT;
+    self->facts.timescale = (signed char)self->header[VK_FST_TIMESCALE_AT];
+    self->facts.time_zero = (int64_t)big_endian(self->header + VK_FST_TIME_ZERO_AT);
+    self->facts.end = big_endian(self->header + VK_FST_END_AT);
+    self->facts.variables = big_endian(self->header + VK_FST_VARIABLES_AT);
+    self->facts.handles = (fstHandle)big_endian(self->header + VK_FST_HANDLES_AT);
     return ok && big_endian(self->header + VK_FST_HANDLES_AT) < MAX_HANDLES;
 }
 
@@ -121,60 +121,10 @@ void fstReaderClose(void *context)
     vk_converter_end(&self->converter, false);
     if (self->file >= 0)
         close(self->file);
-    free(self->pauses);
+    free(self->facts.pauses);
     free(self->wanted);
     free(self->line);
     free(self);
-}
-
-signed char fstReaderGetTimescale(void *context)
-{
-    return (signed char)((reader *)context)->header[VK_FST_TIMESCALE_AT];
-}
-
-int64_t fstReaderGetTimezero(void *context)
-{
-    return (int64_t)big_endian(((reader *)context)->header + VK_FST_TIME_ZERO_AT);
-}
-
-uint64_t fstReaderGetEndTime(void *context)
-{
-    return big_endian(((reader *)context)->header + VK_FST_END_AT);
-}
-
-uint64_t fstReaderGetVarCount(void *context)
-{
-    return big_endian(((reader *)context)->header + VK_FST_VARIABLES_AT);
-}
-
-fstHandle fstReaderGetMaxHandle(void *context)
-{
-    return (fstHandle)big_endian(((reader *)context)->header + VK_FST_HANDLES_AT);
-}
-
-const char *fstReaderGetVersionString(void *context)
-{
-    return (const char *)((reader *)context)->header + VK_FST_VERSION_AT;
-}
-
-uint32_t fstReaderGetNumberDumpActivityChanges(void *context)
-{
-    return ((reader *)context)->pause_count;
-}
-
-uint64_t fstReaderGetDumpActivityChangeTime(void *context, uint32_t index)
-{
-    return ((reader *)context)->pauses[index].at;
-}
-
-unsigned char fstReaderGetDumpActivityChangeValue(void *context, uint32_t index)
-{
-    return ((reader *)context)->pauses[index].dumps;
-}
-
-int fstReaderGetFseekFailed(void *context)
-{
-    return ((reader *)context)->failed;
 }
 
 void fstReaderClrFacProcessMaskAll(void *context)
@@ -291,6 +241,6 @@ int fstReaderIterBlocks2(void *context, vk_fst_value_callback *on_value,
             on_value(user, now, handle, (unsigned char *)(kind == 'b' ? value : self->line));
         }
     }
-    self->failed = !vk_converter_end(&self->converter, true);
-    return !self->failed;
+    self->facts.failed = !vk_converter_end(&self->converter, true);
+    return !self->facts.failed;
 }
