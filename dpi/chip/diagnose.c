@@ -1,7 +1,5 @@
 #include "chip/diagnose.h"
 
-#include "base/text.h"
-
 static void judge_stray_clock(vk_chip *chip, vk_time now)
 {
     const vk_mode *mode = &chip->scan.mode;

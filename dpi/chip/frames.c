@@ -1,7 +1,6 @@
 /* Takes frames apart: VK1024B and VK1072D Rev.1.3 §3.4, HT1621 pp. 9-11. */
 #include "chip/frames.h"
 
-#include "base/text.h"
 #include "chip/frame_commands.h"
 
 enum { ID_BITS = 3, COMMAND_BITS = 9, ADDRESS_BITS = 6, DATA_BITS = 4, LAST_ADDRESS = 0x3F };

@@ -1,6 +1,5 @@
 /* The command sets of the HT1621 (Rev.1.30 pp. 7-8, 12-13) and HT1622 (Rev.2.70 pp. 8-9, 12-13).
  * Not modelled: the pins BZ, /BZ and /IRQ, and so the counter that the two clear commands reset. */
-#include "base/text.h"
 #include "chip/families.h"
 #include "chip/frame_commands.h"
 #include "chip/frames.h"

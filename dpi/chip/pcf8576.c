@@ -1,6 +1,5 @@
 /* The PCF8576's command set: its specification of 2001-10-02, §6.11 to §6.16, §7.7 and §7.8.
  * Not modelled: how long it stretches SCL, which the datasheet does not say. */
-#include "base/text.h"
 #include "chip/chain.h"
 #include "chip/families.h"
 

@@ -1,5 +1,4 @@
 /* A module's pin changes and queries, on their way to its model. */
-#include "base/text.h"
 #include "cosim/simulation.h"
 #include "session/glass_text.h"
 

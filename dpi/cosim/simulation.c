@@ -1,6 +1,5 @@
 #include "cosim/simulation.h"
 
-#include "base/text.h"
 #include "cosim/plusargs.h"
 #include "parts/findings.h"
 

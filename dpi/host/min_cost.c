@@ -1,5 +1,4 @@
 /* The search for the fastest CPU on which a driver still passes. */
-#include "base/text.h"
 #include "host/host.h"
 #include "parts/findings.h"
 

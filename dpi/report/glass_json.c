@@ -1,6 +1,5 @@
 #include "report/glass_json.h"
 
-#include "base/text.h"
 #include "config/panel_text.h"
 #include "log/recording.h"
 

@@ -1,6 +1,5 @@
 #include "report/terminal.h"
 
-#include "base/text.h"
 #include "report/part_rows.h"
 #include "report/text_picture.h"
 #include "report/verdict.h"

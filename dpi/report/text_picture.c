@@ -1,6 +1,5 @@
 #include "report/text_picture.h"
 
-#include "base/text.h"
 #include "config/panel_text.h"
 
 #include <string.h>

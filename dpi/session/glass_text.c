@@ -1,6 +1,5 @@
 #include "session/glass_text.h"
 
-#include "base/text.h"
 #include "config/panel_text.h"
 #include "parts/findings.h"
 #include "report/text_picture.h"

@@ -1,7 +1,6 @@
 /* waves.fst: every chip's streams, merged by time. */
 #include "waves/traces.h"
 
-#include "base/text.h"
 #include "base/version.h"
 #include "log/recording.h"
 

@@ -1,7 +1,6 @@
 /* waves.gtkw: GTKWave's save file, with the traces, the markers and the view. */
 #include "waves/traces.h"
 
-#include "base/text.h"
 #include "log/recording.h"
 #include "parts/findings.h"
 

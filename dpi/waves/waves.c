@@ -1,6 +1,5 @@
 #include "waves/traces.h"
 
-#include "base/text.h"
 #include "log/wording.h"
 #include "report/glass_json.h"
 

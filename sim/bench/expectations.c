@@ -1,6 +1,5 @@
 #include "bench/expectations.h"
 
-#include "base/text.h"
 #include "bench/ports.h"
 #include "config/panel_text.h"
 #include "parts/findings.h"

@@ -1,6 +1,5 @@
 #include "bench/glue.h"
 
-#include "base/text.h"
 #include "bench/expectations.h"
 #include "bench/order.h"
 #include "bench/player.h"

@@ -1,7 +1,6 @@
 /* Verilator's make is not used, since it cannot take a path with a space. */
 #include "build/benches.h"
 
-#include "base/text.h"
 #include "base/version.h"
 #include "home/home.h"
 #include "pool/pool.h"

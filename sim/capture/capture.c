@@ -1,8 +1,6 @@
-#include "base/text.h"
 #include "capture/formats/archive.h"
 #include "capture/several.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* Files that people may take for a capture. */

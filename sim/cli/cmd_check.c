@@ -1,10 +1,8 @@
 /* vksim check: judges a waveform from a simulator, a logic analyser or an oscilloscope. */
-#include "base/text.h"
 #include "capture/reading/names.h"
 #include "capture/replay.h"
 #include "cli/cli.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 

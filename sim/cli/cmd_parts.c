@@ -1,5 +1,4 @@
 /* vksim parts: the parts, and each one's limits with their sources. */
-#include "base/text.h"
 #include "cli/cli.h"
 #include "config/config.h"
 #include "config/panel_figures.h"

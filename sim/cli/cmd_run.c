@@ -4,7 +4,6 @@
 #include "suite/run.h"
 
 #include <signal.h>
-#include <string.h>
 
 enum { MAX_SHARDS = 10000, MAX_COMMAND = 1 << 16 };
 

@@ -2,7 +2,6 @@
 #include "cli/cli.h"
 
 #include "base/process.h"
-#include "base/text.h"
 #include "build/cache.h"
 #include "build/tools.h"
 #include "capture/formats/fst_blocks.h"

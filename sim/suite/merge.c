@@ -1,6 +1,5 @@
 #include "suite/merge.h"
 
-#include "base/text.h"
 #include "report/worst_cases.h"
 #include "session/folder.h"
 

@@ -1,6 +1,5 @@
 #include "suite/sweep.h"
 
-#include "base/text.h"
 #include "report/text_picture.h"
 
 #include <math.h>

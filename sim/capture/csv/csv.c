@@ -1,5 +1,4 @@
 /* The rows of a CSV file from a logic analyser or an oscilloscope. */
-#include "base/text.h"
 #include "capture/csv/csv_quick.h"
 #include "capture/csv/csv_spacing.h"
 #include "capture/csv/csv_stamp.h"

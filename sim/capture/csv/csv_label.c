@@ -1,7 +1,6 @@
 #include "capture/csv/csv_label.h"
 
 #include "base/encoding.h"
-#include "base/text.h"
 
 #include <ctype.h>
 #include <string.h>

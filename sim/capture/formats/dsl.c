@@ -1,6 +1,5 @@
 /* A session of DSView: a zip archive of "header" and, for each probe, numbered blocks with a bit
  * for each sample. */
-#include "base/text.h"
 #include "capture/formats/archive.h"
 
 #include <endian.h>

@@ -1,5 +1,4 @@
 /* An FST file, through GTKWave's fstapi. */
-#include "base/text.h"
 #include "capture/formats/fst_blocks.h"
 #include "capture/reading/isolate.h"
 #include "capture/reading/number.h"

@@ -1,6 +1,5 @@
 /* Tektronix's ISF: one channel as the instrument answers WFMPRE? and CURVE?. That is `KEY value;`
  * pairs, whose keys may be cut to their capitals, and then a block of integers. */
-#include "base/text.h"
 #include "capture/reading/number.h"
 #include "capture/reading/reader.h"
 

@@ -1,6 +1,5 @@
 /* A sigrok session: a zip archive of "version", "metadata" and the samples, which version 1 keeps
  * in one member and version 2 in numbered chunks. Each analog channel has chunks of its own. */
-#include "base/text.h"
 #include "capture/formats/archive.h"
 #include "capture/reading/samples.h"
 

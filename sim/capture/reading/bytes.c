@@ -1,6 +1,5 @@
 #include "capture/reading/bytes.h"
 
-#include "base/text.h"
 #include "digest/digest.h"
 
 #include <errno.h>

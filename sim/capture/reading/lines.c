@@ -1,11 +1,9 @@
 #include "capture/reading/lines.h"
 
 #include "base/encoding.h"
-#include "base/text.h"
 
 #include <errno.h>
 #include <stdlib.h>
-#include <string.h>
 #include <strings.h>
 
 enum {

@@ -1,7 +1,6 @@
 #include "capture/reading/names.h"
 
 #include "base/encoding.h"
-#include "base/text.h"
 #include "capture/reading/request.h"
 
 #include <ctype.h>

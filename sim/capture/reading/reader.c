@@ -1,7 +1,5 @@
 #include "capture/reading/reader.h"
 
-#include "base/text.h"
-
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>

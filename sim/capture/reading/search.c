@@ -1,7 +1,5 @@
 #include "capture/reading/search.h"
 
-#include "base/text.h"
-
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>

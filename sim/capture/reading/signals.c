@@ -2,7 +2,6 @@
 
 #include "base/array.h"
 #include "base/encoding.h"
-#include "base/text.h"
 
 #include <string.h>
 
