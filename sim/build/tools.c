@@ -124,7 +124,7 @@ bool vk_arguments_run(vk_arguments *arguments, const char *folder, const char *o
                       vk_error *error)
 {
     char text[MAX_OUTPUT];
-    bool ok = arguments->failed || !arguments->words
+    bool ok = arguments->failed
                   ? vk_fail(error, "out of memory")
                   : capture(folder, (const char *const *)arguments->words, output, text, error);
     vk_arguments_free(arguments);

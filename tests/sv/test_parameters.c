@@ -1,6 +1,7 @@
 /* What a wrong parameter of a module says. Each case makes the module's calls in a child process,
  * which is much quicker than a build. */
 #include "cosim/chip.h"
+#include "cosim/parameters.h"
 #include "support/testbenches.h"
 
 #include <stdio.h>
