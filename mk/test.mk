@@ -9,7 +9,7 @@ TEST_CPPFLAGS = $(VK_CPPFLAGS) -Itests
 sanitized = $(patsubst %.c,$(BUILD)/asan/%.o,$(1))
 TESTED_OBJECTS := $(call sanitized,$(LIB_SOURCES) $(filter-out sim/cli/main.c,$(SIM_SOURCES)))
 helpers_of = $(sort tests/support/support.c \
-	$(shell sed -n 's|^.include "\(support/.*\)\.h"|tests/\1.c|p' $(foreach area,$(1),tests/$(area)/*.c)))
+	$(shell sed -n 's|^.include "\(support/.*\)\.h"|tests/\1.c|p' $(foreach area,$(1),tests/$(area)/*.[ch])))
 # These run in their own process, and need no command or library.
 CORE_AREAS := base parts config log lcd chip bus
 

@@ -70,5 +70,11 @@ processes() {
         }'
 }
 
-faults=$(includes && calls "$1" && families && halves && processes "$1")
+log_fields() {
+    grep -rlE --include='*.[ch]' '\blog(->|\.)(result|observer|gauges|sample_ps|recent|slopes|drawing|placed?)\b' dpi sim |
+        sed '\,^dpi/log/,d; s/$/ reaches into the log: use the functions of log.h/'
+    grep -rl --include='*.[ch]' '\bvk_log_[a-z_]*(' sim | sed 's/$/ writes the log: only the model does/' || true
+}
+
+faults=$(includes && log_fields && calls "$1" && families && halves && processes "$1")
 [ -z "$faults" ] || { echo "$faults" >&2 && exit 1; }

@@ -35,10 +35,11 @@ static void suggest_pullups(vk_bus_board *board, double high_v, double farads)
 {
     const vk_config *config = board->config;
     double low_ohms = OPEN_DRAIN_OHMS + config->board.series_ohms;
-    double v_il = vk_config_limit(config, VK_V_IL).max;
+    double v_il = board->levels[false].max;
     double sink = vk_config_limit(config, VK_I_OL).max * 1e-3;
     double min = fmax((high_v - V_OL) / sink, low_ohms * (high_v / v_il - 1));
-    double max = vk_config_limit(config, VK_T_RISE_I2C).max * 1e-9 / (log1p(4.0 / 3) * farads);
+    double max = vk_config_limit(config, VK_T_RISE_I2C).max * 1e-9 /
+                 (vk_slope_constants(VK_BUS_I2C) * farads);
     board->pullup_min_ohms = min = ceil(fmax(min, 0));
     board->pullup_max_ohms = max = floor(max);
     if (min <= max)
@@ -53,7 +54,8 @@ static void suggest_pullups(vk_bus_board *board, double high_v, double farads)
                     vk_show(min, VK_UNIT_OHM).text);
 }
 
-void vk_board_log_load(vk_bus_board *board, double high_v, vk_moment constant)
+/* The capacitance that gives a recorded line its rise, and the pull-ups that would suit that. */
+static void log_load(vk_bus_board *board, double high_v, vk_moment constant)
 {
     const vk_config *config = board->config;
     double ohms = config->board.pullup_ohms, picofarads = round((double)constant.time / ohms);
@@ -93,7 +95,8 @@ static void log_description(vk_bus_board *board)
                           : "The host's pins are assumed to have 50 Ω.");
 }
 
-void vk_board_init(vk_bus_board *board, const vk_config *config, vk_log *log)
+void vk_board_init(vk_bus_board *board, const vk_config *config, vk_log *log,
+                   const vk_recording *recording, const vk_slopes *slopes)
 {
     const vk_board *given = &config->board;
     bool i2c = config->part->bus == VK_BUS_I2C;
@@ -107,27 +110,27 @@ void vk_board_init(vk_bus_board *board, const vk_config *config, vk_log *log)
     /* A capture's edges have been through the real board already. */
     rc.shaped = given->farads > 0 && !config->capture;
 
-    double v_il = vk_config_limit(config, VK_V_IL).max;
-    double v_ih = vk_config_limit(config, VK_V_IH).min;
-    double time_constants = i2c ? log1p(4.0 / 3) : log1p(8); /* 30 to 70 %, or 10 to 90 % */
+    double constants = vk_slope_constants(config->part->bus);
     *board = (vk_bus_board){config,
                             log,
+                            {vk_config_limit(config, VK_V_IL), vk_config_limit(config, VK_V_IH)},
                             rc,
                             rc,
-                            given->farads > 0,
-                            llround(time_constants * rc.rise_ps),
-                            llround(time_constants * rc.fall_ps),
-                            given->host_v > 0 || pullup > 0 || given->farads > 0 ||
-                                given->series_ohms > 0,
-                            false,
-                            (double)NAN,
-                            (double)NAN};
-    set_thresholds(&board->chip, v_il, v_ih, config->vdd);
-    set_thresholds(&board->host, 0.3 * rc.high_v, 0.7 * rc.high_v, rc.high_v);
-    if (log->slopes.lines) {
-        board->timed = board->chip.shaped = true;
-        board->chip.recorded = &log->slopes;
-    }
+                            .timed = given->farads > 0 || slopes,
+                            .rise = llround(constants * rc.rise_ps),
+                            .fall = llround(constants * rc.fall_ps),
+                            .described = given->host_v > 0 || pullup > 0 || given->farads > 0 ||
+                                         given->series_ohms > 0,
+                            .pullup_min_ohms = (double)NAN,
+                            .pullup_max_ohms = (double)NAN};
+    set_thresholds(&board->chip, board->levels[false].max, board->levels[true].min, config->vdd);
+    set_thresholds(&board->host, VK_I2C_LEVEL_SHARE * rc.high_v,
+                   (1 - VK_I2C_LEVEL_SHARE) * rc.high_v, rc.high_v);
+    board->chip.shaped |= slopes != NULL;
+    board->chip.recorded = slopes;
+    vk_log_follow(log, slopes);
+    if (slopes && recording->rise_constant.time > 0 && pullup > 0)
+        log_load(board, recording->rise_to, recording->rise_constant);
     log_description(board);
 }
 
@@ -145,9 +148,7 @@ void vk_board_hold_unpowered(vk_bus_board *board, vk_edge lines)
 
 void vk_board_log_edge(const vk_bus_board *board, vk_time at, bool rising)
 {
-    bool i2c = board->config->part->bus == VK_BUS_I2C;
-    vk_check_id id =
-        rising ? (i2c ? VK_T_RISE_I2C : VK_T_RISE_3WIRE) : (i2c ? VK_T_FALL_I2C : VK_T_FALL_3WIRE);
+    vk_check_id id = vk_slope_check(board->config->part->bus, rising);
     const vk_slope *slope =
         board->chip.recorded ? vk_slopes_find(board->chip.recorded, at, rising) : NULL;
     if (slope && slope->from != VK_NEVER)

@@ -4,6 +4,7 @@
 #define VK_BUS_BOARD_H
 
 #include "log/log.h"
+#include "log/recording.h"
 
 /* When an edge left the old valid level, and when it reached the new one. An interval runs from
  * one edge's arrival to the next one's leaving, as in the datasheets' timing diagrams. */
@@ -28,6 +29,7 @@ typedef struct {
 typedef struct {
     const vk_config *config;
     vk_log *log;
+    vk_limit levels[2]; /* V_IL and V_IH */
     vk_rc chip, host;
     bool timed; /* rise and fall are known */
     vk_time rise, fall;
@@ -36,12 +38,10 @@ typedef struct {
     double pullup_min_ohms, pullup_max_ohms; /* as in vk_result */
 } vk_bus_board;
 
-/* Works the board out, and logs its checks against the DC table. */
-void vk_board_init(vk_bus_board *board, const vk_config *config, vk_log *log);
-
-/* A recorded line rises to `high_v` with this time constant. Logs the capacitance that makes it,
- * and the pull-ups that would suit that. */
-void vk_board_log_load(vk_bus_board *board, double high_v, vk_moment constant);
+/* Works the board out, and logs its checks against the DC table. Of a bus that was recorded in
+ * volts, `slopes` will hold the latest edges; else both are NULL. */
+void vk_board_init(vk_bus_board *board, const vk_config *config, vk_log *log,
+                   const vk_recording *recording, const vk_slopes *slopes);
 
 /* The lines have stood so for a while, and the chip had no power. */
 void vk_board_hold_unpowered(vk_bus_board *board, vk_edge lines);

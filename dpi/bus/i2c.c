@@ -315,11 +315,21 @@ vk_answer vk_i2c_answer(vk_i2c *port, vk_edge event)
     return answer;
 }
 
+/* A single point of a trace in volts may be a spike, unless a legal pulse could have so few. */
+static vk_time longest_spike(const vk_bus_board *board)
+{
+    vk_time spike = vk_log_limit(board->log, VK_T_SP) - 1,
+            sample = vk_config_sample_ps(board->config);
+    vk_time one_point = sample * 3 / 2;
+    if (board->chip.recorded && 2 * one_point <= vk_log_limit(board->log, VK_T_HIGH))
+        return sample > spike ? one_point : spike;
+    return sample > spike ? 0 : spike;
+}
+
 void vk_i2c_init(vk_i2c *port, const vk_bus_board *board, vk_chip *chip, vk_transcript *transcript)
 {
     const vk_config *config = board->config;
     vk_log *log = board->log;
-    vk_time spike = vk_log_limit(log, VK_T_SP) - 1;
     *port = (vk_i2c){
         .config = config,
         .log = log,
@@ -329,7 +339,7 @@ void vk_i2c_init(vk_i2c *port, const vk_bus_board *board, vk_chip *chip, vk_tran
         .target = {config, log, .frame = &port->frame, .chip = chip, .transcript = transcript},
         .wire = BOTH_LINES,
         .shown = ~0U,
-        .spike = vk_config_sample_ps(config) > spike ? 0 : spike,
+        .spike = longest_spike(board),
         .held = {{.at = VK_NEVER}, {.at = VK_NEVER}},
         .answered_fall = VK_NEVER,
         .pull_delay = answer_delay(&board->chip, config->t_aa, false),
@@ -358,7 +368,7 @@ void vk_i2c_power(vk_i2c *port, vk_time now)
     vk_i2c_stuck_init(&port->stuck, port->config, port->log, &port->frame, now);
 }
 
-void vk_i2c_finish(vk_i2c *port, vk_time now)
+static void drain(vk_i2c *port, vk_time now)
 {
     vk_i2c_settle(port, now);
     release_held(port, now + VK_US(1));
@@ -367,5 +377,19 @@ void vk_i2c_finish(vk_i2c *port, vk_time now)
     vk_i2c_timing_finish(&port->timing, now);
     if (port->primed && port->chip->powered && !port->unknown)
         vk_i2c_stuck_finish(&port->stuck, now);
+}
+
+void vk_i2c_gap(vk_i2c *port, vk_time now)
+{
+    drain(port, now);
+    vk_i2c_target_end(&port->target, now, VK_EVENT_CUT);
+    vk_i2c_timing_init(&port->timing, port->board, &port->frame, port->timing.powered);
+    port->frame = (vk_i2c_frame){.tell = on_frame_event, .context = port, .board = port->board};
+    port->primed = false;
+}
+
+void vk_i2c_finish(vk_i2c *port, vk_time now)
+{
+    drain(port, now);
     vk_i2c_target_finish(&port->target, now);
 }

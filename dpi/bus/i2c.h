@@ -71,6 +71,9 @@ vk_time vk_i2c_decoded(const vk_i2c *port);
 /* The chip's supply is about to change. */
 void vk_i2c_power(vk_i2c *port, vk_time now);
 
+/* The recording has a gap. The next event is like the first of a capture. */
+void vk_i2c_gap(vk_i2c *port, vk_time now);
+
 void vk_i2c_finish(vk_i2c *port, vk_time now);
 
 #endif

@@ -5,7 +5,8 @@ enum { BYTE_CLOCKS = 8, CLEAR_CLOCKS = 10 /* nine, and a STOP's */ };
 void vk_i2c_idle_init(vk_i2c_idle *idle, const vk_config *config, vk_log *log, vk_time now)
 {
     *idle = (vk_i2c_idle){log, vk_config_sample_ps(config),
-                          .known = !config->capture || config->power_on_known, .began = now};
+                          .known = !config->capture || (config->power_on_known && !config->gapped),
+                          .began = now};
 }
 
 /* Data turns SDA at least twice within its address; a bus clear or a glitch does so once at most.
@@ -94,8 +95,9 @@ bool vk_i2c_idle_end(vk_i2c_idle *idle)
     bool joined = !idle->known && !clear && !noise && clocks > 1;
     if (joined)
         vk_log_find(idle->log, idle->run.at, VK_FOUND_MID_TRANSFER, VK_NOTE,
-                    "The capture begins in mid-transfer: its first %llu clocks are timed, but not "
+                    "The capture %s in mid-transfer: its first %llu clocks are timed, but not "
                     "decoded.",
+                    vk_log_result(idle->log)->config.gapped ? "resumes" : "begins",
                     (unsigned long long)clocks);
     else if (clear && !noise && !idle->run.missed)
         report_clear(idle);

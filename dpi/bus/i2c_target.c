@@ -7,7 +7,7 @@ void vk_i2c_target_drop(vk_i2c_target *target)
     target->awake = target->selected = target->sending = target->will_pull = false;
 }
 
-static void end_transfer(vk_i2c_target *target, vk_time now, vk_event_kind how)
+void vk_i2c_target_end(vk_i2c_target *target, vk_time now, vk_event_kind how)
 {
     bool whole = how != VK_EVENT_CUT;
     const vk_i2c_frame *frame = target->frame;
@@ -185,9 +185,10 @@ void vk_i2c_target_event(vk_i2c_target *target, const vk_i2c_event *event)
     if (event->kind == VK_I2C_RISE) {
         on_rise(target, event->at);
     } else if (event->kind == VK_I2C_STOP || event->kind == VK_I2C_NOISE) {
-        end_transfer(target, event->at, event->kind == VK_I2C_STOP ? VK_EVENT_STOP : VK_EVENT_CUT);
+        vk_i2c_target_end(target, event->at,
+                          event->kind == VK_I2C_STOP ? VK_EVENT_STOP : VK_EVENT_CUT);
     } else if (event->kind == VK_I2C_START || event->kind == VK_I2C_RESTART) {
-        end_transfer(target, event->at, VK_EVENT_RESTART);
+        vk_i2c_target_end(target, event->at, VK_EVENT_RESTART);
         target->awake = target->chip->powered && event->at >= target->chip->ready_at;
         vk_transcribe(target->transcript, VK_EVENT_START, event->at, 0);
     }
@@ -275,7 +276,7 @@ void vk_i2c_target_finish(vk_i2c_target *target, vk_time now)
                     target->config->capture ? VK_NOTE : VK_WARNING,
                     "The input ends in mid-transfer, with no STOP.%s",
                     target->sending ? " The chip is still sending: a read ends with a NACK." : "");
-    end_transfer(target, now, VK_EVENT_CUT);
+    vk_i2c_target_end(target, now, VK_EVENT_CUT);
     if (vk_i2c_target_passed_by(target))
         report_passed_by(target, now);
     else

@@ -26,6 +26,9 @@ typedef struct {
 
 void vk_i2c_target_event(vk_i2c_target *target, const vk_i2c_event *event);
 
+/* Ends the transfer, if there is one. */
+void vk_i2c_target_end(vk_i2c_target *target, vk_time now, vk_event_kind how);
+
 /* The chip loses the transfer that it is in. */
 void vk_i2c_target_drop(vk_i2c_target *target);
 

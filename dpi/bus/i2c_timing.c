@@ -25,6 +25,7 @@ static void hold(vk_i2c_timing *bus, vk_check_id id, vk_time from, vk_time to)
     bus->held_checks |= UINT64_C(1) << id;
     bus->held[id].from = from;
     bus->held[id].to = to;
+    bus->held[id].doubt = vk_log_doubt(bus->log, from, to);
     bus->held[id].place = vk_log_place(bus->log);
 }
 
@@ -48,7 +49,8 @@ static void release(vk_i2c_timing *bus, bool unseen)
         vk_check_id id = (vk_check_id)__builtin_ctzll(left);
         vk_log_set_place(log,
                          unseen ? (vk_place){.spot = VK_IN_UNSEEN_TRANSFER} : bus->held[id].place);
-        if (!unseen || vk_log_is_violation(log, id, bus->held[id].to - bus->held[id].from))
+        if (!unseen || vk_log_is_violation(
+                           log, id, bus->held[id].to - bus->held[id].from + bus->held[id].doubt))
             vk_log_interval(log, id, bus->held[id].from, bus->held[id].to);
     }
     vk_log_set_place(log, place);

@@ -26,7 +26,7 @@ typedef struct {
     bool holding;
     uint64_t held_checks;
     struct {
-        vk_time from, to;
+        vk_time from, to, doubt;
         vk_place place;
     } held[VK_T_POR + 1];
 } vk_i2c_timing;

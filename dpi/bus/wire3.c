@@ -53,9 +53,9 @@ static void count_stray_clock(vk_wire3 *port, vk_time now)
         vk_log_find(port->log, now, VK_FOUND_UNKNOWN_LEVEL, VK_FAILURE,
                     "/CS is x while /WR clocks.");
     else if (port->config->capture)
-        vk_log_find(
-            port->log, now, VK_FOUND_MID_TRANSFER, VK_WARNING,
-            "The capture begins with /CS already low: that frame is timed, but not decoded.");
+        vk_log_find(port->log, now, VK_FOUND_MID_TRANSFER, VK_WARNING,
+                    "The capture %s with /CS already low: that frame is timed, but not decoded.",
+                    port->config->gapped ? "resumes" : "begins");
     else
         vk_log_find(port->log, now, VK_FOUND_MID_TRANSFER, VK_WARNING,
                     "/WR clocks while /CS has been low since the start. A frame begins with a fall "
@@ -216,6 +216,15 @@ void vk_wire3_power(vk_wire3 *port, vk_time now)
     port->powered = now;
     /* No interval spans the change: a chip without power has no state to upset. */
     vk_wire3_timing_init(&port->timing, port->board, (vk_edge){now, port->levels}, now);
+}
+
+void vk_wire3_gap(vk_wire3 *port, vk_time now)
+{
+    if (port->selected)
+        close_window(port, now, false);
+    vk_time powered = port->timing.powered;
+    vk_wire3_init(port, port->board, port->chip, port->transcript);
+    port->powered = powered;
 }
 
 void vk_wire3_finish(vk_wire3 *port, vk_time now)

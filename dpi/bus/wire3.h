@@ -34,6 +34,10 @@ void vk_wire3_event(vk_wire3 *port, vk_edge event);
 vk_answer vk_wire3_answer(const vk_wire3 *port, vk_edge event);
 
 void vk_wire3_power(vk_wire3 *port, vk_time now);
+
+/* The recording has a gap. The next event is like the first of a capture. */
+void vk_wire3_gap(vk_wire3 *port, vk_time now);
+
 void vk_wire3_finish(vk_wire3 *port, vk_time now);
 
 #endif

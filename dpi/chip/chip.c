@@ -152,6 +152,19 @@ static void power_up(vk_chip *chip, vk_time at)
     vk_ram_power_up(&chip->ram);
 }
 
+static void guess_mode(vk_chip *chip)
+{
+    const vk_config *config = chip->config;
+    if (vk_config_joined_late(config) && !(chip->seen & VK_SEEN_MODE)) {
+        chip->mode.duty = config->panel.duty ? config->panel.duty : chip->mode.duty;
+        chip->mode.bias = config->panel.bias ? config->panel.bias : chip->mode.bias;
+    }
+    /* Nothing can have changed the mode of a part that has only one. */
+    if (__builtin_popcount(config->part->duties) == 1 &&
+        __builtin_popcount(config->part->biases) == 1)
+        chip->seen |= VK_SEEN_MODE;
+}
+
 bool vk_chip_init(vk_chip *chip, const vk_config *config, const vk_commands *commands, vk_log *log,
                   vk_transcript *transcript, vk_drive *drive)
 {
@@ -168,14 +181,7 @@ bool vk_chip_init(vk_chip *chip, const vk_config *config, const vk_commands *com
         chip->ready_at = INT64_MIN;
     if (config->capture && !config->power_on_known)
         chip->seen = 0;
-    /* Nothing can have changed the mode of a part that has only one. */
-    if (__builtin_popcount(config->part->duties) == 1 &&
-        __builtin_popcount(config->part->biases) == 1)
-        chip->seen |= VK_SEEN_MODE;
-    if (vk_config_joined_late(config)) {
-        chip->mode.duty = config->panel.duty ? config->panel.duty : chip->mode.duty;
-        chip->mode.bias = config->panel.bias ? config->panel.bias : chip->mode.bias;
-    }
+    guess_mode(chip);
     chip->oscillator = chip->display = config->assume_on && commands;
     derive_mode(chip);
     return true;
@@ -199,6 +205,16 @@ void vk_chip_power(vk_chip *chip, vk_time now, bool on)
     else
         vk_diagnose_loss(chip, now, false);
     chip->powered = on;
+    update(chip, now);
+}
+
+/* What a command has set is taken to stand, and what a reset has left is not. */
+void vk_chip_miss(vk_chip *chip, vk_time now)
+{
+    chip->seen &= chip->lost.renewed & ~(unsigned)VK_SEEN_POINTER;
+    chip->lost.at = VK_NEVER;
+    memset(chip->ram.written, 0, sizeof chip->ram.written);
+    guess_mode(chip);
     update(chip, now);
 }
 

@@ -117,6 +117,9 @@ void vk_chip_start(vk_chip *chip, vk_time now);
 
 void vk_chip_power(vk_chip *chip, vk_time now, bool on);
 
+/* A gap in the recording may have held any transfer. */
+void vk_chip_miss(vk_chip *chip, vk_time now);
+
 /* The transcript holds a write to the chip, whether or not it was listening. */
 void vk_chip_after_transfer(vk_chip *chip, vk_time now);
 

@@ -163,7 +163,10 @@ static void report_dark(vk_chip *chip, vk_time now)
     /* A capture of nothing but data was most likely taken after the set-up. */
     bool only_data = !chip->commanded && !(chip->seen & VK_SEEN_DISPLAY);
     bool unseen = !(chip->seen & VK_SEEN_DISPLAY) || !(chip->seen & VK_SEEN_OSCILLATOR);
-    if (chip->tried_at != VK_NEVER)
+    if (chip->config->gapped)
+        vk_log_find(chip->log, now, VK_FOUND_DISPLAY_OFF, VK_NOTE,
+                    "The display is off, unless it was switched on where samples are missing.");
+    else if (chip->tried_at != VK_NEVER)
         vk_log_find(chip->log, chip->tried_at, VK_FOUND_DISPLAY_OFF,
                     chip->was_on || late ? VK_WARNING : VK_FAILURE,
                     "The host tries to switch the display on, and it never came on%s: %s.%s",
@@ -186,7 +189,7 @@ void vk_diagnose_end(vk_chip *chip, vk_time now)
     if (chip->stray_clock != VK_NEVER)
         judge_stray_clock(chip, VK_NEVER);
     judge_loss(chip);
-    if (chip->config->capture && !chip->config->power_on_known)
+    if (chip->config->gapped || (chip->config->capture && !chip->config->power_on_known))
         report_unseen(chip);
     if (!chip->mode.on)
         report_dark(chip, now);

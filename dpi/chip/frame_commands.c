@@ -8,7 +8,8 @@ void vk_switch_system(vk_chip *chip, vk_time now, unsigned code)
 
 void vk_switch_display(vk_chip *chip, vk_time now, unsigned code)
 {
-    bool set_up_unseen = vk_config_joined_late(chip->config) && !(chip->seen & VK_SEEN_OSCILLATOR);
+    bool set_up_unseen = chip->config->gapped || (vk_config_joined_late(chip->config) &&
+                                                  !(chip->seen & VK_SEEN_OSCILLATOR));
     chip->display = code & 1;
     if (chip->display && !(chip->seen & VK_SEEN_MODE) && !set_up_unseen)
         vk_log_find(chip->log, now, VK_FOUND_BIAS_NOT_SET, VK_WARNING,

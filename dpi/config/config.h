@@ -51,6 +51,7 @@ typedef struct {
     bool capture;
     double sample_hz; /* 0 for exact times */
     bool probed;      /* it holds COM and SEG voltages, and needs no bus */
+    bool gapped;      /* samples have been missing, which may have held any transfer */
     bool assume_on;   /* the display was switched on before the capture began */
 
     bool no_skip; /* integrate every drive period, even one that repeats */
@@ -122,8 +123,8 @@ static inline const vk_outputs *vk_config_outputs(const vk_config *config)
 /* Whether an analyser may have started after the chip was set up. A simulator's dump did not. */
 static inline bool vk_config_joined_late(const vk_config *config)
 {
-    return config->capture && !config->power_on_known &&
-           (config->sample_hz > 0 || config->assume_on);
+    return config->gapped || (config->capture && !config->power_on_known &&
+                              (config->sample_hz > 0 || config->assume_on));
 }
 
 /* Waives one of the part's checks, or a finding. The reason may not be empty. */

@@ -3,19 +3,29 @@
 #ifndef VK_LCD_GLASS_H
 #define VK_LCD_GLASS_H
 
+#include "lcd/glass_blink.h"
 #include "lcd/glass_dc.h"
-#include "lcd/glass_judge.h"
+#include "lcd/glass_ends.h"
 #include "lcd/glass_restarts.h"
 #include "lcd/supply.h"
 
+/* A step as an oscilloscope shows it. A COM that is not probed is NAN. */
 typedef struct {
-    const vk_config *config;
-    vk_log *log;       /* judges into this; or NULL, and then */
-    vk_display *shown; /* keeps here the last period with lit pixels, or else the last */
-    vk_pixels wired;   /* the panel's pixels; all where it names none */
+    vk_lcd_step levels; /* that the pins head for */
+    vk_time to;
+    vk_lcd_curves curves;    /* their ends are NAN where the recording cuts the step short */
+    double doubt, com_doubt; /* of those ends, and of COM0's level; beside the converter's step */
+    int rail;                /* COM0 is at its highest, 1, or its lowest, -1, */
+    bool is_static;          /* and never between */
+    bool rest;               /* the pins stay together, as on a display that is off */
+} vk_probed_step;
 
-    vk_display open; /* the steps since `opened` */
-    vk_real_steps real;
+typedef struct {
+    vk_glass_judge judge; /* with no log, it only measures */
+    vk_glass_ends *ends;  /* of probed steps; or NULL */
+    vk_pixels wired;      /* the panel's pixels; all where it names none */
+
+    vk_steps_seen open; /* the steps since `opened` */
     vk_time opened;
     bool aligned;   /* they begin with COM0's slot */
     bool selected;  /* COM0, in the last step */
@@ -24,22 +34,19 @@ typedef struct {
 
     struct {
         size_t step_count;
-        double com0[VK_MAX_STEPS];
+        double com0[VK_MAX_STEPS], doubts[VK_MAX_STEPS];
         double dc;
         vk_time period;
-        bool lit;
     } before;
     int excused;        /* rises with each period unlike the one before, and falls with the rest */
     vk_time unfinished; /* the time driven since the last whole period */
+
     bool driven;
     vk_dc_meter dc;
     vk_restarts restarts;
 
-    vk_time host_acted;
     vk_asked asked, asked_next; /* of the open steps, and from the host's last change */
-    bool blinked_dark;
-    vk_pixels first_half; /* of a blink that alternates */
-    vk_blink_run blink;
+    vk_blink_timer blink;
 
     bool marked;
     vk_lcd_step marked_area; /* V·ps since */
@@ -47,7 +54,7 @@ typedef struct {
     uint64_t marked_edges;
 } vk_glass;
 
-/* Give either a log or a display to fill. */
+/* `log` or `shown` may be NULL. The latter gets each whole period, but a blink's dark ones. */
 void vk_glass_init(vk_glass *glass, const vk_config *config, vk_log *log, vk_display *shown);
 
 /* The levels that the pins are driven to. One level on all of them is a rest, but in static drive.
@@ -57,6 +64,12 @@ void vk_glass_rest(vk_glass *glass, vk_time now);
 
 /* With a load: what the pins really did in the last step or rest. Call it as that ends. */
 void vk_glass_curves(vk_glass *glass, const vk_lcd_curves *curves);
+
+/* The steps will be those of these probes. `ends` starts zeroed. Both must outlive the checker. */
+void vk_glass_probe(vk_glass *glass, const vk_recording *probes, vk_glass_ends *ends);
+
+/* One that does not begin where the last ended follows a gap in the recording. */
+void vk_glass_probed_step(vk_glass *glass, const vk_probed_step *step);
 
 /* The one thing that voltages cannot tell: the change at `now` was the host's doing. Without it, a
  * display that firmware flashes at its own rate would be taken for the chip's blink. */

@@ -1,36 +1,71 @@
 #include "lcd/glass_judge.h"
 
 #include "base/text.h"
-#include "lcd/load_advice.h"
 #include "lcd/supply.h"
 
 #include <math.h>
 
 #define NONE ((double)NAN)
-#define TOLERANCE 0.01 /* of a level, and of a blink's rate */
-#define LOWEST_VOP 1.0 /* under the threshold of any liquid crystal, once it is multiplexed */
+#define BLINK_TOLERANCE 0.01 /* the datasheets give no window */
+#define LOWEST_VOP 1.0       /* under the threshold of any liquid crystal, once it is multiplexed */
 
-static vk_sample sample_of(const vk_log *log, vk_check_id id, const vk_stretch *stretch,
+/* Each jump of a probed pin is placed only to a sample. Over all of a period's, that moves a mean
+ * by up to so many times Vop for one sample's time. */
+#define JUMPS_IN_DOUBT 3
+
+/* Where a step of a loaded pin begins shows to about this share of the step. */
+#define ONSET_DOUBT (1.0 / 32)
+
+static vk_sample sample_of(const vk_glass_judge *judge, vk_check_id id, const vk_stretch *stretch,
                            double value)
 {
     return (vk_sample){id,
                        stretch->from,
                        stretch->at,
                        value,
-                       vk_config_limit(&log->result->config, id),
+                       vk_config_limit(judge->config, id),
                        .seg = -1,
-                       .doubt = log->probing ? log->probing->doubts[id - VK_LCD_LEVELS] : 0};
+                       .unproven = stretch->unproven & VK_CHECK_BIT(id)};
 }
 
-static const char *advice_on_load(vk_log *log, vk_check_id id, int rate)
+static const char *advice_on_load(vk_glass_judge *judge, vk_check_id id, int rate)
 {
-    if (!log->probing)
-        return vk_load_advice(log, id, rate);
+    if (!judge->probes)
+        return vk_load_advice(judge->advice, judge->config, id, rate);
     return id == VK_LCD_LEVELS
-               ? "The pin does not come to its level within the step: the glass is too "
-                 "much of a load, or a lead has too much resistance. Or the probes "
-                 "differ in gain: put both on one pin to see."
+               ? "The pin is not at its level as the step ends. Look for a bridge to another pin, "
+                 "a leak, a lead with too much resistance, or too large a glass."
                : NULL;
+}
+
+/* A probed pin goes by its channel. */
+static vk_label name_of(const vk_glass_judge *judge, int pin)
+{
+    vk_label name;
+    vk_print(name.text, sizeof name.text, pin < VK_MAX_COM ? "COM%d" : "SEG%d",
+             pin < VK_MAX_COM ? pin : pin - VK_MAX_COM);
+    for (size_t i = 0; judge->probes && i < judge->probes->count; i++)
+        if (judge->probes->channels[i].pin == pin)
+            vk_print(name.text, sizeof name.text, "%.22s", judge->probes->channels[i].title);
+    return name;
+}
+
+/* What the probes leave on a pixel's mean or RMS, beside their offset. A SEG stands at `level`. */
+static double pixel_doubt(const vk_recording *probes, double level, double vop, vk_time length)
+{
+    double jumps = JUMPS_IN_DOUBT * vop * (double)probes->sample / (double)length;
+    return hypot(probes->gain_doubt * level, hypot(probes->mean_doubt, jumps));
+}
+
+double vk_glass_dc_doubt(const vk_glass_judge *judge, const vk_display *display,
+                         const vk_stretch *stretch)
+{
+    const vk_recording *probes = judge->probes;
+    vk_time length = stretch->at - stretch->from;
+    if (!probes)
+        return 0;
+    return hypot(probes->offset, pixel_doubt(probes, stretch->mean.com[0], display->vop, length)) +
+           stretch->unseen / (double)length;
 }
 
 static void cite_panel(vk_limit *limit)
@@ -53,38 +88,33 @@ static double margin_in(double value, double min, double max)
 }
 
 /* Logs the sample against the panel's range instead, where that is declared and the closer one. */
-static void log_with_panel(vk_log *log, vk_sample sample, double min, double max)
+static void log_with_panel(vk_glass_judge *judge, vk_sample sample, double min, double max)
 {
     vk_limit panel = panel_limit(min, max);
     if (margin_in(sample.value, panel.min, panel.max) <
         margin_in(sample.value, sample.limit.min, sample.limit.max))
         sample.limit = panel;
-    vk_log_sample(log, &sample);
+    vk_log_sample(judge->log, &sample);
 }
 
-static void judge_levels(vk_log *log, const vk_display *display, const vk_stretch *stretch,
-                         vk_asked asked)
+void vk_glass_judge_levels(vk_glass_judge *judge, const vk_stretch *stretch, size_t steps,
+                           vk_asked asked)
 {
     const vk_level_error *error = &stretch->level;
-    double tolerance = log->result->config.panel.level_tolerance;
     char place[48];
-    vk_sample sample = sample_of(log, VK_LCD_LEVELS, stretch, error->volts);
-    sample.limit.max = (tolerance > 0 ? tolerance : TOLERANCE) * error->vop;
-    if (tolerance > 0)
+    vk_sample sample = sample_of(judge, VK_LCD_LEVELS, stretch, error->volts);
+    sample.doubt = error->doubt;
+    sample.limit.max = error->limit;
+    if (judge->config->panel.level_tolerance > 0)
         cite_panel(&sample.limit);
     if (stretch->loaded || error->volts > sample.limit.max) {
-        bool is_com = error->pin < VK_MAX_COM;
-        vk_print(place, sizeof place, "%s%d in step %zu of %zu", is_com ? "COM" : "SEG",
-                 is_com ? error->pin : error->pin - VK_MAX_COM, error->step + 1,
-                 display->step_count);
-        if (log->probing && log->probing->names[error->pin])
-            vk_print(place, sizeof place, "%.24s in step %zu of %zu",
-                     log->probing->names[error->pin], error->step + 1, display->step_count);
+        vk_print(place, sizeof place, "%s in step %zu of %zu", name_of(judge, error->pin).text,
+                 error->step + 1, steps);
         sample.pin = place;
     }
     if (stretch->loaded)
-        sample.advice = advice_on_load(log, VK_LCD_LEVELS, asked.rate);
-    vk_log_sample(log, &sample);
+        sample.advice = advice_on_load(judge, VK_LCD_LEVELS, asked.rate);
+    vk_log_sample(judge->log, &sample);
 }
 
 static bool is_asked(int asked, size_t index)
@@ -93,9 +123,9 @@ static bool is_asked(int asked, size_t index)
 }
 
 /* The windows overlap, so a rate that fits only another setting's is wrong. */
-static void judge_frame(vk_log *log, vk_sample sample, int duty, vk_asked asked)
+static void judge_frame(vk_glass_judge *judge, vk_sample sample, int duty, vk_asked asked)
 {
-    const vk_config *config = &log->result->config;
+    const vk_config *config = judge->config;
     const vk_part *part = config->part;
     int coms = part->rates_per_com ? duty : 1;
     double best = (double)INFINITY;
@@ -111,47 +141,47 @@ static void judge_frame(vk_log *log, vk_sample sample, int duty, vk_asked asked)
             sample.limit.max = rate.max_hz / coms;
         }
     }
-    log_with_panel(log, sample, config->panel.frame_min_hz, config->panel.frame_max_hz);
+    log_with_panel(judge, sample, config->panel.frame_min_hz, config->panel.frame_max_hz);
 }
 
-void vk_glass_judge_unfinished(vk_log *log, const vk_stretch *stretch, vk_asked asked)
+void vk_glass_judge_unfinished(vk_glass_judge *judge, const vk_stretch *stretch, vk_asked asked)
 {
-    vk_sample sample = sample_of(log, VK_LCD_FRAME, stretch, 0);
+    vk_sample sample = sample_of(judge, VK_LCD_FRAME, stretch, 0);
     sample.advice = "The host stops or resets the drive again and again before it completes a "
                     "period. Set the chip up once, or less often.";
-    judge_frame(log, sample, log->result->config.part->com_pins, asked);
+    judge_frame(judge, sample, judge->config->part->com_pins, asked);
 }
 
 /* A drive from VDD itself is the usual case, and VDD is known only to some per cent. An adjusted
  * drive shows its rail only where it is above the one that was declared. */
-static void allow_for_supply(vk_sample *sample, const vk_display *display, const vk_config *config)
+static void allow_for_supply(vk_sample *sample, double vop, double doubt, const vk_config *config)
 {
-    double over = display->vop - sample->limit.max;
-    if (config->part->adjust && display->vop < sample->value + sample->doubt) {
-        sample->doubt = 0;
+    bool near_vdd = sample->limit.max == config->vdd && vop >= config->vdd - doubt;
+    if (config->part->adjust && vop < sample->value + doubt)
+        return;
+    if (near_vdd && vop <= config->vdd + doubt) {
+        sample->value = config->vdd;
         return;
     }
-    sample->value = display->vop;
-    if (sample->limit.max == config->vdd && fabs(over) <= sample->doubt) {
-        sample->value = config->vdd;
-        sample->doubt = 0;
-    } else if (sample->limit.max == config->vdd && over > 0) {
-        sample->doubt += VK_SUPPLY_TOLERANCE * config->vdd;
-    }
+    sample->value = vop;
+    sample->doubt = doubt + (near_vdd ? (VK_SUPPLY_TOLERANCE - VK_GAIN_DOUBT) * vop : 0);
 }
 
 /* The chip's range holds for its rails, before any adjustment; the panel's for what it gets. */
-static void judge_vop(vk_log *log, const vk_display *display, const vk_stretch *stretch)
+static void judge_vop(vk_glass_judge *judge, const vk_display *display, const vk_stretch *stretch)
 {
-    const vk_config *config = &log->result->config;
+    const vk_config *config = judge->config;
     const vk_panel *panel = &config->panel;
     double railed = config->part->adjust ? vk_supply_rails(config).top : display->vop;
-    vk_sample sample = sample_of(log, VK_LCD_VOP, stretch, railed);
+    vk_sample sample = sample_of(judge, VK_LCD_VOP, stretch, railed);
     if (display->bias == 3 && config->part->third_bias_min_vop > 0)
         sample.limit.min = fmax(sample.limit.min, config->part->third_bias_min_vop);
-    double doubt = sample.doubt;
-    if (log->probing)
-        allow_for_supply(&sample, display, config);
+    double doubt = 0;
+    if (judge->probes) {
+        doubt =
+            fmax(judge->probes->resolution, 2 * stretch->rail_doubt) + VK_GAIN_DOUBT * display->vop;
+        allow_for_supply(&sample, display->vop, doubt, config);
+    }
     bool suits_chip =
         margin_in(sample.value, sample.limit.min, sample.limit.max) > sample.doubt - 1e-6;
     if (suits_chip && (panel->vop_min > 0 || panel->vop_max > 0)) {
@@ -166,51 +196,54 @@ static void judge_vop(vk_log *log, const vk_display *display, const vk_stretch *
             (vk_limit){true, LOWEST_VOP, NONE, VK_BASIS_ASSUMED, "the least for any LCD glass"};
         sample.only_warns = true;
     }
-    vk_log_sample(log, &sample);
+    vk_log_sample(judge->log, &sample);
 }
 
-static void judge_ratio(vk_log *log, vk_check_id id, const vk_stretch *stretch, int measured,
-                        int declared)
+static void judge_ratio(vk_glass_judge *judge, vk_check_id id, const vk_stretch *stretch,
+                        int measured, int declared)
 {
-    vk_sample sample = sample_of(log, id, stretch, measured);
+    vk_sample sample = sample_of(judge, id, stretch, measured);
     sample.limit = panel_limit(declared, declared);
     if (declared > 0)
-        vk_log_sample(log, &sample);
+        vk_log_sample(judge->log, &sample);
 }
 
-static void judge_pixel(vk_log *log, vk_sample sample, vk_extreme pixel, vk_limit limit)
+static void judge_pixel(vk_glass_judge *judge, vk_sample sample, vk_extreme pixel, vk_limit limit)
 {
     sample.value = pixel.volts;
     sample.seg = pixel.seg;
     sample.com = pixel.com;
     sample.limit = limit;
     char place[48];
-    if (log->probing && !isnan(pixel.volts)) {
-        vk_print(place, sizeof place, "%.22s:%.22s", log->probing->names[VK_MAX_COM + pixel.seg],
-                 log->probing->names[pixel.com]);
+    if (judge->probes) {
+        vk_print(place, sizeof place, "%s:%s", name_of(judge, VK_MAX_COM + pixel.seg).text,
+                 name_of(judge, pixel.com).text);
         sample.pin = place;
     }
     if (!isnan(pixel.volts) && !(isnan(limit.min) && isnan(limit.max)))
-        vk_log_sample(log, &sample);
+        vk_log_sample(judge->log, &sample);
 }
 
-static void judge_dc(vk_log *log, const vk_stretch *stretch, vk_extreme pixel, const char *advice)
+static void judge_dc(vk_glass_judge *judge, const vk_stretch *stretch, vk_extreme pixel,
+                     double doubt, const char *advice)
 {
-    const vk_panel *panel = &log->result->config.panel;
-    vk_sample sample = sample_of(log, VK_LCD_DC, stretch, 0);
+    const vk_panel *panel = &judge->config->panel;
+    vk_sample sample = sample_of(judge, VK_LCD_DC, stretch, 0);
+    sample.doubt = doubt;
     sample.advice = advice;
-    judge_pixel(log, sample, pixel,
+    judge_pixel(judge, sample, pixel,
                 panel->dc_max > 0 ? panel_limit(0, panel->dc_max) : sample.limit);
 }
 
 /* A second that is little worse than the periods so far has the same cause. */
-void vk_glass_judge_second(vk_log *log, vk_time from, vk_time to, vk_extreme dc)
+void vk_glass_judge_second(vk_glass_judge *judge, vk_time from, vk_time to, vk_extreme dc,
+                           double doubt)
 {
-    const vk_config *config = &log->result->config;
-    const vk_check *check = &log->result->checks[VK_LCD_DC];
+    const vk_config *config = judge->config;
+    const vk_check *check = &vk_log_result(judge->log)->checks[VK_LCD_DC];
     bool by_load = vk_config_glass_farads(config) > 0 && check->status == VK_FAIL &&
                    dc.volts < 1.25 * check->worst;
-    judge_dc(log, &(vk_stretch){from, .at = to}, dc,
+    judge_dc(judge, &(vk_stretch){from, .at = to}, dc, doubt,
              by_load ? check->advice
                      : "This is the mean over one second. DC ruins the glass: do not stop or reset "
                        "the drive again and again in mid-period, nor leave it without a clock.");
@@ -224,58 +257,68 @@ static double textbook_rms(int rungs, int duty, int bias, double vop)
 
 /* The flat waveform is known only from a sibling's figure, in which dark pixels can be as strong as
  * lit ones. That doubt excuses only what the textbook waveform would meet. */
-static void judge_rms(vk_log *log, const vk_stretch *stretch, int duty, int bias, double vop,
-                      int rate, const char *advice)
+static void judge_rms(vk_glass_judge *judge, const vk_stretch *stretch, int duty, int bias,
+                      double vop, int rate, const char *advice)
 {
-    const vk_config *config = &log->result->config;
+    const vk_config *config = judge->config;
     const vk_panel *panel = &config->panel;
     bool doubtful =
-        config->part->flat_half_bias && bias == 2 && !config->part->as_rohm && !log->probing;
+        config->part->flat_half_bias && bias == 2 && !config->part->as_rohm && !judge->probes;
     bool could_light = textbook_rms(bias, duty, bias, vop) >= panel->v_on;
     bool could_clear = textbook_rms(bias > 2 ? bias - 2 : 0, duty, bias, vop) <= panel->v_threshold;
-    vk_sample lit = sample_of(log, VK_LCD_ON_RMS, stretch, 0);
-    vk_sample dark = sample_of(log, VK_LCD_OFF_RMS, stretch, 0);
+    vk_sample lit = sample_of(judge, VK_LCD_ON_RMS, stretch, 0);
+    vk_sample dark = sample_of(judge, VK_LCD_OFF_RMS, stretch, 0);
     lit.only_warns = doubtful && could_light;
     dark.only_warns = doubtful && could_clear;
+    if (judge->probes) {
+        double doubt = pixel_doubt(judge->probes, vop, vop, stretch->at - stretch->from);
+        lit.doubt = doubt + VK_GAIN_DOUBT * stretch->weakest_lit.volts;
+        dark.doubt = doubt + VK_GAIN_DOUBT * stretch->strongest_dark.volts;
+    }
     bool by_load = stretch->loaded && !doubtful;
-    lit.advice = by_load && could_light ? advice_on_load(log, lit.id, rate) : advice;
-    dark.advice = by_load && could_clear ? advice_on_load(log, dark.id, rate) : advice;
-    judge_pixel(log, lit, stretch->weakest_lit, panel_limit(panel->v_on, 0));
-    judge_pixel(log, dark, stretch->strongest_dark, panel_limit(0, panel->v_threshold));
+    lit.advice = by_load && could_light ? advice_on_load(judge, lit.id, rate) : advice;
+    dark.advice = by_load && could_clear ? advice_on_load(judge, dark.id, rate) : advice;
+    judge_pixel(judge, lit, stretch->weakest_lit, panel_limit(panel->v_on, 0));
+    judge_pixel(judge, dark, stretch->strongest_dark, panel_limit(0, panel->v_threshold));
 }
 
-void vk_glass_judge_restarts(vk_log *log, const vk_stretch *stretch, int duty, int bias, double vop)
+void vk_glass_judge_restarts(vk_glass_judge *judge, const vk_stretch *stretch, int duty, int bias,
+                             double vop)
 {
-    judge_rms(log, stretch, duty, bias, vop, 0,
+    judge_rms(judge, stretch, duty, bias, vop, 0,
               "The host restarts the drive so often that some COMs get fewer slots than others. "
               "Set the chip up once, or less often.");
 }
 
-void vk_glass_judge(vk_log *log, const vk_display *display, const vk_stretch *stretch,
-                    vk_asked asked)
+void vk_glass_judge_period(vk_glass_judge *judge, const vk_display *display,
+                           const vk_stretch *stretch, vk_asked asked)
 {
-    const vk_part *part = log->result->config.part;
-    const vk_panel *panel = &log->result->config.panel;
-    judge_dc(log, stretch, stretch->dc,
-             stretch->loaded && !display->frozen ? advice_on_load(log, VK_LCD_DC, asked.rate)
+    const vk_part *part = judge->config->part;
+    const vk_panel *panel = &judge->config->panel;
+    judge_dc(judge, stretch, stretch->dc, vk_glass_dc_doubt(judge, display, stretch),
+             stretch->loaded && !display->frozen ? advice_on_load(judge, VK_LCD_DC, asked.rate)
                                                  : NULL);
-    judge_frame(log, sample_of(log, VK_LCD_FRAME, stretch, round(display->frame_hz * 1e4) / 1e4),
-                display->frozen ? part->com_pins : display->duty, asked);
+    vk_sample frame = sample_of(judge, VK_LCD_FRAME, stretch, round(display->frame_hz * 1e4) / 1e4);
+    if (judge->probes) /* at either end */
+        frame.doubt = 2 * display->frame_hz *
+                      fmax((double)judge->probes->sample / (double)display->period,
+                           ONSET_DOUBT / (double)display->step_count);
+    judge_frame(judge, frame, display->frozen ? part->com_pins : display->duty, asked);
     if (display->frozen)
         return;
-    judge_levels(log, display, stretch, asked);
-    judge_vop(log, display, stretch);
+    vk_glass_judge_levels(judge, stretch, display->step_count, asked);
+    judge_vop(judge, display, stretch);
     if (!asked.guessed || !(part->duties & (part->duties - 1)))
-        judge_ratio(log, VK_LCD_DUTY, stretch, display->duty, panel->duty);
+        judge_ratio(judge, VK_LCD_DUTY, stretch, display->duty, panel->duty);
     if (asked.guessed)
         return;
-    judge_ratio(log, VK_LCD_BIAS, stretch, display->bias, panel->bias);
-    judge_rms(log, stretch, display->duty, display->bias, display->vop, asked.rate, NULL);
+    judge_ratio(judge, VK_LCD_BIAS, stretch, display->bias, panel->bias);
+    judge_rms(judge, stretch, display->duty, display->bias, display->vop, asked.rate, NULL);
 }
 
-void vk_glass_judge_blink(vk_log *log, const vk_blink_run *run, double hz)
+void vk_glass_judge_blink(vk_glass_judge *judge, const vk_blink_run *run, double hz)
 {
-    const vk_config *config = &log->result->config;
+    const vk_config *config = judge->config;
     const vk_part *part = config->part;
     if (!part->blink_hz)
         return;
@@ -297,12 +340,13 @@ void vk_glass_judge_blink(vk_log *log, const vk_blink_run *run, double hz)
             fastest = fmax(fastest, part->rates[i].max_hz / part->blink_frame_hz);
         }
     }
-    vk_sample sample = sample_of(log, VK_LCD_BLINK, &(vk_stretch){run->first, .at = run->last}, hz);
-    double spread = TOLERANCE;
+    vk_sample sample =
+        sample_of(judge, VK_LCD_BLINK, &(vk_stretch){run->first, .at = run->last}, hz);
+    double spread = BLINK_TOLERANCE;
     /* The glass changes only between drive periods, which blurs a short run. */
     if (margin_in(hz, nominal * slowest * (1 - spread), nominal * fastest * (1 + spread)) < 0)
         spread += (double)run->grain / (double)(run->last - run->first);
     sample.limit.min = nominal * slowest * (1 - spread);
     sample.limit.max = nominal * fastest * (1 + spread);
-    log_with_panel(log, sample, config->panel.blink_min_hz, config->panel.blink_max_hz);
+    log_with_panel(judge, sample, config->panel.blink_min_hz, config->panel.blink_max_hz);
 }

@@ -3,6 +3,10 @@
 #define VK_LCD_GLASS_MEASURE_H
 
 #include "log/log.h"
+#include "log/recording.h"
+
+/* Ten points show a step's length to a tenth at either end. */
+#define VK_UNEVEN_STEP 0.25
 
 /* A pixel's figure. */
 typedef struct {
@@ -23,15 +27,18 @@ typedef struct {
     size_t count;
     vk_lcd_step ends[VK_MAX_STEPS];
     vk_lcd_curves sum;
-    double doubt; /* of the levels, if they were probed */
+    bool probed;
+    double doubts[VK_MAX_STEPS], com_doubts[VK_MAX_STEPS]; /* as in vk_probed_step */
 } vk_real_steps;
 
 typedef struct {
-    double volts;
-    double vop; /* the table's */
+    double volts, doubt, limit;
     int pin;
     size_t step;
 } vk_level_error;
+
+#define VK_CHECK_BIT(id) (1U << ((id)-VK_LCD_LEVELS))
+#define VK_ALL_CHECKS (~0U)
 
 /* What measuring a stretch of steps gives beside its vk_display, over the panel's pixels. */
 typedef struct {
@@ -40,6 +47,9 @@ typedef struct {
     vk_lcd_step mean; /* of each pin */
     vk_level_error level;
     bool loaded;
+    double rail_doubt; /* of the probed levels that the rails are taken from */
+    double unseen;     /* V·ps that may make up for its own, before the recording or after it */
+    unsigned unproven; /* VK_CHECK_BIT of each check that may be undecided, but not fail */
 } vk_stretch;
 
 /* Fills in `display` from its steps and period, which span `frames` frames. Where they are no
@@ -61,17 +71,34 @@ static inline vk_time vk_step_length(const vk_display *display, size_t step)
     return end - display->steps[step].at;
 }
 
-/* The COM whose slot holds this step of a display that is not frozen. */
-static inline int vk_glass_slot(const vk_display *display, size_t step)
+static inline vk_time vk_step_middle(const vk_display *display, size_t step)
 {
-    double middle = (double)display->steps[step].at + (double)vk_step_length(display, step) / 2;
-    return (int)(middle * 1e-12 * display->frame_hz * display->duty) % display->duty;
+    return display->steps[step].at + vk_step_length(display, step) / 2;
 }
 
-/* The pin that is farthest, as a step `ends`, from the level that the datasheet's table gives it.
- * Probed rails are taken for the table's own, unless they lie within `doubt` of those. */
-vk_level_error vk_glass_level_error(const vk_display *display, const vk_lcd_step *ends,
-                                    double doubt, const vk_config *config);
+/* In a period that is not frozen. */
+static inline int vk_glass_frames(const vk_display *display)
+{
+    return (int)lround(display->frame_hz * (double)display->period * 1e-12);
+}
+
+/* The COM whose slot holds this time, from the start of a period that is not frozen. */
+static inline int vk_glass_slot(const vk_display *display, vk_time at)
+{
+    return (int)((double)at * 1e-12 * display->frame_hz * display->duty) % display->duty;
+}
+
+/* From the lowest pin to the highest. */
+double vk_step_swing(const vk_lcd_step *step, const vk_config *config);
+
+/* Whether COM0 stands apart from the other COMs; 0, or its polarity. */
+int vk_com0_polarity(const vk_lcd_step *step, double swing);
+
+/* The same where other COMs may repeat COM0: whether it is on a rail. */
+int vk_rail_polarity(const vk_lcd_step *step, const vk_config *config);
+
+/* Whether a COM at this level is selected. */
+bool vk_is_on_rail(const vk_display *display, double volts);
 
 /* Adds each pin's voltage, times `factor`. */
 void vk_add_pins(vk_lcd_step *sum, const vk_lcd_step *pins, double factor);

@@ -1,18 +1,16 @@
 #include "lcd/glass_restarts.h"
 
-#include "lcd/glass_judge.h"
-
 #include <math.h>
 
 enum { HABIT = 3 }; /* restarts in a row */
 
-static void judge_burst(const vk_restarts *restarts, vk_log *log, const vk_pixels *wired,
+static void judge_burst(const vk_restarts *restarts, vk_glass_judge *judge, const vk_pixels *wired,
                         vk_time now)
 {
     vk_stretch stretch = {restarts->burst.from, now, .weakest_lit.volts = (double)NAN,
                           .strongest_dark.volts = (double)NAN};
     int duty = restarts->burst.duty;
-    vk_segs segs = vk_config_segs(&log->result->config, duty);
+    vk_segs segs = vk_config_segs(judge->config, duty);
     for (int com = 0; com < duty; com++) {
         VK_EACH_SEG (seg, segs) {
             double rms = sqrt(restarts->burst.squares[seg][com] / (double)(now - stretch.from));
@@ -22,17 +20,18 @@ static void judge_burst(const vk_restarts *restarts, vk_log *log, const vk_pixel
                                 (vk_extreme){rms, seg, com}, lit);
         }
     }
-    vk_glass_judge_restarts(log, &stretch, duty, restarts->burst.bias, restarts->burst.vop);
+    vk_glass_judge_restarts(judge, &stretch, duty, restarts->burst.bias, restarts->burst.vop);
 }
 
-void vk_restarts_begin(vk_restarts *restarts, vk_log *log, const vk_pixels *wired, vk_time now)
+void vk_restarts_begin(vk_restarts *restarts, vk_glass_judge *judge, const vk_pixels *wired,
+                       vk_time now)
 {
     /* A pause of a period or more is the host flashing the display, which is meant to be seen. */
     bool quick = !restarts->burst.mixed && now - restarts->burst.stopped < restarts->burst.period;
     /* A set-up may start the drive afresh within its first step. */
     bool false_start = restarts->burst.period == 0 && restarts->burst.stopped == now;
     if (quick && restarts->in_a_row == HABIT - 1)
-        judge_burst(restarts, log, wired, now);
+        judge_burst(restarts, judge, wired, now);
     else if (!false_start)
         restarts->in_a_row = quick ? restarts->in_a_row + 1 : 0;
     memset(&restarts->burst, 0, sizeof restarts->burst);

@@ -3,7 +3,7 @@
 #ifndef VK_LCD_GLASS_RESTARTS_H
 #define VK_LCD_GLASS_RESTARTS_H
 
-#include "lcd/glass_measure.h"
+#include "lcd/glass_judge.h"
 
 /* The liquid crystal follows what lasts longer than this, and averages what is shorter. */
 #define VK_GLASS_PATIENCE VK_MS(100)
@@ -22,7 +22,8 @@ typedef struct {
 } vk_restarts;
 
 /* The drive starts from rest. Judges the time since it last did, if that is part of a habit. */
-void vk_restarts_begin(vk_restarts *restarts, vk_log *log, const vk_pixels *wired, vk_time now);
+void vk_restarts_begin(vk_restarts *restarts, vk_glass_judge *judge, const vk_pixels *wired,
+                       vk_time now);
 
 /* A stretch that was measured, and came `times` times up to `now`. */
 void vk_restarts_add(vk_restarts *restarts, const vk_display *display, double times, vk_time now,

@@ -39,15 +39,14 @@ static const char *voltage_remedy(const vk_config *config, vk_check_id id)
     return has_resistor && config->part->strength->bare_ladder ? "a smaller VLCD resistor, " : "";
 }
 
-const char *vk_load_advice(vk_log *log, vk_check_id id, int rate)
+const char *vk_load_advice(vk_advice_texts kept, const vk_config *config, vk_check_id id, int rate)
 {
-    const vk_config *config = &log->result->config;
     bool slower = has_slower_rate(config->part, rate) || config->board.oscin_hz > 0;
     bool long_tracks =
         id != VK_LCD_DC && vk_config_track_ohms(config) > vk_config_outputs(config)->com.sink / 4;
-    char *text = log->result->load_advice[id - VK_LCD_LEVELS][slower];
+    char *text = kept[id - VK_LCD_LEVELS][slower];
     if (!*text)
-        vk_print(text, sizeof log->result->load_advice[0][0],
+        vk_print(text, sizeof kept[0][0],
                  "%s Try %s%s%sa part with stronger outputs, or a smaller glass.", cause_of(id),
                  slower ? "a lower frame rate, " : "", voltage_remedy(config, id),
                  long_tracks ? "tracks of less resistance, " : "");

@@ -1,9 +1,11 @@
-/* The part of glass_measure.h that holds the pins against the levels in the datasheet's tables. */
-#include "lcd/glass_measure.h"
+#include "lcd/table_levels.h"
 
 #include "lcd/supply.h"
 
 #include <math.h>
+
+/* Of Vop, unless the panel has its own. */
+#define TOLERANCE 0.01
 
 /* The table's ladder: that of the measured bias, at the printed step of the adjustment that is
  * nearest to the measured swing. */
@@ -12,7 +14,7 @@ typedef struct {
     int bias;
 } ladder;
 
-static ladder ladder_for(const vk_display *display, double doubt, const vk_config *config)
+static ladder ladder_for(const vk_display *display, const vk_config *config)
 {
     const vk_part *part = config->part;
     vk_rails rails = vk_supply_rails(config);
@@ -26,54 +28,64 @@ static ladder ladder_for(const vk_display *display, double doubt, const vk_confi
         if (fabs(vop - display->vop) < fabs(table.vop - display->vop))
             table.vop = vop;
     }
-    /* A real supply is never quite its nominal value, and VLCD may be anything. */
-    if (config->probed &&
-        fmax(fabs(table.floor - display->v_low),
-             fabs(table.floor + table.vop - display->v_low - display->vop)) > doubt / 2)
-        return (ladder){display->v_low, display->vop, table.bias};
     return table;
 }
 
-/* A selected COM belongs on a rail and a waiting one a rung from it, so that a COM stuck on some
- * other rung is found too. A SEG may be on any. */
-enum { SELECTED = 0, WAITING = 1, ANY_RUNG = -1 };
-
-static double due_level(const ladder *table, double volts, int rungs_from_rail)
+/* A level that is certainly beyond the limit comes first, then the one that may be farthest. */
+static double badness(const vk_level_error *error)
 {
-    double rung = table->vop / table->bias, height = volts - table->floor;
-    bool upper = 2 * height > table->vop;
-    if (rungs_from_rail == ANY_RUNG)
-        rungs_from_rail = (int)(fmax(upper ? table->vop - height : height, 0) / rung + 0.5);
-    return table->floor + (upper ? table->vop - rungs_from_rail * rung : rungs_from_rail * rung);
+    double least = error->volts - error->doubt;
+    return least > error->limit && error->doubt > 0 ? 1000 + least : error->volts + error->doubt;
 }
 
-static void keep(vk_level_error *worst, double error, int pin, size_t step)
+static void keep(vk_level_error *worst, vk_level_error error)
 {
-    if (error > worst->volts + 1e-9) /* between those that differ only by rounding, the first */
-        *worst = (vk_level_error){error, worst->vop, pin, step};
+    if (badness(&error) >
+        badness(worst) + 1e-9) /* between those that differ only by rounding, the first */
+        *worst = error;
 }
 
-vk_level_error vk_glass_level_error(const vk_display *display, const vk_lcd_step *ends,
-                                    double doubt, const vk_config *config)
+/* Whether a selected COM is on the top rail at this time. The polarity turns twice in each slot,
+ * or twice in a period of two frames. */
+static bool is_upright(const vk_display *whole, vk_time at)
 {
-    ladder table = ladder_for(display, doubt, config);
-    vk_level_error worst = {.vop = table.vop};
-    for (size_t i = 0; i < display->step_count; i++) {
-        const vk_lcd_step *step = &display->steps[i];
-        int slot = vk_glass_slot(display, i);
-        for (int com = 0; com < display->duty || com < config->part->com_pins; com++) {
-            int role = vk_com_of_pin(config->part, display->duty, com) == slot ? SELECTED : WAITING;
-            keep(&worst, fabs(ends[i].com[com] - due_level(&table, step->com[com], role)), com, i);
+    double turns = vk_glass_frames(whole) == 2 ? 2 : 2 * whole->duty;
+    bool first = whole->steps->com[0] > whole->v_low + whole->vop / 2;
+    return first == ((int64_t)(turns * (double)at / (double)whole->period) % 2 == 0);
+}
+
+vk_level_error vk_table_level_error(const vk_display *whole, const vk_display *piece, vk_time phase,
+                                    const vk_real_steps *real, double rail_doubt,
+                                    const vk_recording *probes, const vk_config *config)
+{
+    const vk_part *part = config->part;
+    ladder table = ladder_for(whole, config);
+    if (probes) /* a real supply is never quite its nominal value, and VLCD may be anything */
+        table = (ladder){whole->v_low, whole->vop, table.bias};
+    double tolerance =
+        config->panel.level_tolerance > 0 ? config->panel.level_tolerance : TOLERANCE;
+    int dark_rungs = table.bias == 1 || (table.bias == 2 && part->flat_half_bias) ? 1 : 2;
+    vk_level_error worst = {.limit = tolerance * table.vop}, error = worst;
+    for (size_t i = 0; i < piece->step_count; i++) {
+        const vk_lcd_step *step = &piece->steps[i], *end = real->count ? &real->ends[i] : step;
+        vk_time at = phase + vk_step_middle(piece, i);
+        bool upright = is_upright(whole, at);
+        double lit = table.floor + (upright ? 0 : table.vop);
+        double rung = (upright ? table.vop : -table.vop) / table.bias,
+               dark = lit + dark_rungs * rung;
+        int slot = vk_glass_slot(whole, at);
+        error.step = (size_t)(at * (vk_time)whole->step_count / whole->period) % whole->step_count;
+        error.doubt = probes ? fmax(probes->resolution, hypot(real->doubts[i], rail_doubt)) : 0;
+        for (error.pin = 0; error.pin < whole->duty || error.pin < part->com_pins; error.pin++) {
+            bool selected = vk_com_of_pin(part, whole->duty, error.pin) == slot;
+            error.volts = fabs(end->com[error.pin] - lit - (selected ? table.bias : 1) * rung);
+            keep(&worst, error);
         }
-        /* A healthy step has its SEGs on two levels. */
-        double driven[2] = {(double)NAN, (double)NAN}, due[2] = {0};
-        VK_EACH_SEG (seg, display->segs) {
-            int known = step->seg[seg] != driven[0] && !isnan(driven[0]);
-            if (step->seg[seg] != driven[known]) {
-                driven[known] = step->seg[seg];
-                due[known] = due_level(&table, driven[known], ANY_RUNG);
-            }
-            keep(&worst, fabs(ends[i].seg[seg] - due[known]), VK_MAX_COM + seg, i);
+        VK_EACH_SEG (seg, whole->segs) {
+            bool is_lit = fabs(step->seg[seg] - lit) < fabs(step->seg[seg] - dark);
+            error.volts = fabs(end->seg[seg] - (is_lit ? lit : dark));
+            error.pin = VK_MAX_COM + seg;
+            keep(&worst, error);
         }
     }
     return worst;

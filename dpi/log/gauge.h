@@ -36,6 +36,7 @@ typedef struct {
     const char *advice; /* or NULL for the check's own */
     double doubt;       /* either way, of a value from a recorded trace */
     const char *pin;    /* in place of a pixel: "COM2 in step 5 of 8", or "SDA" */
+    bool unproven;      /* the trace shows too little to tell a fault from a change */
 } vk_sample;
 
 /* For a timing check whose intervals are known to `doubt`. */

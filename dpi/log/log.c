@@ -1,7 +1,6 @@
 #include "log/log.h"
 
 #include "base/text.h"
-#include "log/advice.h"
 #include "log/finding_list.h"
 #include "log/wording.h"
 
@@ -24,8 +23,7 @@ static bool is_timing(vk_check_id id)
 /* From the description of the board, and not from the lines' edges. */
 static bool is_computed(vk_check_id id)
 {
-    return id == VK_T_RISE_3WIRE || id == VK_T_FALL_3WIRE || id == VK_T_RISE_I2C ||
-           id == VK_T_FALL_I2C || id == VK_T_OFF;
+    return vk_is_slope(id) || id == VK_T_OFF;
 }
 
 /* An analyser knows an interval only to one sample either way. A spike only warns anyway. */
@@ -197,10 +195,12 @@ void vk_log_judge_interval(vk_log *log, vk_check_id id, vk_time from, vk_time to
     vk_gauge *gauge = &log->gauges[id];
     vk_time interval = to - from;
     vk_gauge_count(gauge, interval, 1);
-    if (log->slopes.lines) {
-        vk_time doubt = vk_slopes_doubt(&log->slopes, from, log->sample_ps / 2) +
-                        vk_slopes_doubt(&log->slopes, to, log->sample_ps / 2);
-        judge_traced(log, id, from, (vk_moment){interval, uncertainty(doubt, id)}, NULL);
+    if (log->slopes) {
+        vk_time doubt = vk_log_doubt(log, from, to);
+        /* A spike that shows in a single point may have any length up to two samples. */
+        bool blurred = id == VK_T_SP && interval >= gauge->limit && log->sample_ps >= gauge->limit;
+        judge_traced(log, id, from,
+                     (vk_moment){interval, blurred ? interval : uncertainty(doubt, id)}, NULL);
         return;
     }
     vk_status status = vk_gauge_passes(gauge, interval)          ? VK_PASS
@@ -235,6 +235,8 @@ void vk_log_sample(vk_log *log, const vk_sample *raw)
     sample.limit.max = round(raw->limit.max * grain) / grain;
     double margin = vk_margin(sample.value, &sample.limit);
     vk_status status = vk_status_of(margin, sample.doubt, sample.only_warns);
+    if (sample.unproven && status > VK_UNDECIDED)
+        status = VK_UNDECIDED;
 
     if (check->count++ == 0) {
         gauge->closed_above = !(sample.limit.min > 0);
@@ -393,45 +395,4 @@ void vk_log_assume(vk_log *log, vk_time at, const char *text)
     if (log->assumption_count < VK_MAX_ASSUMPTIONS)
         log->assumptions[log->assumption_count++] = text;
     vk_log_find(log, at, VK_FOUND_ASSUMPTION, VK_NOTE, "%s", text);
-}
-
-uint64_t vk_log_violations(const vk_log *log)
-{
-    const vk_result *result = log->result;
-    uint64_t count = 0;
-    for (size_t i = 0; i < VK_CHECK_COUNT; i++)
-        if (result->checks[i].status == VK_FAIL && !result->checks[i].waiver)
-            count += result->checks[i].violations;
-    for (size_t i = 0; i < result->finding_count; i++)
-        if (result->findings[i].severity == VK_FAILURE && !result->findings[i].waiver)
-            count += result->findings[i].count;
-    return count;
-}
-
-void vk_log_close(vk_log *log, bool judged)
-{
-    vk_result *result = log->result;
-    vk_bus bus = result->config.part->bus;
-    bool undecided = false;
-    vk_advise(result);
-    for (size_t i = 0; i < VK_CHECK_COUNT; i++) {
-        vk_check *check = &result->checks[i];
-        vk_word_place(&check->place, bus, false, check->message, sizeof check->message);
-        if (check->waiver && check->status > VK_PASS)
-            check->status = VK_WAIVED;
-        result->failures += check->status == VK_FAIL;
-        result->warnings += check->status == VK_WARN;
-        undecided |= check->status == VK_UNDECIDED;
-    }
-    for (size_t i = 0; i < result->finding_count; i++) {
-        vk_finding *finding = &result->findings[i];
-        vk_word_place(&finding->place, bus, finding->count > 1, finding->message,
-                      sizeof finding->message);
-        result->failures += !finding->waiver && finding->severity == VK_FAILURE;
-        result->warnings += !finding->waiver && finding->severity == VK_WARNING;
-    }
-    result->verdict = result->failures ? VK_VERDICT_FAIL
-                      : !judged        ? VK_VERDICT_EMPTY
-                      : undecided      ? VK_VERDICT_UNDECIDED
-                                       : VK_VERDICT_PASS;
 }

@@ -10,15 +10,6 @@
 
 enum { VK_RECENT_EDGES = 16, VK_MAX_ASSUMPTIONS = 32 };
 
-/* A real supply may be this far from its nominal value, with the oscilloscope's own error. */
-#define VK_SUPPLY_TOLERANCE 0.05
-
-/* What the glass checker must know of pins that were probed, and not simulated. */
-typedef struct {
-    double doubts[VK_CHECK_COUNT - VK_LCD_LEVELS]; /* of each check's next samples */
-    const char *names[VK_LCD_PINS];                /* of the channels on them */
-} vk_probing;
-
 /* The fields are for this folder alone. They are here so that the functions of each clock can be
  * inlined. */
 typedef struct {
@@ -28,9 +19,9 @@ typedef struct {
     vk_time sample_ps; /* 0 for exact times */
     vk_edge recent[VK_RECENT_EDGES];
     uint64_t edge_count;
-    vk_slopes slopes;
-    const vk_probing *probing; /* or NULL */
-    uint64_t drawing;          /* bit n: check n's diagram still takes edges */
+    const vk_slopes *slopes; /* of a recorded bus; or NULL */
+
+    uint64_t drawing; /* bit n: check n's diagram still takes edges */
     vk_place place;
     bool placed; /* a check or finding lies in this transfer */
     size_t assumption_count;
@@ -45,16 +36,26 @@ typedef struct {
 /* `result` is zeroed but for its config, and must outlive the log. `observer` may be NULL. */
 void vk_log_init(vk_log *log, vk_result *result, const vk_observer *observer);
 
-/* Words the messages, applies the waivers and gives the verdict. Unless something was `judged`,
- * that is no pass. */
-void vk_log_close(vk_log *log, bool judged);
-
 /* Samples */
 
 /* Of anything but bus timing. */
 void vk_log_sample(vk_log *log, const vk_sample *raw);
 
-/* The rise or fall time of an edge of a recorded trace. */
+/* From here on, an interval has the doubts of the edges in `slopes` that it runs between. */
+static inline void vk_log_follow(vk_log *log, const vk_slopes *slopes)
+{
+    log->slopes = slopes;
+}
+
+/* That doubt, while those edges are among the latest; 0 for any other input. */
+static inline vk_time vk_log_doubt(const vk_log *log, vk_time from, vk_time to)
+{
+    return log->slopes ? vk_slopes_doubt(log->slopes, from, log->sample_ps / 2) +
+                             vk_slopes_doubt(log->slopes, to, log->sample_ps / 2)
+                       : 0;
+}
+
+/* The rise or fall time of one of those. */
 void vk_log_slope(vk_log *log, vk_check_id id, const vk_slope *slope);
 
 void vk_log_mark(const vk_log *log, vk_log_counts mark);
@@ -186,8 +187,5 @@ static inline bool vk_log_is_drawing(const vk_log *log)
 {
     return log->drawing;
 }
-
-/* Failing samples and findings, waived ones aside. */
-uint64_t vk_log_violations(const vk_log *log);
 
 #endif

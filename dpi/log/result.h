@@ -153,7 +153,6 @@ typedef struct {
     /* With a load: that state's period on the glass, with `at` as in its steps. */
     const vk_lcd_step *curve;
     size_t curve_points;
-    char load_advice[VK_CHECK_COUNT - VK_LCD_LEVELS][2][256]; /* that checks may point to */
 
     /* The first pictures and the last; film_total counts them all. */
     size_t film_count;

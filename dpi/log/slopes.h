@@ -1,10 +1,42 @@
-/* The latest edges of a recorded trace, which the checkers and the log find by their times. */
+/* Edges that take time: where a rise or fall time runs, and the latest edges of a recorded trace,
+ * which the checkers and the log find by their times. */
 #ifndef VK_LOG_SLOPES_H
 #define VK_LOG_SLOPES_H
 
 #include "base/pins.h"
+#include "parts/parts.h"
+
+#include <math.h>
 
 enum { VK_RECENT_SLOPES = 32 };
+
+/* UM10204 §6.1: I2C's levels, and so its rise and fall times, end this far from either rail. */
+#define VK_I2C_LEVEL_SHARE 0.3
+
+/* The 3-wire parts' rise and fall times run between the usual 10 % and 90 %. */
+#define VK_3WIRE_SLOPE_SHARE 0.1
+
+static inline double vk_slope_share(vk_bus bus)
+{
+    return bus == VK_BUS_I2C ? VK_I2C_LEVEL_SHARE : VK_3WIRE_SLOPE_SHARE;
+}
+
+/* The time constants of an RC in such a time. */
+static inline double vk_slope_constants(vk_bus bus)
+{
+    return log(1 / vk_slope_share(bus) - 1);
+}
+
+static inline vk_check_id vk_slope_check(vk_bus bus, bool rising)
+{
+    return (bus == VK_BUS_I2C ? VK_T_RISE_I2C : VK_T_RISE_3WIRE) + !rising;
+}
+
+static inline bool vk_is_slope(vk_check_id id)
+{
+    return id == VK_T_RISE_3WIRE || id == VK_T_FALL_3WIRE || id == VK_T_RISE_I2C ||
+           id == VK_T_FALL_I2C;
+}
 
 /* A time, or a length of time, that is known to within `doubt` either way. */
 typedef struct {
@@ -21,7 +53,6 @@ typedef struct {
 } vk_slope;
 
 typedef struct {
-    vk_pins lines; /* that were recorded as volts; 0 for any other input */
     uint64_t count;
     vk_slope recent[VK_RECENT_SLOPES];
 } vk_slopes;

@@ -33,10 +33,13 @@ void vk_word_sample(const vk_gauge *gauge, const vk_sample *sample, const vk_pla
     vk_label value = vk_show(sample->value, unit);
     bool low = isnan(limit->max) || sample->value - limit->min < limit->max - sample->value;
     vk_label bound = vk_show(low ? limit->min : limit->max, unit);
+    bool unproven = sample->unproven && vk_margin(sample->value, limit) < -sample->doubt;
+    const char *proviso = unproven ? " The trace shows too little for that to be certain: the "
+                                     "drive changes there, or does not settle."
+                                   : "";
     if (unit == VK_UNIT_NONE) {
-        vk_append(
-            text, size, "%s is 1/%s, but the panel needs 1/%s.%s", name, value.text, bound.text,
-            status == VK_UNDECIDED ? " The pins settle too little for that to be certain." : "");
+        vk_append(text, size, "%s is 1/%s, but the panel needs 1/%s.%s", name, value.text,
+                  bound.text, proviso);
         return;
     }
     vk_append(text, size, "%s is %s", name, value.text);
@@ -44,13 +47,13 @@ void vk_word_sample(const vk_gauge *gauge, const vk_sample *sample, const vk_pla
         vk_append(text, size, " at %s", sample->pin);
     else if (sample->seg >= 0)
         vk_append(text, size, " at SEG%d:COM%d", sample->seg, sample->com);
-    if (sample->id == VK_T_SP)
+    if (sample->id == VK_T_SP && status != VK_UNDECIDED)
         vk_append(text, size, ": a spike on %s, within the %s that the input filter drops",
                   place->line, bound.text);
-    else if (status == VK_UNDECIDED && sample->doubt > 0)
+    else if (status == VK_UNDECIDED && !unproven && sample->doubt > 0)
         vk_append(text, size, ", which the trace shows only to ±%s: too near the %s %s",
                   vk_show(sample->doubt, unit).text, bound.text, low ? "minimum" : "maximum");
-    else if (status == VK_UNDECIDED)
+    else if (status == VK_UNDECIDED && !unproven)
         vk_append(text, size, ", within one sample of the %s %s", bound.text,
                   low ? "minimum" : "maximum");
     else
@@ -58,7 +61,7 @@ void vk_word_sample(const vk_gauge *gauge, const vk_sample *sample, const vk_pla
                   gauge->doubt || sample->doubt > 0 ? "at least " : "",
                   vk_show(certain_excess(gauge, sample), unit).text, low ? "under" : "over",
                   bound.text, low ? "minimum" : "maximum");
-    vk_append(text, size, " (%s%s).", limit->source, basis_words(limit->basis));
+    vk_append(text, size, " (%s%s).%s", limit->source, basis_words(limit->basis), proviso);
 }
 
 static void word_spot(const vk_place *place, bool i2c, char *text, size_t size)

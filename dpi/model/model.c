@@ -5,8 +5,10 @@
 #include "bus/wire3.h"
 #include "chip/families.h"
 #include "chip/sources.h"
+#include "log/conclusion.h"
 
 #include <math.h>
+#include <stdarg.h>
 #include <stdlib.h>
 
 struct vk_model {
@@ -21,7 +23,9 @@ struct vk_model {
     vk_chip chip;
     vk_drive drive;
     vk_glass glass;
-    vk_load *load; /* or NULL */
+    vk_load *load;       /* or NULL */
+    vk_glass_ends *ends; /* of probed pins, which have no bus and no drive; or NULL */
+    vk_slopes slopes;
 
     bool started, finished;
     vk_edge event; /* the latest, which may yet grow */
@@ -52,9 +56,12 @@ vk_model *vk_model_create(const vk_config *config, const vk_observer *observer, 
     model->taken = ~0U;
     model->board.pullup_min_ohms = model->board.pullup_max_ohms = (double)NAN;
     model->transcript.log = log;
-    vk_glass_init(&model->glass, model->config, log, NULL);
+    model->result.display.v_on_rms = model->result.display.v_off_rms = (double)NAN;
+    vk_glass_init(&model->glass, model->config, log,
+                  config->probed ? &model->result.display : NULL);
     bool loaded = vk_config_glass_farads(config) > 0;
-    if (vk_chip_init(&model->chip, model->config, vk_commands_of(config->part), log,
+    if ((!config->probed || (model->ends = calloc(1, sizeof *model->ends))) &&
+        vk_chip_init(&model->chip, model->config, vk_commands_of(config->part), log,
                      &model->transcript, &model->drive) &&
         (!loaded || ((model->load = vk_load_create(model->config)) &&
                      (model->preview_load = vk_load_create(model->config)))))
@@ -69,6 +76,7 @@ void vk_model_destroy(vk_model *model)
     if (!model)
         return;
     vk_chip_free(&model->chip);
+    free(model->ends);
     free(model->load);
     free(model->preview_load);
     free(model);
@@ -77,16 +85,6 @@ void vk_model_destroy(vk_model *model)
 const vk_config *vk_model_config(const vk_model *model)
 {
     return model->config;
-}
-
-vk_log *vk_model_log(vk_model *model)
-{
-    return &model->log;
-}
-
-void *vk_model_board(vk_model *model)
-{
-    return &model->board;
 }
 
 static bool has_glass(const vk_model *model)
@@ -98,9 +96,10 @@ static bool has_glass(const vk_model *model)
 static void start(vk_model *model, vk_edge first)
 {
     vk_log *log = &model->log;
+    const vk_recording *recording = model->result.recording;
     model->started = true;
     model->event = first;
-    vk_board_init(&model->board, model->config, log);
+    vk_board_init(&model->board, model->config, log, recording, recording ? &model->slopes : NULL);
     if (model->is_i2c)
         vk_i2c_init(&model->i2c, &model->board, &model->chip, &model->transcript);
     else
@@ -224,6 +223,8 @@ static void show_present(vk_model *model)
 
 const vk_display *vk_model_display(vk_model *model, vk_time now)
 {
+    if (model->ends)
+        return &model->result.display;
     catch_up(model, now);
     if (has_glass(model))
         show_present(model);
@@ -233,7 +234,7 @@ const vk_display *vk_model_display(vk_model *model, vk_time now)
 uint64_t vk_model_violations(vk_model *model, vk_time now)
 {
     catch_up(model, now);
-    return vk_log_violations(&model->log);
+    return vk_result_violations(&model->result);
 }
 
 void vk_model_finding(vk_model *model, vk_time at, const char *id, vk_severity severity,
@@ -241,6 +242,67 @@ void vk_model_finding(vk_model *model, vk_time at, const char *id, vk_severity s
 {
     if (!model->finished)
         vk_log_finding(&model->log, at, id, severity, message);
+}
+
+void vk_model_find(vk_model *model, vk_time at, vk_finding_id id, vk_severity severity,
+                   const char *format, ...)
+{
+    char message[VK_MESSAGE_MAX];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    vk_model_finding(model, at, vk_finding_names[id], severity, message);
+}
+
+void vk_model_record(vk_model *model, const vk_recording *recording)
+{
+    model->result.recording = recording;
+    if (model->ends)
+        vk_glass_probe(&model->glass, recording, model->ends);
+}
+
+void vk_model_slope(vk_model *model, const vk_slope *slope)
+{
+    vk_slopes_add(&model->slopes, slope);
+}
+
+void vk_model_level(vk_model *model, const vk_level *level)
+{
+    vk_judge_level(&model->board, level);
+}
+
+void vk_model_upset(vk_model *model, const vk_upset *upset)
+{
+    catch_up(model, upset->from); /* so that the log knows its place */
+    vk_judge_upset(&model->board, upset);
+}
+
+void vk_model_step(vk_model *model, const vk_probed_step *step)
+{
+    vk_glass_probed_step(&model->glass, step);
+}
+
+void vk_model_gap(vk_model *model, vk_time from, vk_edge next)
+{
+    move_to(model, from);
+    take_event(model);
+    if (model->is_i2c)
+        vk_i2c_gap(&model->i2c, model->event.at);
+    else
+        vk_wire3_gap(&model->wire3, model->event.at);
+    model->result.config.gapped = true;
+    if (has_glass(model))
+        vk_chip_miss(&model->chip, model->event.at);
+    model->event = next;
+    model->taken = ~0U;
+}
+
+static void finish_probes(vk_model *model, vk_time now)
+{
+    vk_glass_flush(&model->glass, model->ends->reached);
+    vk_ends_finish(model->ends, &model->log);
+    model->result.end = now;
 }
 
 static void report_silence(vk_model *model, vk_time now)
@@ -320,14 +382,14 @@ const vk_result *vk_model_finish(vk_model *model, vk_time now)
     vk_result *result = &model->result;
     if (model->finished)
         return result;
-    if (model->config->probed) /* its caller has measured the glass, and it has no bus */
-        result->end = now;
+    if (model->ends)
+        finish_probes(model, now);
     else
         finish_chip(model, now);
     result->pullup_min_ohms = model->board.pullup_min_ohms;
     result->pullup_max_ohms = model->board.pullup_max_ohms;
-    vk_log_close(&model->log, result->transfers_reached ||
-                                  (model->config->probed && result->checks[VK_LCD_FRAME].count));
+    vk_result_close(result,
+                    model->ends ? result->checks[VK_LCD_VOP].count : result->transfers_reached);
     model->finished = true;
     return result;
 }

@@ -2,7 +2,8 @@
 #ifndef VK_MODEL_MODEL_H
 #define VK_MODEL_MODEL_H
 
-#include "log/log.h"
+#include "bus/recorded_levels.h"
+#include "lcd/glass.h"
 
 typedef struct vk_model vk_model;
 
@@ -34,11 +35,29 @@ uint64_t vk_model_violations(vk_model *model, vk_time now);
 void vk_model_finding(vk_model *model, vk_time at, const char *id, vk_severity severity,
                       const char *message);
 
+/* The same for one of vksim's own ids. */
+void vk_model_find(vk_model *model, vk_time at, vk_finding_id id, vk_severity severity,
+                   const char *format, ...) VK_PRINTF(5, 6);
+
 const vk_config *vk_model_config(const vk_model *model);
 
-/* For a caller that measures what edges cannot show, as from an oscilloscope's volts. */
-vk_log *vk_model_log(vk_model *model);
-void *vk_model_board(vk_model *model);
+/* What an oscilloscope shows. Its reader only measures, and hands over each thing with its doubt.
+ */
+
+/* First. `recording` must outlive the model. */
+void vk_model_record(vk_model *model, const vk_recording *recording);
+
+/* The shape of the edge that is replayed next. */
+void vk_model_slope(vk_model *model, const vk_slope *slope);
+
+void vk_model_level(vk_model *model, const vk_level *level);
+void vk_model_upset(vk_model *model, const vk_upset *upset);
+
+/* Of the pins of a config that is `probed`, in order. */
+void vk_model_step(vk_model *model, const vk_probed_step *step);
+
+/* Nothing is known from `from` until `next`, which is when the lines have its levels. */
+void vk_model_gap(vk_model *model, vk_time from, vk_edge next);
 
 /* Ends the input at `now`, runs the glass on, and judges. The result lives as long as the model;
  * after this, changes are ignored and calling again gives the same result. */

@@ -1,5 +1,6 @@
 #include "report/result_json.h"
 
+#include "log/slopes.h"
 #include "report/glass_json.h"
 #include "report/trace_excerpt.h"
 
@@ -159,10 +160,10 @@ static json_t *describe_settings(const vk_config *config)
  * already those of the real thresholds. */
 static void add_slopes(json_t *chip, const vk_result *result)
 {
-    bool i2c = result->config.part->bus == VK_BUS_I2C;
-    const vk_check *rise = &result->checks[i2c ? VK_T_RISE_I2C : VK_T_RISE_3WIRE];
-    const vk_check *fall = &result->checks[i2c ? VK_T_FALL_I2C : VK_T_FALL_3WIRE];
-    double taus = log(i2c ? 0.7 / 0.3 : 0.9 / 0.1);
+    vk_bus bus = result->config.part->bus;
+    const vk_check *rise = &result->checks[vk_slope_check(bus, true)];
+    const vk_check *fall = &result->checks[vk_slope_check(bus, false)];
+    double taus = vk_slope_constants(bus);
     VK_EACH (check, chip, "checks")
         if (rise->count && !result->config.capture && vk_doc_has(check, "edges"))
             json_object_set_new(check, "tau_ns",

@@ -36,12 +36,6 @@ static json_t *excerpt_of(const vk_recording *recording, const vk_recorded *chan
                      volts);
 }
 
-static bool is_slope(vk_check_id id)
-{
-    return id == VK_T_RISE_3WIRE || id == VK_T_FALL_3WIRE || id == VK_T_RISE_I2C ||
-           id == VK_T_FALL_I2C;
-}
-
 /* The sample, and enough on either side to show its edges and its limit. */
 static vk_time margin_of(const vk_recording *recording, const vk_check *check, vk_check_id id,
                          vk_time from, vk_time to)
@@ -55,11 +49,11 @@ static vk_time margin_of(const vk_recording *recording, const vk_check *check, v
         return (to - from) / 16;
     double length = (double)(to - from), limit = fmin(check->limit.min, check->limit.max) * 1000;
     double wanted = vk_checks[id].unit == VK_UNIT_V ? 2 * length
-                    : is_slope(id)                  ? 2.5 * length
+                    : vk_is_slope(id)               ? 2.5 * length
                                                     : 0.7 * length;
     if (vk_checks[id].unit == VK_UNIT_NS)
         wanted = fmax(wanted, fmin(1.1 * limit - length, 8 * length));
-    if (vk_checks[id].unit == VK_UNIT_NS && !is_slope(id))
+    if (vk_checks[id].unit == VK_UNIT_NS && !vk_is_slope(id))
         wanted = fmax(wanted, 6e5);
     return llround(fmin(fmax(wanted, fmin((double)least, 1e6)), 1e15));
 }
@@ -81,8 +75,9 @@ json_t *vk_describe_trace(const vk_result *result, vk_check_id id)
             json_object_set_new(
                 excerpt, "thresholds",
                 json_pack(
-                    "[oo]", vk_doc_new_number(is_slope(id) ? c->slope_low : c->v_il, VOLT_DECIMALS),
-                    vk_doc_new_number(is_slope(id) ? c->slope_high : c->v_ih, VOLT_DECIMALS)));
+                    "[oo]",
+                    vk_doc_new_number(vk_is_slope(id) ? c->slope_low : c->v_il, VOLT_DECIMALS),
+                    vk_doc_new_number(vk_is_slope(id) ? c->slope_high : c->v_ih, VOLT_DECIMALS)));
         json_array_append_new(channels, excerpt);
     }
     return json_pack("{so so so}", "from_ns", vk_doc_new_time(from - margin - check->from), "to_ns",

@@ -6,6 +6,7 @@
 #include "capture/unnamed.h"
 #include "capture/volts/bus.h"
 #include "capture/volts/bus_levels.h"
+#include "capture/volts/lag.h"
 #include "capture/volts/probed.h"
 #include "parts/findings.h"
 
@@ -84,7 +85,7 @@ static void announce(const judge *j, const vk_capture_info *info)
     for (size_t line = 0; line < VK_MAX_LINES; line++) {
         if (!*info->signals[line])
             continue;
-        bool in_volts = !(info->logic >> line & 1);
+        bool in_volts = !((info->logic & ~info->spare) >> line & 1);
         fprintf(j->job->terminal, "%s %s is %s%s", mark, vk_line_of(request->bus, line)->title,
                 info->signals[line], in_volts ? " in volts" : "");
         mark = ",";
@@ -205,8 +206,8 @@ static bool judge_probes(judge *j, vk_error *error)
     if (!vk_probed_configure(&config, &job->request, error) ||
         !(j->model = vk_session_add_chip(j->session, &config, error)))
         return false;
-    return vk_judge_probed(&j->traces, &job->request, job->probe_offset, vk_model_log(j->model),
-                           &j->recordings[0], &j->sink, error);
+    return vk_play_probes(&j->traces, &job->request, job->probe_offset, j->model, &j->recordings[0],
+                          &j->sink, error);
 }
 
 static bool judge_volts(judge *j, vk_error *error)
@@ -217,7 +218,7 @@ static bool judge_volts(judge *j, vk_error *error)
     bool find_vdd = !job->vdd_given && !vk_part_has_glass(part);
     j->doing = "measuring";
     take_times(j, info);
-    if (!vk_traces_seal(&j->traces, info, part->bus, error))
+    if (!vk_traces_seal(&j->traces, info, part->bus, error) || !vk_take_out_lag(&j->traces, error))
         return false;
     bool has_bus = j->traces.count > job->request.probe_count;
     if (has_bus &&

@@ -3,15 +3,18 @@
 #include "base/text.h"
 #include "capture/volts/line.h"
 
-enum { SCL, SDA, CLEARLY_BETTER = 4 };
+enum { SCL, SDA };
+
+/* Two lines that are no bus make an address now and then, but not a quarter as many as the bus. */
+enum { CLEARLY_BETTER = 4 };
 
 static uint64_t sense_of(vk_trace *const pair[2], const vk_config *config, vk_swap *edges)
 {
     vk_trace_line lines[2];
     vk_edge edge = {0};
     for (int n = SCL; n <= SDA; n++) {
-        vk_thresholds limits = vk_thresholds_of_swing(&pair[n]->survey, 0.3, 0.7);
-        vk_line_begin(&lines[n], pair[n]->track, &pair[n]->survey, &limits);
+        vk_thresholds limits = vk_thresholds_of_swing(&pair[n]->survey, VK_I2C_LEVEL_SHARE);
+        vk_line_begin(&lines[n], pair[n]->track, &pair[n]->survey, &limits, 0, VK_NEVER);
         edge.pins |= (vk_pins)lines[n].high << n;
     }
     for (edges->count = 0; edges->count < VK_SWAP_EDGES && edge.at != VK_NEVER;) {

@@ -5,26 +5,21 @@
 
 #include <stdio.h>
 
-static unsigned below(uint32_t *seed, unsigned limit)
-{
-    *seed = *seed * 1664525 + 1013904223;
-    return (*seed >> 8) % limit;
-}
-
 /* Reads and writes to any address, with repeated STARTs, NACKs and changes of speed. */
 static const char *random_session(uint32_t seed, int bursts, double sample_hz)
 {
+    seed_chance(seed);
     traffic *bus = traffic_begin(2, VK_US(3));
     for (int burst = 0; burst < bursts; burst++) {
         const char *script = "";
-        for (unsigned starts = 1 + below(&seed, 2); starts > 0; starts--) {
+        for (int64_t starts = 1 + below(2); starts > 0; starts--) {
             script = text_of("%sS ", script);
-            for (unsigned bytes = 1 + below(&seed, 6); bytes > 0; bytes--) {
-                unsigned byte = below(&seed, 256);
-                script = text_of("%s%02X%s ", script, byte, below(&seed, 8) ? "" : "n");
+            for (int64_t bytes = 1 + below(6); bytes > 0; bytes--) {
+                unsigned byte = (unsigned)below(256);
+                script = text_of("%s%02X%s ", script, byte, below(8) ? "" : "n");
             }
         }
-        bus->step = VK_NS(2600 + below(&seed, 900));
+        bus->step = VK_NS(2600 + below(900));
         traffic_i2c(bus, text_of("%sP", script));
     }
     return write_sr(bus, "traffic.sr", sample_hz);

@@ -151,7 +151,10 @@ Test(scope_sr, logic_is_the_default_where_a_line_is_there_as_both)
     assert_edges(READ_FILE(path), "0:11 1000:10 2000:00");
     assert_volts(READ_FILE(path), "");
     assert_volts(READ_FILE(path, .analog = true), "SDA analog 0:3.25 1000:0.5 2000:-0.125");
-    assert_edges(READ_FILE(path, .names = {NULL, "SDA analog"}), "0:1 2000:0");
+    /* Beside SCL as logic, SDA is read both ways, for the lag between the two. */
+    reading named = READ_FILE(path, .names = {NULL, "SDA analog"});
+    assert_volts(named, "SDA analog 0:3.25 1000:0.5 2000:-0.125");
+    assert_edges(named, "0:11 1000:10 2000:00");
     assert_refused(READ_FILE(SESSION("samplerate=1 MHz\nanalog1=SCL\nanalog2=SDA\n",
                                      {"analog-1-1-1", volts, 12})),
                    "analog-1-2: the session has no samples");

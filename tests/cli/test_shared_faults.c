@@ -31,20 +31,34 @@ static const char *unwrapped(const char *text)
     return flat;
 }
 
-static void try_case(char *field[FIELDS])
+/* As a shell splits them: at blanks, but for those in quotes. NULL after the last. */
+static const char *next_flag(char **rest)
+{
+    char *word = *rest += strspn(*rest, " "), *end = word, quote = 0;
+    if (!*word)
+        return NULL;
+    for (char c; (c = **rest) && (++*rest, quote || c != ' ');)
+        if (quote ? c == quote : c == '\'' || c == '"')
+            quote = (char)(quote ^ c);
+        else
+            *end++ = c;
+    *end = '\0';
+    return word;
+}
+
+static void try_case(const char *folder, char *field[FIELDS])
 {
     const char *input = field[INPUT], *out = scratch(input), *stem = strstr(input, ".vec");
     const char *argv[32] = {project("build/vksim"), stem ? "run" : "check", input, "--out", out};
-    for (int count = 5;
-         *field[FLAGS] && (argv[count] = strsep(&field[FLAGS], " ")) && field[FLAGS];)
-        count++;
-    outcome result = run_in(project("../shared/faults"), argv);
+    for (size_t count = 5; (argv[count] = next_flag(&field[FLAGS]));)
+        cr_assert(++count < sizeof argv / sizeof *argv);
+    outcome result = run_in(folder, argv);
     cr_expect(strchr(field[EXIT], '0' + result.status), "%s: exit %d", input, result.status);
 
     bool forbidden = *field[SAYS] == '!';
     const char *said = unwrapped(text_of("%s%s", result.out, result.err));
     cr_expect(!strstr(said, field[SAYS] + forbidden) == forbidden, "%s: %s", input, field[SAYS]);
-    if (!*field[MUST])
+    if (!*field[MUST] || result.status == 2)
         return;
     const char *level = strsep(&field[MUST], ":");
     json_t *report =
@@ -53,9 +67,9 @@ static void try_case(char *field[FIELDS])
               "%s lacks %s:%s", input, level, field[MUST]);
 }
 
-Test(shared_faults, every_case_gives_its_right_result)
+static void try_table(const char *folder, const char *table)
 {
-    const char *path = project("../shared/faults/cases.tsv");
+    const char *path = text_of("%s/%s", folder, table);
     if (!exists(path))
         cr_skip_test("skipped: there is no %s", path);
     char *rest = (char *)read_file(path), *field[FIELDS];
@@ -64,7 +78,17 @@ Test(shared_faults, every_case_gives_its_right_result)
     for (char *row; (row = strsep(&rest, "\n")) && *row; count++) {
         for (int i = 0; i < FIELDS; i++)
             cr_assert(field[i] = strsep(&row, "\t"));
-        try_case(field);
+        try_case(folder, field);
     }
     cr_assert(count > 0);
+}
+
+Test(shared_faults, every_case_gives_its_right_result)
+{
+    try_table(project("../shared/faults"), "cases.tsv");
+}
+
+Test(shared_faults, every_trace_in_volts_gives_its_right_result)
+{
+    try_table(project("../shared/verdicts"), "volts.tsv");
 }

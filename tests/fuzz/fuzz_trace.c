@@ -18,6 +18,7 @@ static void record(vk_traces *traces, size_t channel, const uint8_t *data, size_
     size_t count = 0;
     for (size_t round = 0; round <= data[3] % 8U; round++) {
         for (size_t i = SETTINGS + 2 * channel; i + 1 < size; i += 2 * CHANNELS) {
+            point.at += data[i + 1] >= 250 ? period * data[i] : 0; /* a gap */
             for (int n = 0; n <= data[i + 1] % 64 && count++ < MOST_POINTS; n++) {
                 chance = chance * 1664525 + 1013904223;
                 volts += ((float)data[i] / 50 - 0.5F - volts) * speed;
@@ -49,7 +50,7 @@ static void judge(vk_traces *traces, vk_config *config, const vk_capture_request
     REQUIRE(model);
     vk_capture_sink sink = {model, .edges = replay};
     if (probed)
-        vk_judge_probed(traces, request, 0.02, vk_model_log(model), &recording, &sink, &error);
+        vk_play_probes(traces, request, 0.02, model, &recording, &sink, &error);
     else
         vk_play_bus(traces, model, false, &recording, &sink);
     vk_model_finish(model, vk_track_end(traces->list->track));

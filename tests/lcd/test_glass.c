@@ -311,7 +311,8 @@ Test(glass, a_level_that_is_wrong_is_named_with_its_step)
     play(&w, 4);
     assert_contains(verdict(), "lcd_levels");
     assert_text(result.checks[VK_LCD_LEVELS].where, "SEG30 in step 1 of 8");
-    assert_near(result.checks[VK_LCD_LEVELS].worst, 0.2, 1e-6);
+    assert_near(result.checks[VK_LCD_LEVELS].worst, 2.2 - 1.3,
+                1e-6); /* 1.1 V is for the other polarity */
 }
 
 Test(glass, com0_is_held_to_its_level_too)

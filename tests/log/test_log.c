@@ -1,4 +1,5 @@
 /* The log alone: how samples and findings are counted, kept, worded and told. */
+#include "log/conclusion.h"
 #include "log/log.h"
 #include "support/model_host.h"
 
@@ -106,7 +107,7 @@ Test(log, every_violation_is_told_and_the_first_worst_is_kept)
     for (vk_time i = 0; i < 5; i++)
         vk_log_interval(&sink, VK_T_AA, i, i + answers[i]);
     cr_assert(checks[VK_T_LOW].from == 10 && checks[VK_T_AA].from == 1);
-    cr_assert(vk_log_violations(&sink) == 4 + 3);
+    cr_assert(vk_result_violations(&result) == 4 + 3);
     assert_contains(checks[VK_T_AA].message, "t_AA is 950 ns, 50 ns over the 900 ns maximum");
 }
 
@@ -214,8 +215,8 @@ Test(log, findings_are_told_counted_and_sorted_and_keep_six_wordings)
     cr_assert(result.finding_count == 4 + 6 && found[9].count == 4);
     cr_assert(found[0].at == 10 && found[1].count == 2 && found[2].severity == VK_FAILURE);
     cr_assert_null(strchr(found[3].message, 1));
-    cr_assert(vk_log_violations(&sink) == 1);
-    vk_log_close(&sink, true);
+    cr_assert(vk_result_violations(&result) == 1);
+    vk_result_close(&result, true);
     cr_assert(result.failures == 1 && result.warnings == 2);
 }
 
@@ -226,8 +227,8 @@ Test(log, the_verdict_counts_the_first_check_and_the_last_and_waives_no_pass)
     vk_log_interval(&sink, VK_T_CS, 0, VK_US(1));
     sample(VK_LCD_DC, 2, NAN, 1, false);
     sample(VK_LCD_ON_RMS, 0.5, 1, NAN, true);
-    cr_assert(vk_log_violations(&sink) == 2);
-    vk_log_close(&sink, true);
+    cr_assert(vk_result_violations(&result) == 2);
+    vk_result_close(&result, true);
     cr_assert(result.failures == 2 && result.warnings == 1);
     cr_assert(checks[VK_T_CS].status == VK_PASS);
 }

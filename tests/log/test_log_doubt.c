@@ -4,6 +4,7 @@
 
 static vk_result result;
 static vk_log sink;
+static vk_slopes slopes;
 
 static vk_check *begin(vk_check_id id)
 {
@@ -11,7 +12,7 @@ static vk_check *begin(vk_check_id id)
     h->config.sample_hz = 50e6;
     result = (vk_result){.config = h->config};
     vk_log_init(&sink, &result, NULL);
-    sink.slopes.lines = VK_SCL | VK_SDA;
+    vk_log_follow(&sink, &slopes);
     return &result.checks[id];
 }
 
@@ -20,8 +21,8 @@ static void low_time(vk_time ns, vk_time doubt_ns)
     static vk_time now;
     vk_moment fell = {now += VK_US(10), VK_NS(doubt_ns) / 2};
     vk_moment rose = {fell.time + VK_NS(ns), fell.doubt};
-    vk_slopes_add(&sink.slopes, &(vk_slope){.arrived = fell});
-    vk_slopes_add(&sink.slopes, &(vk_slope){.left = rose, .rising = true});
+    vk_slopes_add(&slopes, &(vk_slope){.arrived = fell});
+    vk_slopes_add(&slopes, &(vk_slope){.left = rose, .rising = true});
     vk_log_interval(&sink, VK_T_LOW, fell.time, rose.time);
 }
 

@@ -162,19 +162,6 @@ const vk_result *host_finish(host *h)
     return vk_model_finish(h->model, h->now);
 }
 
-static uint64_t chance;
-
-void seed_chance(uint64_t seed)
-{
-    chance = seed * 0x9E3779B97F4A7C15U;
-}
-
-int64_t below(int64_t limit)
-{
-    chance = chance * 6364136223846793005U + 1442695040888963407U;
-    return (int64_t)(chance >> 20) % limit;
-}
-
 /* From SCL's fall, through SDA's change, to SCL's rise. */
 static void low_phase(host *h, bool sda, vk_time delay)
 {

@@ -49,10 +49,6 @@ void host_power(host *h, bool on);
 const vk_display *host_display(host *h);
 const vk_result *host_finish(host *h);
 
-/* Seeded, and the same on every machine. */
-void seed_chance(uint64_t seed);
-int64_t below(int64_t limit);
-
 /* These wait out the power-on reset if time has not begun. */
 void i2c_start(host *h);
 void i2c_stop(host *h);

@@ -159,3 +159,16 @@ void assert_near_at(double actual, double expected, double within, const char *f
     cr_assert(fabs(actual - expected) <= within, "%s:%d: got %.9g, not %.9g", file, line, actual,
               expected);
 }
+
+static uint64_t chance;
+
+void seed_chance(uint64_t seed)
+{
+    chance = seed * 0x9E3779B97F4A7C15U;
+}
+
+int64_t below(int64_t limit)
+{
+    chance = chance * 6364136223846793005U + 1442695040888963407U;
+    return (int64_t)(chance >> 20) % limit;
+}

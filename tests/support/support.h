@@ -6,6 +6,7 @@
 #include <criterion/criterion.h>
 #include <jansson.h>
 #include <stdbool.h>
+#include <stdint.h>
 #include <string.h>
 
 typedef struct {
@@ -35,6 +36,10 @@ outcome run_in(const char *folder, const char *const *argv);
 #define RUN(...) run_in(NULL, (const char *const[]){__VA_ARGS__, NULL})
 #define RUN_IN(folder, ...) run_in(folder, (const char *const[]){__VA_ARGS__, NULL})
 #define VKSIM(...) RUN(project("build/vksim"), __VA_ARGS__)
+
+/* Seeded, and the same on every machine. */
+void seed_chance(uint64_t seed);
+int64_t below(int64_t limit);
 
 void assert_contains_at(const char *text, const char *part, const char *file, int line);
 void assert_status_at(outcome result, int status, const char *file, int line);

@@ -20,16 +20,16 @@ static size_t change_count;
 static int64_t now_ps;
 static bool sloppy; /* this seed's host breaks limits now and then */
 
-static int64_t below(int64_t limit)
+static int64_t drawn_below(int64_t limit)
 {
     return lrand48() % limit;
 }
 
 static void set(int64_t after_ns, int line, bool level)
 {
-    int64_t delay_ps = after_ns * 1000 + below(400000);
-    if (sloppy && below(60) == 0)
-        delay_ps = below(3) ? below(delay_ps + 1) : 0;
+    int64_t delay_ps = after_ns * 1000 + drawn_below(400000);
+    if (sloppy && drawn_below(60) == 0)
+        delay_ps = drawn_below(3) ? drawn_below(delay_ps + 1) : 0;
     now_ps += delay_ps;
     cr_assert_lt(change_count, MAX_CHANGES);
     changes[change_count] = (change){now_ps, change_count, line, level};
@@ -49,12 +49,12 @@ static void traffic_3wire(void)
 {
     static const unsigned commands[] = {0x01, 0x29, 0x03, 0x28, 0x25, 0x21, 0x03, 0x05};
     for (int i = 0; i < TRANSFERS; i++) {
-        set(1000 + (below(4) ? 0 : below(30000000)), 0, false);
-        if (i < 3 || below(4) == 0) {
-            shift_3wire(4u << 9 | commands[i < 3 ? i : below(8)] << 1, 12);
+        set(1000 + (drawn_below(4) ? 0 : drawn_below(30000000)), 0, false);
+        if (i < 3 || drawn_below(4) == 0) {
+            shift_3wire(4u << 9 | commands[i < 3 ? i : drawn_below(8)] << 1, 12);
         } else {
-            shift_3wire(5u << 6 | (unsigned)below(32), 9);
-            shift_3wire((unsigned)below(1 << 30), (int)below(31));
+            shift_3wire(5u << 6 | (unsigned)drawn_below(32), 9);
+            shift_3wire((unsigned)drawn_below(1 << 30), (int)drawn_below(31));
         }
         set(500, 0, true);
     }
@@ -74,17 +74,17 @@ static void traffic_i2c(int scl, unsigned address)
     static const unsigned vk2c24b[][2] = {{0x82, 0x00}, {0x84, 0x03}, {0x82, 0x03}, {0x88, 0x01}};
     static const unsigned vkl128[][2] = {{0xEA, 0x3C}, {0xC8, 0x70}, {0xE9, 0x38}, {0xCC, 0x71}};
     for (int i = 0; i < TRANSFERS; i++) {
-        if (below(6) == 0) { /* noise, or a line that is stuck for a while */
-            int line = scl + (int)below(2);
+        if (drawn_below(6) == 0) { /* noise, or a line that is stuck for a while */
+            int line = scl + (int)drawn_below(2);
             set(5000, line, false);
-            set(below(2) ? 60 : 40000000, line, true);
+            set(drawn_below(2) ? 60 : 40000000, line, true);
         }
-        set(2500 + (below(4) ? 0 : below(30000000)), scl + 1, false);
+        set(2500 + (drawn_below(4) ? 0 : drawn_below(30000000)), scl + 1, false);
         set(800, scl, false);
-        int64_t kind = i < 2 ? 0 : below(8);
+        int64_t kind = i < 2 ? 0 : drawn_below(8);
         shift_i2c(scl, (kind == 1 ? 0x50 : address) << 1 | (kind == 2), true);
         if (kind == 0) {
-            const unsigned *pair = (address == 0x3D ? vk2c24b : vkl128)[i < 2 ? i : below(4)];
+            const unsigned *pair = (address == 0x3D ? vk2c24b : vkl128)[i < 2 ? i : drawn_below(4)];
             shift_i2c(scl, pair[0], true);
             shift_i2c(scl, pair[1], true);
         } else if (kind == 2) {
@@ -93,9 +93,9 @@ static void traffic_i2c(int scl, unsigned address)
         } else {
             if (address == 0x3D)
                 shift_i2c(scl, 0x80, true);
-            shift_i2c(scl, (unsigned)below(16), true);
-            for (int64_t n = below(8); n >= 0; n--)
-                shift_i2c(scl, (unsigned)below(256), true);
+            shift_i2c(scl, (unsigned)drawn_below(16), true);
+            for (int64_t n = drawn_below(8); n >= 0; n--)
+                shift_i2c(scl, (unsigned)drawn_below(256), true);
         }
         set(100, scl + 1, false);
         set(1700, scl, true);

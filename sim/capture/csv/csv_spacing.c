@@ -108,6 +108,22 @@ void vk_spacing_of_levels(vk_reader *reader, const vk_time *times, size_t count,
     }
 }
 
+/* The mean of the intervals, less a few long ones, which are gaps. */
+static double period_of(const vk_time *times, size_t count)
+{
+    double period = (double)INFINITY;
+    for (size_t before = count, kept;; before = kept) {
+        double sum = 0;
+        kept = 0;
+        for (size_t i = 1; i < count; i++)
+            if ((double)(times[i] - times[i - 1]) <= VK_GAP_PERIODS * period)
+                kept++, sum += (double)(times[i] - times[i - 1]);
+        if (kept == before || (double)(count - 1 - kept) > VK_ODD_SHARE * (double)count)
+            return period;
+        period = sum / (double)kept;
+    }
+}
+
 bool vk_spacing_of_volts(vk_reader *reader, const vk_time *times, size_t count, bool unit_assumed)
 {
     vk_capture_info *info = reader->info;
@@ -115,7 +131,7 @@ bool vk_spacing_of_volts(vk_reader *reader, const vk_time *times, size_t count, 
     if (count < 2)
         return vk_fail(reader->error, "its times do not rise from row to row: they run backwards, "
                                       "or have lost digits");
-    double period = (double)(times[count - 1] - times[0]) / (double)(count - 1);
+    double period = period_of(times, count);
     double hz = fmax(roundest_rate((range){period * (1 - 1e-4), period * (1 + 1e-4)}), 1);
     if (unit_assumed &&
         hz <= (reader->request->probe_count ? SLOWEST_FOR_GLASS_HZ : SLOWEST_FOR_BUS_HZ))

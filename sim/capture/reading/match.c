@@ -174,23 +174,47 @@ static bool match_probes(const vk_signals *signals, const vk_capture_request *re
     return true;
 }
 
+/* Where some lines are logic and some volts, one that is there both ways shows the lag between the
+ * two. `twin` gets the other way, and a count of 0 if there is none. */
+static void find_twin(const vk_search *searches, size_t lines, vk_search *twin)
+{
+    bool kinds[2] = {false, false};
+    for (const vk_search *s = searches; s < searches + lines; s++)
+        kinds[s->volts] |= s->count > 0;
+    for (size_t n = 0; kinds[0] && kinds[1] && n < 2 * lines; n++) {
+        const vk_search *s = &searches[n % lines];
+        *twin = (vk_search){s->signals, s->line, n < lines ? s->given : NULL,
+                            .prefers_volts = !s->volts};
+        if (s->count && vk_search_find(twin, false) && twin->volts != s->volts && twin->count == 1)
+            return;
+    }
+    *twin = (vk_search){0};
+}
+
 static void take_lines(const vk_search *searches, size_t lines, vk_taps *taps,
                        vk_capture_info *info)
 {
+    vk_search twin;
+    find_twin(searches, lines, &twin);
     for (size_t line = 0; line < lines; line++) {
-        const vk_search *s = &searches[line];
+        const vk_search *s = &searches[line],
+                        *other = twin.count && twin.line == s->line ? &twin : NULL;
         if (s->count == 0)
             continue;
         vk_print(info->signals[line], VK_NAME_MAX, "%s",
                  vk_candidate_label(s->signals, s->best).text);
         tell_others(s, &info->remarks[VK_REMARK_OTHER_SIGNALS]);
-        if (s->volts) {
-            add_channel(info, s->signals, s->best->signal, (int)line, VK_NO_PROBE);
-            continue;
+        const vk_search *volts = s->volts ? s : other, *logic = s->volts ? other : s;
+        if (volts) {
+            add_channel(info, s->signals, volts->best->signal, (int)line, VK_NO_PROBE);
+            info->channels[info->channel_count - 1].spare = volts != s;
         }
+        if (!logic)
+            continue;
         info->logic |= 1U << line;
+        info->spare |= (vk_pins)(logic != s) << line;
         taps->lines[taps->line_count] = s->line;
-        add_tap(taps, s, taps->line_count++, 0);
+        add_tap(taps, logic, taps->line_count++, 0);
     }
     for (size_t line = 0, logic = 0; line < lines; logic += info->logic >> line++ & 1)
         for (size_t i = 1; i < searches[line].count; i++)

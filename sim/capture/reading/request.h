@@ -69,6 +69,7 @@ typedef struct {
     uint64_t source; /* the reader's handle */
     size_t number;   /* by which its points reach the sink */
     vk_time offset;  /* to add to their times */
+    bool spare;      /* its line is judged as logic: it only shows the lag */
     bool held;       /* a dump's real, which has points only where it changes */
 } vk_channel;
 
@@ -77,6 +78,7 @@ typedef struct {
     char format[32];
     char signals[VK_MAX_LINES][VK_NAME_MAX];
     vk_pins logic; /* the lines that come as edges, whose pins leave the other lines out */
+    vk_pins spare; /* of those, one that is judged in volts: its edges only show the lag */
     size_t channel_count;
     vk_channel channels[VK_MAX_CHANNELS];
     double sample_hz; /* 0 for exact times */

@@ -1,4 +1,4 @@
-/* Plays the recorded lines of a bus into a model, and logs what only their volts show. */
+/* Plays the recorded lines of a bus into a model, with what only their volts show. */
 #ifndef VK_CAPTURE_VOLTS_BUS_H
 #define VK_CAPTURE_VOLTS_BUS_H
 

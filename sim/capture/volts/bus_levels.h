@@ -5,24 +5,19 @@
 
 #include "capture/volts/line.h"
 #include "capture/volts/traces.h"
-#include "log/log.h"
-
-typedef struct {
-    vk_log *log;
-    vk_limit limits[2]; /* of V_IL and V_IH */
-} vk_levels;
+#include "model/model.h"
 
 /* Refuses lines that cannot be judged. With `find_vdd`, the supply is taken from their high level.
  */
 bool vk_levels_admit(const vk_traces *traces, vk_config *config, bool find_vdd, vk_error *error);
 
 /* Logs what the lines' levels show as a whole. */
-vk_levels vk_levels_review(const vk_traces *traces, vk_log *log, bool found_vdd);
+void vk_levels_review(const vk_traces *traces, vk_model *model, bool found_vdd);
 
 vk_thresholds vk_levels_thresholds(const vk_trace *trace, const vk_config *config);
 
-/* A sample of V_IH or V_IL, from the points of this stretch of time. */
-void vk_levels_measure(const vk_levels *levels, const vk_trace *trace, bool high, vk_time from,
-                       vk_time to);
+/* From the points of this stretch of time. Its `line` is NULL if there are none in volts. */
+vk_level vk_levels_measure(const vk_trace *trace, const vk_config *config, bool high, vk_time from,
+                           vk_time to);
 
 #endif

@@ -1,6 +1,20 @@
 #include "capture/volts/crossing.h"
 
-enum { FEWEST_TO_FIT = 6 };
+enum { FEWEST_TO_FIT = 6 }; /* a parabola takes three, and as many must check it */
+
+/* A side of the window grows to so many times the other, or it would run out along a shelf. */
+enum { MOST_LOPSIDED = 4 };
+
+/* An edge is under way at a point if its slope there is this share of that at the threshold. */
+#define UNDER_WAY 0.4
+
+/* What an RC curve leaves open even where it looks straight, as a share of the sample period; and
+ * where it looks like a parabola, as a share of the window. */
+#define LEAST_LINE_ERROR 0.02
+#define LEAST_FIT_ERROR 0.005
+
+/* A fit's doubt rests on more points, so it is taken even if it is so many times the line's. */
+#define FIT_PREFERRED 1.5
 
 /* The points between `before` and `after` are within reach of the threshold. */
 typedef struct {
@@ -19,21 +33,28 @@ static double between(const window *w, uint64_t from, uint64_t to)
     return (double)(vk_track_time(w->edge->track, to) - vk_track_time(w->edge->track, from));
 }
 
-/* Neither side grows much longer than the other, or it would run out along a shelf. */
+/* Whether samples are missing before this point. The curve may do anything there. */
+static bool follows_gap(const window *w, uint64_t index)
+{
+    return between(w, index - 1, index) > (double)w->edge->track->longest_period;
+}
+
 static void widen(window *w, double reach)
 {
-    uint64_t last = w->edge->track->count - 1;
-    for (bool grew = true; grew;) {
+    uint64_t last = w->edge->end - 1;
+    for (bool grew = !follows_gap(w, w->index); grew;) {
         uint64_t back = w->index - w->before, on = w->after - w->index + 1;
-        bool left =
-            w->before > w->edge->floor && back < 4 * on + 4 && fabs(height(w, w->before)) < reach;
-        bool right = w->after < last && on < 4 * back + 4 && fabs(height(w, w->after)) < reach;
+        bool left = w->before > w->edge->floor && back < MOST_LOPSIDED * (on + 1) &&
+                    fabs(height(w, w->before)) < reach && !follows_gap(w, w->before);
+        bool right = w->after < last && on < MOST_LOPSIDED * (back + 1) &&
+                     fabs(height(w, w->after)) < reach && !follows_gap(w, w->after + 1);
         w->before -= left;
         w->after += right;
         grew = left || right;
     }
 }
 
+/* Half a step, of which noise averages out half. */
 static double step_error(const vk_survey *survey)
 {
     return survey->step / (survey->dithered ? 4 : 2);
@@ -45,15 +66,15 @@ static double line_error(const window *w, double share)
 {
     uint64_t i = w->index;
     double gap = between(w, i - 1, i), anywhere = fmax(share, 1 - share) * gap;
-    if (i < 2 || i + 1 >= w->edge->track->count || gap == 0)
+    if (i < w->edge->first + 2 || i + 1 >= w->edge->end || gap == 0 || follows_gap(w, i))
         return anywhere;
     double slope = (height(w, i) - height(w, i - 1)) / gap;
     double earlier = (height(w, i - 1) - height(w, i - 2)) / fmax(between(w, i - 2, i - 1), 1);
     double later = (height(w, i + 1) - height(w, i)) / fmax(between(w, i, i + 1), 1);
-    if (!(fmin(earlier, later) > 0.4 * slope))
+    if (!(fmin(earlier, later) > UNDER_WAY * slope))
         return anywhere;
     double bend = fmax(fabs(earlier - slope), fabs(later - slope)) / slope;
-    return fmin(anywhere, gap * (0.02 + bend * share * (1 - share)));
+    return fmin(anywhere, gap * (LEAST_LINE_ERROR + bend * share * (1 - share)));
 }
 
 static vk_passage interpolate(const window *w)
@@ -66,7 +87,8 @@ static vk_passage interpolate(const window *w)
     double ps_a_volt = fmax(rise > 0 ? whole / rise : 0, over > under ? gap / (over - under) : 0);
     double noise = rise > 0 ? fmin(vk_noise_doubt(survey, 1) * ps_a_volt, whole) : whole;
     return (vk_passage){vk_track_time(w->edge->track, w->index - 1) + llround(share * gap), noise,
-                        line_error(w, share) + fmin(step_error(survey) * ps_a_volt, whole)};
+                        line_error(w, share) + fmin(step_error(survey) * ps_a_volt, whole),
+                        ps_a_volt};
 }
 
 /* A parabola through the window by least squares. False if it does not rise through the threshold.
@@ -96,12 +118,14 @@ static bool fit(const window *w, vk_passage *found)
           x * whole < between(w, w->index, w->after)))
         return false;
     double leverage = (m00 + x * (2 * m01 + x * (2 * m02 + m11 + x * (2 * m12 + x * m22)))) / det;
+    /* Twice the noise's share is let pass, and the rest counts at two standard deviations. */
     double misfit =
         (squares - a * y[0] - b * y[1] - c * y[2]) / (s[0] - 3) - 2 * survey->noise * survey->noise;
     double ps_a_volt = whole / slope;
-    *found =
-        (vk_passage){origin + llround(x * whole), vk_noise_doubt(survey, 1 / leverage) * ps_a_volt,
-                     (step_error(survey) + 2 * sqrt(fmax(misfit, 0))) * ps_a_volt + whole / 200};
+    *found = (vk_passage){
+        origin + llround(x * whole), vk_noise_doubt(survey, 1 / leverage) * ps_a_volt,
+        (step_error(survey) + 2 * sqrt(fmax(misfit, 0))) * ps_a_volt + LEAST_FIT_ERROR * whole,
+        ps_a_volt};
     return true;
 }
 
@@ -111,7 +135,8 @@ vk_passage vk_find_passage(const vk_edge_view *edge, uint64_t index, double thre
     widen(&w, reach);
     vk_passage found = interpolate(&w), fitted;
     if (w.after - w.before > FEWEST_TO_FIT && between(&w, w.before, w.after) > 0 &&
-        fit(&w, &fitted) && fitted.noise + fitted.fixed < 1.5 * (found.noise + found.fixed))
+        fit(&w, &fitted) &&
+        fitted.noise + fitted.fixed < FIT_PREFERRED * (found.noise + found.fixed))
         found = fitted;
     found.fixed += (double)edge->survey->rounding;
     return found;

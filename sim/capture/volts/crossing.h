@@ -8,13 +8,15 @@
 typedef struct {
     vk_time at;
     double noise, fixed;
+    double ps_a_volt;
 } vk_passage;
 
 typedef struct {
     vk_track *track;
     const vk_survey *survey;
-    double sign;    /* 1 for a rise, -1 for a fall */
-    uint64_t floor; /* the first point that may belong to this edge */
+    double sign;         /* 1 for a rise, -1 for a fall */
+    uint64_t floor, end; /* the points that may belong to this edge */
+    uint64_t first;      /* of those since the last gap */
 } vk_edge_view;
 
 /* `index` is a point beyond the threshold, after one that is not. The curve within `reach` volts of

@@ -2,34 +2,43 @@
 
 #include "base/text.h"
 #include "capture/volts/faults.h"
-#include "capture/volts/probed_judge.h"
-#include "lcd/glass_restarts.h"
-#include "lcd/supply.h"
+#include "capture/volts/step_reader.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
-/* A period unlike those on either side is one in which something changed, and as in a simulation it
- * counts only towards the DC. That holds for a few in a row. */
-enum { MOST_EXCUSED = 3 };
+/* Fewer leave no three parts of a step beside its jump. A step's length is known to a point. */
+enum { LEAST_POINTS_A_STEP = 10 };
 
-#define SHORTEST_SKIP VK_MS(8)
-#define LONGEST_SKIP VK_MS(128)
-#define GLANCE VK_US(250)
+/* A pin that swings by less than this much of Vop is on no rail, as a COM beyond the duty. */
+#define WHOLE_SWING 0.8
+
+/* Of a converter's step: its codes are unevenly spaced, which no mean makes up for. */
+#define UNEVEN_CODES 0.25
+
+/* A level whose mean is within this much of the noise of a clipped extreme lies beyond it, by a
+ * standard deviation or more. */
+#define CLIPPED_NOISE 0.1
+
+/* A smaller error of a channel is not worth a note: a tenth of a level's tolerance, and as much of
+ * 5 V. */
+#define NOTED_GAIN 0.005
+#define NOTED_HUM 0.01
 
 typedef struct {
-    vk_probed_judge judge;
-    const vk_trace *com;
-    const vk_capture_sink *sink;
+    vk_model *model;
+    vk_recording *recording;
     vk_error *error;
-    vk_time start, end;
+    vk_step_reader reader;
+    vk_probed_step step;
 
-    vk_scan_grid grid, excused_grid;
-    vk_periods run, one, excused; /* the last of those that were */
-    int excused_in_a_row;
-    vk_time unscanned; /* in which the pins have moved since the last whole period */
-    bool moved;
-} follower;
+    /* What a first look at the recording shows. */
+    vk_glass glass;
+    vk_glass_ends ends;
+    vk_display period, first; /* the latest whole one, and the first that is like the one before */
+    size_t periods, steps;
+    double doubts; /* the sum of the steps' */
+    vk_mismatch_seen seen[VK_CAPTURE_MAX_PROBES];
+} player;
 
 bool vk_probed_configure(vk_config *config, const vk_capture_request *request, vk_error *error)
 {
@@ -53,239 +62,260 @@ bool vk_probed_configure(vk_config *config, const vk_capture_request *request, v
            vk_fail(error, "there are more --seg than SEG pins");
 }
 
-static bool has_judged(const follower *f)
+/* Has a checker with no log measure the first whole periods. False if there is none. */
+static bool look(player *p, vk_probes probes)
 {
-    return f->judge.log->result->checks[VK_LCD_FRAME].count > 0;
-}
-
-static bool close_run(follower *f)
-{
-    bool ok = true;
-    if (f->run.count == 1 && ++f->excused_in_a_row <= MOST_EXCUSED) {
-        f->excused = f->run;
-        f->excused_grid = f->grid;
-    } else if (f->run.count > 0) {
-        f->excused_in_a_row *= f->run.count == 1;
-        ok = vk_probed_judge_periods(&f->judge, &f->run, &f->grid, f->error);
-    }
-    f->run.count = 0;
-    return ok;
-}
-
-/* Takes whole periods from the grid's start for as long as the COM keeps its waveform. */
-static bool follow_drive(follower *f, vk_time *at)
-{
-    const vk_probes *probes = &f->judge.probes;
-    vk_scan_grid *grid = &f->grid;
-    for (*at = grid->start; *at + grid->period <= f->end + grid->period / grid->steps / 32;) {
-        vk_time next = vk_scan_sync(f->com, grid, *at + grid->period);
-        vk_periods_measure(&f->one, probes, grid->steps, *at, next);
-        bool alike = imaxabs(next - *at - grid->period) <
-                     grid->period / 100 + 2 * vk_sample_period(f->com->track);
-        for (size_t probe = 0; f->run.count > 0 && probe < probes->count; probe++) {
-            double apart = vk_periods_differ(&f->run, &f->one, probes, probe, grid->steps);
-            if (probe == 0 && apart > grid->swing / 25)
-                return close_run(f);
-            alike &= apart <= grid->swing / 200 + probes->list[probe]->survey.step / 2;
+    vk_step_reader *reader = &p->reader;
+    bool repeats = false;
+    p->periods = p->steps = 0;
+    p->doubts = 0;
+    memset(p->seen, 0, sizeof p->seen);
+    reader->probes = probes;
+    memset(&p->ends, 0, sizeof p->ends);
+    vk_glass_init(&p->glass, reader->config, NULL, &p->period);
+    vk_glass_probe(&p->glass, p->recording, &p->ends);
+    vk_step_reader_begin(reader);
+    while (p->periods < VK_MISMATCH_PERIODS && vk_step_reader_next(reader, &p->step)) {
+        p->period.on = false;
+        vk_glass_probed_step(&p->glass, &p->step);
+        if (p->step.rail && !isnan(p->step.curves.end.com[0])) {
+            p->steps++;
+            p->doubts += fmax(p->step.doubt, p->step.com_doubt);
         }
-        if (!alike && !close_run(f))
-            return false;
-        vk_periods_add(&f->run, &f->one);
-        vk_probed_add_dc(&f->judge, &f->one);
-        grid->period = llround((double)(f->run.to - f->run.from) / (double)f->run.count);
-        f->unscanned = 0;
-        *at = next;
-        if (f->sink->progress)
-            f->sink->progress(f->sink->context, (uint64_t)next, (uint64_t)f->end);
-    }
-    return close_run(f);
-}
-
-static vk_time still_until(const follower *f, vk_time from)
-{
-    const vk_survey *survey = &f->com->survey;
-    double level = vk_track_mean(f->com->track, from, from + GLANCE);
-    double reach = 2 * vk_noise_peak(survey) + 0.05;
-    uint64_t index = vk_track_leave(f->com->track, vk_track_index(f->com->track, from) + 1,
-                                    level - reach, level + reach);
-    return index < f->com->track->count ? vk_track_time(f->com->track, index) : f->end;
-}
-
-/* A display that is off has all its pins at one level. */
-static bool is_off(const follower *f)
-{
-    const vk_probes *probes = &f->judge.probes;
-    for (size_t probe = 1; probe < probes->count; probe++)
-        if (fabs(f->one.mean[probe] - f->one.mean[0]) >
-            2 * (f->judge.offset + probes->list[probe]->survey.step))
-            return false;
-    return true;
-}
-
-static void judge_unscanned(follower *f, bool still)
-{
-    vk_probed_judge_unscanned(&f->judge, &f->one);
-    if (!still)
-        vk_log_find(f->judge.log, f->one.from, VK_FOUND_TRACE, VK_WARNING,
-                    "%s moves, but not as a COM does in a steady scan: it is another pin, or the "
-                    "host keeps stopping or resetting the drive.",
-                    f->com->name);
-}
-
-/* The pieces of a period at either end are the capture's doing, and not the drive's. */
-static void take_piece(follower *f, vk_time from, vk_time to, bool still)
-{
-    if (to <= from)
-        return;
-    vk_periods_measure(&f->one, &f->judge.probes, 0, from, to);
-    f->moved |= !still;
-    if (still && is_off(f))
-        return;
-    if (f->unscanned > VK_GLASS_PATIENCE / 2 ||
-        (f->judge.dc.at > 0 && f->end - to > 2 * f->grid.period))
-        vk_probed_add_dc(&f->judge, &f->one);
-    f->unscanned += to - from;
-    if (f->unscanned > VK_GLASS_PATIENCE + 2 * f->grid.period) {
-        judge_unscanned(f, still);
-        f->unscanned = 0;
-    }
-}
-
-static bool follow(follower *f)
-{
-    const vk_part *part = f->judge.log->result->config.part;
-    for (vk_time at = f->start, skip = SHORTEST_SKIP, until; at < f->end; at = until) {
-        vk_scan_grid grid;
-        if (vk_scan_find(f->com, part, at, &grid) && grid.start + grid.period / 2 > at) {
-            f->grid = grid;
-            take_piece(f, at, grid.start, false);
-            if (!follow_drive(f, &until))
-                return false;
-            skip = SHORTEST_SKIP;
-            if (until > at)
-                continue;
+        if (!p->period.on || p->period.frozen)
+            continue;
+        p->periods++;
+        if (!repeats) {
+            repeats =
+                p->period.step_count == p->first.step_count && p->period.bias == p->first.bias;
+            p->first = p->period;
         }
-        until = still_until(f, at);
-        bool still = until - at >= SHORTEST_SKIP;
-        if (!still) {
-            until = at + skip < f->end ? at + skip : f->end;
-            skip += f->unscanned > VK_GLASS_PATIENCE / 2 && skip < LONGEST_SKIP ? skip : 0;
+        for (size_t probe = 1; probe < probes.count; probe++)
+            vk_mismatch_add(&p->seen[probe], &p->period, reader->pins[probe]);
+    }
+    return p->periods > 0;
+}
+
+/* A further COM's slot shows in when it is highest. */
+static void place_coms(player *p)
+{
+    const vk_display *period = &p->first;
+    const vk_part *part = p->reader.config->part;
+    unsigned taken = 1;
+    for (size_t probe = 1; probe < p->reader.probes.coms; probe++) {
+        size_t highest = 0;
+        double low = (double)INFINITY;
+        for (size_t i = 0; i < period->step_count; i++) {
+            highest = period->steps[i].com[probe] > period->steps[highest].com[probe] ? i : highest;
+            low = fmin(low, period->steps[i].com[probe]);
         }
-        take_piece(f, at, until, still);
-    }
-    return true;
-}
-
-/* The longest period and the shortest step that the datasheet allows. */
-static void bounds_of(const vk_part *part, double *period, double *step)
-{
-    int duty = vk_part_max_duty(part);
-    *period = 0;
-    *step = (double)INFINITY;
-    for (const vk_rate *rate = part->rates; rate < part->rates + part->rate_count; rate++) {
-        *period = fmax(*period, (part->rates_per_com ? duty : 2) * 1e9 / rate->min_hz);
-        *step = fmin(*step, 1e9 / rate->max_hz / (part->rates_per_com ? 2 : 2 * duty));
+        int slot = vk_glass_slot(period, vk_step_middle(period, highest)), com = slot;
+        if (period->steps[highest].com[probe] - low < WHOLE_SWING * period->vop &&
+            period->duty < part->com_pins)
+            com = period->duty;
+        for (int pin = period->duty; pin < part->com_pins && taken >> com & 1; pin++)
+            com = vk_com_of_pin(part, period->duty, pin) == slot ? pin : com;
+        while (taken >> com & 1)
+            com = (com + 1) % VK_MAX_COM;
+        taken |= 1U << com;
+        p->recording->channels[probe].pin = p->reader.pins[probe] = com;
     }
 }
 
-/* No drive period was found, and nothing lasted long enough to be judged without one. */
-static bool conclude_without_scan(follower *f)
+static void match_channels(player *p)
 {
-    const vk_part *part = f->judge.log->result->config.part;
-    double period_ns, step_ns, length_ns = (double)(f->end - f->start) / 1000;
-    bounds_of(part, &period_ns, &step_ns);
-    if (length_ns < 2 * period_ns)
-        return vk_fail(f->error,
-                       "%s shows no two drive periods in the capture's %s. On the %s that takes up "
-                       "to %s: record for longer",
-                       f->com->name, vk_show(length_ns, VK_UNIT_NS).text, part->title,
-                       vk_show(ceil(2 * period_ns / 1e6) * 1e6, VK_UNIT_NS).text);
-    vk_periods_measure(&f->one, &f->judge.probes, 0, f->start, f->end);
-    if (f->moved || !is_off(f))
-        judge_unscanned(f, !f->moved);
-    return true;
+    vk_recording *recording = p->recording;
+    double doubt =
+        hypot(recording->mean_doubt,
+              p->steps && p->periods ? p->doubts / (double)p->steps / sqrt((double)p->periods) : 0);
+    for (size_t probe = 1; probe < p->reader.probes.count; probe++) {
+        vk_mismatch *mismatch = &p->reader.mismatches[probe];
+        *mismatch = vk_mismatch_of(&p->seen[probe], recording->offset, doubt);
+        recording->gain_doubt = fmax(recording->gain_doubt, mismatch->gain_doubt);
+        if (fabs(mismatch->gain) > NOTED_GAIN)
+            vk_model_find(p->model, 0, VK_FOUND_ASSUMPTION, VK_NOTE,
+                          "%s swings %.1f %% %s than %s says it should. That is taken for the "
+                          "channels' gains, and is taken out.",
+                          p->reader.probes.list[probe]->name, 100 * fabs(mismatch->gain),
+                          mismatch->gain > 0 ? "more" : "less", p->reader.probes.list[0]->name);
+    }
 }
 
-static bool admit(follower *f)
+static vk_time longest_period(const vk_part *part)
 {
-    const vk_config *config = &f->judge.log->result->config;
-    const vk_probes *probes = &f->judge.probes;
-    double period_ns, step_ns;
-    bounds_of(config->part, &period_ns, &step_ns);
-    vk_scan_grid grid;
-    bool scans = vk_scan_find(f->com, config->part, f->start, &grid);
-    for (size_t seg = probes->coms; seg < probes->count && !scans && !f->com->survey.flat; seg++)
-        if (vk_scan_find(probes->list[seg], config->part, f->start, &grid) && grid.steps > 2)
+    double hz = (double)INFINITY;
+    for (const vk_rate *rate = part->rates; rate < part->rates + part->rate_count; rate++)
+        hz = fmin(hz, rate->min_hz);
+    return llround(1e12 / hz * (part->rates_per_com ? vk_part_max_duty(part) : 2));
+}
+
+/* Without a whole period, the recording must do for any that the datasheet allows. */
+static bool shows_drive(player *p)
+{
+    const vk_part *part = p->reader.config->part;
+    vk_probes probes = p->reader.probes;
+    const char *name = probes.list[0]->name;
+    bool scans = look(p, probes), moves = p->steps > 0;
+    for (size_t seg = probes.coms; seg < probes.count && !scans && moves; seg++)
+        if (look(p, (vk_probes){1, 1, {probes.list[seg]}}))
             return vk_fail(
-                f->error,
-                "%s does not move as a COM does, but %s does: are --com and --seg swapped?",
-                f->com->name, probes->list[seg]->name);
-    if (!scans && (double)vk_sample_period(f->com->track) / 1000 * VK_LEAST_POINTS_A_STEP > step_ns)
+                p->error,
+                "%s does not move as a COM does, but %s does: are --com and --seg swapped?", name,
+                probes.list[seg]->name);
+    p->reader.period = (vk_period){p->first.step_count, p->first.period};
+    if (scans)
+        look(p, probes); /* more closely, now that the period is known */
+    p->reader.probes = probes;
+    vk_time period = scans ? p->first.period : longest_period(part);
+    vk_time step = scans ? period / (vk_time)p->first.step_count : vk_shortest_step(part);
+    if (p->recording->sample * LEAST_POINTS_A_STEP > vk_shortest_step(part) &&
+        p->recording->sample * (2 * LEAST_POINTS_A_STEP - scans) > 2 * step)
         return vk_fail(
-            f->error,
-            "the samples of %s are too far apart to show the drive's steps: the %s needs "
-            "up to %s",
-            f->com->name, config->part->title,
-            vk_show(ceil(VK_LEAST_POINTS_A_STEP * 1e6 / step_ns) * 1e3, VK_UNIT_HZ).text);
-    for (size_t probe = 0; probe < probes->count; probe++) {
-        const vk_trace *trace = probes->list[probe];
-        if (!trace->survey.flat && !vk_fault_scale(trace, (double)trace->track->max,
-                                                   vk_supply_rails(config).top, f->error))
+            p->error,
+            "the samples of %s are too far apart to show the drive's steps: the %s needs up to %s",
+            name, part->title,
+            vk_show(ceil(LEAST_POINTS_A_STEP * 1e9 / (double)vk_shortest_step(part)) * 1e3,
+                    VK_UNIT_HZ)
+                .text);
+    vk_time length = p->reader.to - p->reader.from - probes.list[0]->survey.missing;
+    if (length < 2 * period - (scans ? step / 2 : 0))
+        return vk_fail(
+            p->error,
+            "%s shows no two drive periods in the capture's %s. On the %s that takes up "
+            "to %s: record for longer",
+            name, vk_show((double)length / 1000, VK_UNIT_NS).text, part->title,
+            vk_show(fmax(round(2e-9 * (double)period), ceil(2e-9 * (double)longest_period(part))) *
+                        1e6,
+                    VK_UNIT_NS)
+                .text);
+    if (!scans && moves)
+        vk_model_find(p->model, 0, VK_FOUND_TRACE, VK_WARNING,
+                      "%s moves, but not as a COM does in a steady scan: it is another pin, or the "
+                      "host keeps stopping or resetting the drive.",
+                      name);
+    return true;
+}
+
+/* Rounding leaves a sawtooth of an error on the mean of each of two pins. Noise smooths that, as it
+ * does its fundamental. */
+static double mean_doubt(const vk_survey *survey)
+{
+    double variance = pow(survey->noise / survey->step, 2) - 1.0 / 12;
+    return survey->step * fmax(2 / M_PI * exp(-2 * M_PI * M_PI * variance), UNEVEN_CODES);
+}
+
+static bool admit(player *p)
+{
+    const vk_config *config = p->reader.config;
+    vk_recording *recording = p->recording;
+    for (size_t probe = 0; probe < p->reader.probes.count; probe++) {
+        const vk_trace *trace = p->reader.probes.list[probe];
+        const vk_survey *survey = &trace->survey;
+        if (!survey->flat && !vk_fault_scale(trace, (double)trace->track->max,
+                                             vk_supply_rails(config).top, p->error))
             return false;
-        vk_fault_record(trace, f->judge.log);
-        if (trace->survey.flat && (probe < probes->coms || !config->part->flat_half_bias))
-            vk_fault_flat(trace, f->judge.log, "the display is off or has no clock");
+        vk_fault_record(trace, p->model);
+        if (survey->flat && (probe < p->reader.probes.coms || !config->part->flat_half_bias))
+            vk_fault_flat(trace, p->model, "the display is off or has no clock");
+        vk_traces_show(trace, recording, trace->name)->pin = p->reader.pins[probe];
+        if (trace->track->period > recording->sample)
+            recording->sample = trace->track->period;
+        recording->resolution = fmax(recording->resolution, survey->step);
+        recording->mean_doubt = fmax(recording->mean_doubt, mean_doubt(survey));
+    }
+    return shows_drive(p);
+}
+
+static bool is_in_range(const player *p, const vk_measured_step *step)
+{
+    for (size_t probe = 0; probe < p->reader.probes.count && !step->rest; probe++) {
+        const vk_trace *trace = p->reader.probes.list[probe];
+        double volts = step->pins[probe].parts[VK_STEP_PARTS - 1],
+               near = CLIPPED_NOISE * trace->survey.noise + 1e-6;
+        if (step->span.kind == VK_SPAN_STEP &&
+            ((trace->survey.clipped_high && volts >= (double)trace->track->max - near) ||
+             (trace->survey.clipped_low && volts <= (double)trace->track->min + near)))
+            return vk_fail(p->error,
+                           "%s is clipped at %s, where it runs off the oscilloscope's range, so "
+                           "its levels cannot be measured: choose more volts a division, or "
+                           "move the trace",
+                           trace->name, vk_show(volts, VK_UNIT_V).text);
     }
     return true;
 }
 
-static void note_scope(const follower *f)
+static void note_assumptions(const player *p, double hum)
 {
-    vk_log *log = f->judge.log;
-    const vk_display *display = &log->result->display;
-    if (display->on && !display->frozen)
-        vk_log_find(log, 0, VK_FOUND_ASSUMPTION, VK_NOTE,
-                    "Only the probed pins are judged. Their levels are held to the table between "
-                    "the rails that %s shows, %s and %s, and the probes are taken to agree to %s.",
-                    f->com->name, vk_show(display->v_low, VK_UNIT_V).text,
-                    vk_show(display->v_low + display->vop, VK_UNIT_V).text,
-                    vk_show(f->judge.offset, VK_UNIT_V).text);
+    const vk_display *period = &p->first;
+    if (hum > NOTED_HUM)
+        vk_model_find(p->model, 0, VK_FOUND_ASSUMPTION, VK_NOTE,
+                      "Up to %s of mains hum is taken out of the probed pins.",
+                      vk_show(round(hum * 1e3) / 1e3, VK_UNIT_V).text);
+    if (p->periods)
+        vk_model_find(
+            p->model, 0, VK_FOUND_ASSUMPTION, VK_NOTE,
+            "Only the probed pins are judged. Their levels are held to the table between "
+            "the rails that %s shows, %s and %s, and the probes are taken to agree to %s.",
+            p->reader.probes.list[0]->name,
+            vk_show(round(period->v_low * 1e3) / 1e3 + 0, VK_UNIT_V).text,
+            vk_show(period->v_low + period->vop, VK_UNIT_V).text,
+            vk_show(p->recording->offset, VK_UNIT_V).text);
 }
 
-bool vk_judge_probed(const vk_traces *traces, const vk_capture_request *request, double offset,
-                     vk_log *log, vk_recording *recording, const vk_capture_sink *sink,
-                     vk_error *error)
+static bool play(player *p, const vk_capture_sink *sink)
 {
-    follower *f = calloc(1, sizeof *f);
-    if (!f)
+    vk_step_reader *reader = &p->reader;
+    double hum = 0;
+    p->recording->period = p->first.period;
+    if (p->first.duty == 1 || vk_glass_frames(&p->first) == 2)
+        p->recording->first_rail = reader->config->part->starts_low ? -1 : 1;
+    if (p->periods)
+        place_coms(p);
+    match_channels(p);
+    vk_model_record(p->model, p->recording);
+    vk_step_reader_begin(reader);
+    for (const vk_measured_step *step; (step = vk_step_reader_next(reader, &p->step));) {
+        if (!is_in_range(p, step))
+            return false;
+        vk_model_step(p->model, &p->step);
+        for (size_t probe = 0; probe < reader->probes.count; probe++)
+            hum = fmax(hum, hypot(reader->hums[probe].cos, reader->hums[probe].sin));
+        if (sink->progress)
+            sink->progress(sink->context, (uint64_t)p->step.to, (uint64_t)p->reader.to);
+    }
+    note_assumptions(p, hum);
+    return true;
+}
+
+bool vk_play_probes(const vk_traces *traces, const vk_capture_request *request, double offset,
+                    vk_model *model, vk_recording *recording, const vk_capture_sink *sink,
+                    vk_error *error)
+{
+    player *p = calloc(1, sizeof *p);
+    if (!p)
         return vk_fail(error, "out of memory");
-    f->judge.log = log;
-    f->judge.offset = offset;
-    f->judge.probes = (vk_probes){request->com_count, .count = request->probe_count};
-    f->sink = sink;
-    f->error = error;
-    f->end = VK_NEVER;
+    vk_step_reader *reader = &p->reader;
+    p->model = model;
+    p->recording = recording;
+    p->error = error;
+    p->reader.to = VK_NEVER;
+    reader->config = vk_model_config(model);
+    reader->offset = recording->offset = offset;
+    reader->probes = (vk_probes){request->com_count, .count = request->probe_count};
     for (const vk_trace *t = traces->list; t < traces->list + traces->count; t++) {
         if (t->probe == VK_NO_PROBE)
             continue;
-        f->judge.probes.list[t->probe] = t;
-        f->start = vk_track_start(t->track) > f->start ? vk_track_start(t->track) : f->start;
-        f->end = vk_track_end(t->track) < f->end ? vk_track_end(t->track) : f->end;
-        f->judge.recorded[t->probe] = vk_traces_show(t, recording, t->name);
+        reader->probes.list[t->probe] = t;
+        reader->pins[t->probe] = t->probe;
+        reader->from =
+            vk_track_start(t->track) > reader->from ? vk_track_start(t->track) : reader->from;
+        reader->to = vk_track_end(t->track) < reader->to ? vk_track_end(t->track) : reader->to;
     }
-    f->com = f->judge.probes.list[0];
-    log->result->recording = recording;
-    log->result->display.v_on_rms = log->result->display.v_off_rms = (double)NAN;
-    bool ok = (f->com || vk_fail(error, "no COM is probed")) && admit(f) && follow(f);
-    if (ok && !has_judged(f))
-        ok = f->excused.count
-                 ? vk_probed_judge_periods(&f->judge, &f->excused, &f->excused_grid, error)
-                 : conclude_without_scan(f);
-    if (ok && f->judge.dc.log)
-        vk_probed_add_dc(&f->judge, &(vk_periods){1, f->end, .to = f->end + VK_SECONDS(1)});
-    if (ok)
-        note_scope(f);
-    log->probing = NULL;
-    free(f);
+    size_t probe = request->com_count;
+    VK_EACH_SEG (seg, reader->config->segs)
+        reader->pins[probe++] = VK_MAX_COM + seg;
+    bool ok =
+        (reader->probes.list[0] || vk_fail(error, "no COM is probed")) && admit(p) && play(p, sink);
+    free(p);
     return ok;
 }

@@ -2,12 +2,13 @@
 #ifndef VK_CAPTURE_VOLTS_SURVEY_H
 #define VK_CAPTURE_VOLTS_SURVEY_H
 
-#include "capture/volts/track.h"
-
-#include <math.h>
+#include "capture/volts/strays.h"
 
 /* A doubt covers so many standard deviations of the noise. */
 #define VK_SIGMAS 3.5
+
+/* One point in 26 million lies further out than so many. */
+#define VK_PEAK_SIGMAS 5.5
 
 typedef struct {
     double step;   /* of the converter; 0 if it shows none */
@@ -17,14 +18,20 @@ typedef struct {
 
     bool flat;
     double low, high; /* where it rests longest; the same if it is flat */
+    double
+        settled[2]; /* the same, or further out where only its longest pulses have time to settle */
     bool clipped_low, clipped_high;
 
-    vk_time rounding; /* of its times, either way */
-    bool has_gap;     /* in times that are otherwise even */
+    vk_time rounding;           /* of its times, either way */
+    vk_time longest;            /* from a point to the next, gaps aside */
+    uint64_t gaps;              /* in times that are otherwise even */
+    vk_time first_gap, missing; /* when they begin, and how long they are together */
+
+    vk_strays strays;
 } vk_survey;
 
-/* An LCD pin is sampled too slowly for its points to share their noise, and its curves would pass
- * for that. */
+/* Takes the stray points out. An LCD pin is sampled too slowly for its points to share their noise,
+ * and its curves would pass for that. */
 vk_survey vk_survey_track(vk_track *track, bool of_bus);
 
 /* The doubt that the noise leaves on a mean of so many points. */
@@ -43,10 +50,7 @@ static inline double vk_level_doubt(const vk_survey *survey, double points)
 /* Noise alone takes no point of a long capture further from its level than this. */
 static inline double vk_noise_peak(const vk_survey *survey)
 {
-    return 5.5 * survey->noise + survey->step / 2;
+    return VK_PEAK_SIGMAS * survey->noise + survey->step / 2;
 }
-
-/* Reorders the values, of which there must be one or more. */
-double vk_quantile(float *values, size_t count, double share);
 
 #endif

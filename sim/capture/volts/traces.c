@@ -50,17 +50,17 @@ void vk_traces_assign(vk_trace *trace, vk_bus bus, int line)
 }
 
 static bool add_trace(vk_traces *traces, vk_trace trace, vk_bus bus, vk_time offset, bool held,
-                      vk_error *error)
+                      bool spare, vk_error *error)
 {
     if (!trace.track || trace.track->count < 2 - (trace.logic ? 1U : 0U))
-        return vk_fail(error, "%s has no samples", trace.name);
+        return spare || vk_fail(error, "%s has no samples", trace.name);
     vk_track_seal(trace.track, offset, held);
     if (!vk_track_is_sound(trace.track, error))
         return false;
     trace.survey = trace.logic ? (vk_survey){.alike = 1, .high = 1}
                                : vk_survey_track(trace.track, trace.probe == VK_NO_PROBE);
     vk_traces_assign(&trace, bus, trace.line);
-    traces->list[traces->count++] = trace;
+    *(spare ? &traces->spare : &traces->list[traces->count++]) = trace;
     return true;
 }
 
@@ -68,10 +68,11 @@ bool vk_traces_seal(vk_traces *traces, const vk_capture_info *info, vk_bus bus, 
 {
     if (*traces->error.text)
         return vk_fail(error, "%s", traces->error.text);
+    traces->end = info->end;
     for (const vk_channel *c = info->channels; c < info->channels + info->channel_count; c++) {
         vk_trace trace = {traces->tracks[c->number], .name = c->name, .line = c->line,
                           .probe = c->probe, .unknown = VK_NEVER};
-        if (!add_trace(traces, trace, bus, c->offset, c->held, error))
+        if (!add_trace(traces, trace, bus, c->offset, c->held, c->spare, error))
             return false;
     }
     for (int line = 0, nth = 0; line < VK_MAX_LINES; nth += (int)(info->logic >> line++ & 1)) {
@@ -81,7 +82,8 @@ bool vk_traces_seal(vk_traces *traces, const vk_capture_info *info, vk_bus bus, 
                           .probe = VK_NO_PROBE,
                           .logic = true,
                           .unknown = traces->unknown[nth] ? traces->unknown[nth] : VK_NEVER};
-        if (info->logic >> line & 1 && !add_trace(traces, trace, bus, 0, true, error))
+        if (info->logic >> line & 1 &&
+            !add_trace(traces, trace, bus, 0, true, info->spare >> line & 1, error))
             return false;
     }
     return true;

@@ -24,6 +24,8 @@ typedef struct {
     vk_time unknown[VK_MAX_LINES]; /* 0 if never */
     size_t count;
     vk_trace list[VK_MAX_CHANNELS + VK_MAX_LINES];
+    vk_trace spare;   /* a line of the list once more, as logic or as volts; or without a track */
+    vk_time end, lag; /* of the file; and of its volts behind its logic, which is taken out */
 } vk_traces;
 
 void vk_traces_add_volts(vk_traces *traces, size_t number, const vk_point *points, size_t count);

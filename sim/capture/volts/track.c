@@ -14,7 +14,22 @@ enum {
     BLOCK_BYTES = VOLTS_BYTES + VK_BLOCK_POINTS * sizeof(vk_time),
 };
 
+/* Instruments mark a point that is out of range with 9.9e37 or the like. */
 #define MOST_VOLTS 1e6F
+
+/* The period is told from so many intervals, and evenness from no fewer than the second figure. */
+enum { INTERVALS_TRIED = 512, FEWEST_INTERVALS = 32 };
+
+static int by_size(const void *a, const void *b)
+{
+    return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);
+}
+
+double vk_quantile(float *values, size_t count, double share)
+{
+    qsort(values, count, sizeof *values, by_size);
+    return (double)values[(size_t)(share * (double)(count - 1) + 0.5)];
+}
 
 vk_track *vk_track_open(const char *folder, vk_error *error)
 {
@@ -54,6 +69,12 @@ static void write_all(vk_track *track, const void *data, size_t size, uint64_t p
         track->failure = written < 0 ? errno : ENOSPC;
 }
 
+static void include(vk_block_span *span, float volts)
+{
+    span->min = volts < span->min ? volts : span->min;
+    span->max = volts > span->max ? volts : span->max;
+}
+
 static void store(vk_track *track)
 {
     vk_block *block = track->cache;
@@ -64,11 +85,13 @@ static void store(vk_track *track)
         track->failure = spans ? 0 : ENOMEM;
     }
     if (!track->failure) {
-        vk_block_span span = {block->at[0], block->at[block->count - 1], true};
+        vk_block_span span = {block->at[0], block->at[block->count - 1], INFINITY, -INFINITY, true};
         double gap = even_gap(&span, block->count);
-        for (size_t i = 0; i < block->count; i++)
+        for (size_t i = 0; i < block->count; i++) {
             span.even &= fabs((double)(block->at[i] - span.from) - gap * (double)(int)i) < 1;
-        span.even &= gap > 4 && gap < 1e12;
+            include(&span, block->volts[i]);
+        }
+        span.even &= gap > 4 && gap < 1e12; /* where a double gives the times back to 1 ps */
         track->spans[number] = span;
         write_all(track, block->volts, block->count * sizeof(float), number * BLOCK_BYTES);
         if (!span.even)
@@ -106,10 +129,7 @@ void vk_track_add(vk_track *track, const vk_point *points, size_t count)
             change = change > 0 ? change : INFINITY;
             track->least_change = change < track->least_change ? change : track->least_change;
             track->least_gap = gap < track->least_gap ? gap : track->least_gap;
-            if (gap > track->most_gap) {
-                track->most_gap = gap;
-                track->most_gap_at = track->last.at;
-            }
+            track->most_gap = gap > track->most_gap ? gap : track->most_gap;
         }
         track->last = point;
         block->at[block->count] = point.at;
@@ -119,6 +139,22 @@ void vk_track_add(vk_track *track, const vk_point *points, size_t count)
     }
 }
 
+static void measure_period(vk_track *track)
+{
+    float tried[INTERVALS_TRIED];
+    uint64_t stride = (track->count - 2) / INTERVALS_TRIED + 1;
+    size_t count = (track->count - 1) / stride;
+    for (size_t n = 0; n < count; n++) {
+        uint64_t i = n * stride + n * n % stride; /* out of step with segments of one length */
+        tried[n] = (float)(vk_track_time(track, i + 1) - vk_track_time(track, i));
+    }
+    double most = vk_quantile(tried, count, 1 - VK_ODD_SHARE);
+    track->period = llround(vk_quantile(tried, count, 0.5));
+    if (count >= FEWEST_INTERVALS &&
+        most < VK_MOST_UNEVEN * vk_quantile(tried, count, VK_ODD_SHARE))
+        track->longest_period = llround(fmin(VK_GAP_PERIODS * most, (double)VK_TIME_MAX));
+}
+
 void vk_track_seal(vk_track *track, vk_time offset, bool held)
 {
     if (track->cache->count > 0)
@@ -126,8 +162,17 @@ void vk_track_seal(vk_track *track, vk_time offset, bool held)
     if (track->min > track->max)
         track->min = track->max = 0;
     track->offset = offset;
-    track->most_gap_at += offset;
     track->held = held;
+    track->longest_period = VK_NEVER;
+    if (!held && track->count > 1 && !track->failure)
+        measure_period(track);
+}
+
+void vk_track_move(vk_track *track, vk_time later)
+{
+    track->offset += later;
+    for (vk_block *block = track->cache; block < track->cache + VK_CACHED_BLOCKS; block++)
+        block->count = 0;
 }
 
 bool vk_track_is_sound(const vk_track *track, vk_error *error)
@@ -190,17 +235,47 @@ uint64_t vk_track_index(vk_track *track, vk_time at)
     return block->first + low;
 }
 
-uint64_t vk_track_leave(vk_track *track, uint64_t index, double low, double high)
+uint64_t vk_track_leave_by(vk_track *track, uint64_t index, uint64_t end, double low, double high)
 {
     float least = (float)low, most = (float)high;
-    while (index < track->count) {
+    while (index < end) {
+        const vk_block_span *span = &track->spans[index / VK_BLOCK_POINTS];
+        if (span->min >= least && span->max <= most && isfinite(span->max - span->min)) {
+            index += VK_BLOCK_POINTS - index % VK_BLOCK_POINTS;
+            continue;
+        }
         const vk_block *block = vk_track_block(track, index);
-        for (size_t i = index - block->first; i < block->count; i++)
+        size_t count = end - block->first < block->count ? end - block->first : block->count;
+        for (size_t i = index - block->first; i < count; i++)
             if (block->volts[i] < least || block->volts[i] > most)
                 return block->first + i;
-        index = block->first + block->count;
+        index = block->first + count;
     }
-    return track->count;
+    return end;
+}
+
+void vk_track_narrow(vk_track *track, vk_time bridged, uint64_t *gap, vk_gapless *stretch)
+{
+    vk_time longest = bridged > track->longest_period ? bridged : track->longest_period;
+    uint64_t first = vk_track_index(track, stretch->from);
+    if (*gap <= first)
+        *gap = track->most_gap > longest ? first + 1 : track->count;
+    while (*gap < track->count &&
+           vk_track_time(track, *gap) - vk_track_time(track, *gap - 1) <= longest)
+        ++*gap;
+    if (*gap < track->count && vk_track_time(track, *gap - 1) < stretch->to) {
+        stretch->to = vk_track_time(track, *gap - 1);
+        stretch->resumes = vk_track_time(track, *gap);
+    }
+}
+
+void vk_track_replace(vk_track *track, uint64_t index, float volts)
+{
+    size_t i = index % VK_BLOCK_POINTS;
+    track->cache[vk_track_block(track, index) - track->cache].volts[i] = volts;
+    include(&track->spans[index / VK_BLOCK_POINTS], volts);
+    write_all(track, &volts, sizeof volts,
+              index / VK_BLOCK_POINTS * BLOCK_BYTES + i * sizeof volts);
 }
 
 /* The straight piece of a track that a time lies on. Before and after it, a track stays level. */

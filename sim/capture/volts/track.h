@@ -12,6 +12,10 @@
 
 enum { VK_CACHED_BLOCKS = 4 };
 
+/* Times that were rounded, even twice, lie at most so many times as far apart as at the least. A
+ * simulator's steps vary by more. */
+#define VK_MOST_UNEVEN 3.01
+
 typedef struct {
     uint64_t first; /* the index of its first point */
     size_t count;
@@ -21,6 +25,7 @@ typedef struct {
 
 typedef struct {
     vk_time from, to;
+    float min, max;
     bool even; /* its times need not be stored */
 } vk_block_span;
 
@@ -35,8 +40,11 @@ typedef struct {
     uint64_t under_range, over_range;
     float least_change;          /* from a point to the next */
     vk_time least_gap, most_gap; /* between them */
-    vk_time most_gap_at;
     vk_point last;
+
+    /* From one point to the next: the median, or 0 if it is held. */
+    vk_time period;
+    vk_time longest_period; /* more than this is a gap; VK_NEVER if its times are not even */
 
     vk_block_span *spans;
     const vk_block *current;
@@ -52,6 +60,8 @@ void vk_track_add(vk_track *track, const vk_point *points, size_t count);
 
 /* Ends the adding, and moves all times by `offset`. What follows needs a point or more. */
 void vk_track_seal(vk_track *track, vk_time offset, bool held);
+
+void vk_track_move(vk_track *track, vk_time later);
 
 /* Fails if any of it could not be written or read back. */
 bool vk_track_is_sound(const vk_track *track, vk_error *error);
@@ -88,13 +98,32 @@ static inline vk_time vk_track_end(const vk_track *track)
 /* The last point up to this time, or else 0. */
 uint64_t vk_track_index(vk_track *track, vk_time at);
 
-/* The first point from `index` on that is not from `low` to `high`; or the count. */
-uint64_t vk_track_leave(vk_track *track, uint64_t index, double low, double high);
+/* The first point from `index` on that is not from `low` to `high`; or else `end`. */
+uint64_t vk_track_leave_by(vk_track *track, uint64_t index, uint64_t end, double low, double high);
+
+#define vk_track_leave(track, index, ...)                                                          \
+    vk_track_leave_by(track, index, (track)->count, __VA_ARGS__)
+
+/* A stretch of time in which several tracks have no gap. It is empty if it ends before it begins.
+ */
+typedef struct {
+    vk_time from, to;
+    vk_time resumes; /* after the gap that ends it; or VK_NEVER */
+} vk_gapless;
+
+/* Ends the stretch at the track's next gap, if that comes sooner. One of up to `bridged` is passed
+ * over. `gap` starts as 0, and keeps the point that follows it. */
+void vk_track_narrow(vk_track *track, vk_time bridged, uint64_t *gap, vk_gapless *stretch);
+
+void vk_track_replace(vk_track *track, uint64_t index, float volts);
 
 /* Over a stretch of time, with straight lines between the points. */
 double vk_track_mean(vk_track *track, vk_time from, vk_time to);
 
 /* The same of the square of a - b. */
 double vk_track_mean_square(vk_track *a, vk_track *b, vk_time from, vk_time to);
+
+/* Reorders the values, of which there must be one or more. */
+double vk_quantile(float *values, size_t count, double share);
 
 #endif

@@ -2,7 +2,14 @@
 
 #include <inttypes.h>
 
-enum { MOST_EDGES = 512, FEWEST_EDGES = 5 };
+enum { MOST_EDGES = 512, FEWEST_EDGES = 5 }; /* a median of fewer is hardly better than one */
+
+/* A median has so many times the noise of a mean. */
+#define MEDIAN_NOISE 1.25
+
+/* An edge is like the others within so many times its doubt from noise: 4.4 standard deviations,
+ * which hardly one in a long capture exceeds. */
+#define LIKE_THE_OTHERS 1.25
 
 void vk_usual_slopes(vk_trace_line line, vk_usual_slope usual[2])
 {
@@ -22,9 +29,8 @@ void vk_usual_slopes(vk_trace_line line, vk_usual_slope usual[2])
         size_t count = usual[rising].count;
         if (count == 0)
             continue;
-        /* A median has 1.25 times the noise of a mean. */
         double noise =
-            vk_quantile(noises[rising], count, 0.5) * fmin(1.25 / sqrt((double)count), 1);
+            vk_quantile(noises[rising], count, 0.5) * fmin(MEDIAN_NOISE / sqrt((double)count), 1);
         usual[rising].length = (vk_moment){llround(vk_quantile(lengths[rising], count, 0.5)),
                                            llround(vk_quantile(fixed[rising], count, 0.5) + noise)};
     }
@@ -34,7 +40,7 @@ vk_moment vk_usual_length(const vk_usual_slope *usual, const vk_trace_line *line
 {
     vk_moment own = line->next.length, common = usual->length;
     if (usual->count < FEWEST_EDGES ||
-        (double)imaxabs(own.time - common.time) > 1.25 * line->length_noise)
+        (double)imaxabs(own.time - common.time) > LIKE_THE_OTHERS * line->length_noise)
         return own;
     vk_time most = own.time + own.doubt - common.time;
     if (common.time <= limit && most > common.doubt)
