@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Runs the tests of dpi/ and rtl/ in an instrumented copy of the project: coverage.sh FOLDER.
-# Fails if they reach less than 95 % of the lines of dpi/ or of rtl/.
+# Runs the tests of dpi/, sim/capture and rtl/ in an instrumented copy of the project: coverage.sh FOLDER.
+# Fails if they reach less than 95 % of the lines of any of the three.
 set -euo pipefail
 rm -rf "$1/tree" "$1/rtl"
 mkdir -p "$1/tree" "$1/rtl"
@@ -13,15 +13,19 @@ git init -q && git add -A && git -c user.name=coverage -c user.email=coverage@lo
 cc -r -nostdlib -u __gcov_init -u __gcov_exit -u __gcov_merge_add -lgcov -o gcov.o
 cat > mk/zz-gcov.mk <<'MAKE'
 $(BUILD)/obj/libvksim.o $(LIB_BENCH): gcov.o
-areas: test-core test-report test-html test-waves test-session test-suite test-host test-sv test-rtl
+areas: test-core test-report test-html test-waves test-session test-suite test-host test-sv test-rtl \
+	test-volts test-capture
 MAKE
 echo "  COVER the tests, with their output in $out/tests.log"
 flags='-O0 -g --coverage -fprofile-update=atomic' status=0
 VK_RTL_COVERAGE=$out/rtl env -u MAKEFLAGS -u MAKELEVEL make -k areas CFLAGS="$flags" SANITIZE="$flags" \
     > "$out/tests.log" 2>&1 || { echo "coverage: some tests failed" >&2 && status=1; }
 
-gcovr --filter dpi/ --exclude '.*\.svh?$' --txt "$out/dpi.txt" --fail-under-line 95 build || status=1
-awk '/^TOTAL/ { printf "dpi/: %d of %d lines, %.1f %%\n", $3, $2, 100 * $3 / $2 }' "$out/dpi.txt"
+for folder in dpi sim/capture; do
+    missed=$out/${folder#*/}.txt
+    gcovr --filter $folder/ --exclude '.*\.svh?$' --txt "$missed" --fail-under-line 95 build || status=1
+    awk -v folder=$folder '/^TOTAL/ { printf "%s/: %d of %d lines, %.1f %%\n", folder, $3, $2, 100 * $3 / $2 }' "$missed"
+done
 
 # A point is a block of lines. It counts as reached if any instance, with any parameters, reached it.
 # The functions that only work out localparams run during elaboration, where nothing counts.
@@ -44,5 +48,5 @@ find "$out/rtl" -name coverage.dat -exec cat {} + | awk -v constant=" $constant 
         printf "rtl/: %d of %d blocks, %.1f %%\n", reached, total, total ? 100 * reached / total : 0
         exit !total || reached < 0.95 * total
     }' || status=1
-echo "What was missed is in $out/dpi.txt and $out/rtl.txt."
+echo "What was missed is in $out/dpi.txt, capture.txt and rtl.txt."
 exit $status

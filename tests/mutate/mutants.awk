@@ -46,6 +46,16 @@ function mutate_tokens(    at, rest, token, spaced) {
     }
 }
 
+# A named figure is doubled.
+!in_function && /^#define [A-Z_]+ [-0-9V]/ {
+    emit($1 " " $2 " 2 * " substr($0, index($0, " " $3) + 1))
+}
+
+!in_function && /^enum \{.* = [0-9]/ {
+    for (at = 1; match(substr($0, at), / = [0-9]/); at += RSTART + 2)
+        replace(at + RSTART + 2, 0, "2 * ")
+}
+
 /^}/ { in_function = 0 }
 
 in_function {

@@ -8,7 +8,6 @@
 
 enum { MAX_TESTS = 4096 };
 
-struct criterion_test *criterion_current_test;
 static struct criterion_test *tests[MAX_TESTS];
 static long test_count;
 

@@ -15,7 +15,7 @@ struct criterion_test {
     double timeout;
 };
 
-extern struct criterion_test *criterion_current_test;
+__attribute__((weak)) struct criterion_test *criterion_current_test;
 
 void add_test(struct criterion_test *test);
 
