@@ -53,8 +53,24 @@ static void release(vk_i2c_timing *bus, bool unseen)
                            log, id, bus->held[id].to - bus->held[id].from + bus->held[id].doubt))
             vk_log_interval(log, id, bus->held[id].from, bus->held[id].to);
     }
+    vk_log_set_place(log, (vk_place){.spot = VK_IN_UNSEEN_TRANSFER});
+    for (int rising = 0; rising < 2 && unseen; rising++)
+        if (bus->held_slopes[rising].line)
+            vk_log_slope(log, vk_slope_check(VK_BUS_I2C, rising), &bus->held_slopes[rising]);
     vk_log_set_place(log, place);
     bus->held_checks = 0;
+}
+
+static void take_slope(vk_i2c_timing *bus, vk_time at, bool rising)
+{
+    const vk_slopes *recorded = bus->board->chip.recorded;
+    const vk_slope *slope;
+    if (bus->frame->busy || bus->frame->tentative)
+        vk_board_log_edge(bus->board, at, rising);
+    else if (recorded && (slope = vk_slopes_find(recorded, at, rising)) &&
+             slope->from != VK_NEVER && slope->length.time > bus->held_slopes[rising].length.time &&
+             vk_log_is_violation(bus->log, vk_slope_check(VK_BUS_I2C, rising), slope->length.time))
+        bus->held_slopes[rising] = *slope;
 }
 
 static void take_for_transfer(vk_i2c_timing *bus, vk_time now)
@@ -178,6 +194,7 @@ static void on_idle_condition(vk_i2c_timing *bus, const vk_i2c_event *event)
     if (event->joined)
         release(bus, true);
     bus->held_checks = 0;
+    bus->held_slopes[false] = bus->held_slopes[true] = (vk_slope){0};
     if (event->kind == VK_I2C_START)
         on_start(bus, event);
 }
@@ -188,8 +205,8 @@ void vk_i2c_timing_event(vk_i2c_timing *bus, const vk_i2c_event *event)
     bool is_clock = event->kind == VK_I2C_RISE || event->kind == VK_I2C_FALL;
     if (bus->holding && frame->busy && !frame->tentative)
         take_for_transfer(bus, event->at);
-    if (bus->board->timed && event->kind != VK_I2C_NOISE && (frame->busy || frame->tentative))
-        vk_board_log_edge(bus->board, event->at, is_clock ? frame->scl : frame->sda);
+    if (bus->board->timed && event->kind != VK_I2C_NOISE)
+        take_slope(bus, event->at, is_clock ? frame->scl : frame->sda);
     if (event->kind == VK_I2C_RISE)
         on_scl_rise(bus, event);
     else if (event->kind == VK_I2C_FALL)

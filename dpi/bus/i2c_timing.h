@@ -29,6 +29,7 @@ typedef struct {
         vk_time from, to, doubt;
         vk_place place;
     } held[VK_T_POR + 1];
+    vk_slope held_slopes[2]; /* of a recording: the slowest fall and rise that are too slow */
 } vk_i2c_timing;
 
 /* `powered` is when the supply came up, or VK_NEVER if that is not known. */

@@ -84,12 +84,12 @@ static void integrate(vk_glass *glass, const vk_steps_seen *seen)
 }
 
 /* A piece of a period has no rate, duty or contrast of its own. What it does to the glass is in the
- * DC and the restarts, and a drive that gives nothing else has no frame rate. */
+ * DC and the restarts, and a drive that gives nothing else has no frame rate. Probes may miss some
+ * whole periods among the pieces, so they wait twice as long. */
 static void judge_piece(vk_glass *glass)
 {
     vk_stretch stretch = {glass->opened, .at = glass->open.stretch.at};
     glass->unfinished += glass->open.display.period;
-    /* Probes may miss some whole periods among the pieces. */
     if (glass->unfinished > (glass->ends ? 2 : 1) * VK_GLASS_PATIENCE &&
         glass->unfinished > 2 * glass->before.period) {
         vk_glass_judge_unfinished(&glass->judge, &stretch, glass->asked);
@@ -98,18 +98,18 @@ static void judge_piece(vk_glass *glass)
 }
 
 /* Probes may miss the short rest of a restart, and then give an irregular period for a piece of
- * one, or for a whole one and a piece. Each may hide two stretches of a habit. And their periods
- * need not begin where the chip takes up a new picture, which leaves a mean in each. */
+ * one, or for a whole one and a piece. That costs two excuses, so that a habit of restarts is no
+ * pass. And their periods need not begin where the chip takes up a new picture, which leaves a mean
+ * in each. */
 static void weigh_probed(vk_glass *glass)
 {
     const vk_display *display = &glass->open.display;
-    vk_time whole = glass->judge.probes->period;
     if (display->frozen || !is_as_long(glass))
         glass->open.stretch.unproven = VK_ALL_CHECKS;
     else if (!vk_same_picture(display, &glass->ends->last.display))
         glass->open.stretch.unproven |= VK_CHECK_BIT(VK_LCD_DC);
     glass->excused += display->frozen && glass->excused < MOST_EXCUSED ? EXCUSE_COST : 0;
-    if (display->frozen && (display->period < whole || !whole))
+    if (display->frozen)
         judge_piece(glass);
     else
         glass->unfinished = 0;
@@ -283,6 +283,9 @@ void vk_glass_probe(vk_glass *glass, const vk_recording *probes, vk_glass_ends *
 static void take_probed_rest(vk_glass *glass, const vk_probed_step *step)
 {
     vk_stretch stretch = {step->levels.at, .at = step->to};
+    vk_real_steps *real = &glass->open.real;
+    for (int pin = 0; pin < VK_LCD_PINS && real->count; pin++)
+        real->ends[real->count - 1].pin[pin] = (double)NAN; /* the rest may have begun in it */
     vk_glass_rest(glass, stretch.from);
     glass->ends->at_start = false;
     glass->ends->rested += stretch.at - stretch.from;

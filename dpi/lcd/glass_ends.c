@@ -10,6 +10,13 @@
 /* Fewer steps may be those of another setting, in which the COM begins alike. */
 enum { PROVING_STEPS = 4 };
 
+/* A drive that stops leaves a piece of a period, and one that starts again up to two stretches of a
+ * period each. More than that is no start or stop. */
+enum { MOST_PIECES = 3 };
+
+/* A scan that goes on within this much of a step of where it would have been was not restarted. */
+#define IN_STEP 0.125
+
 bool vk_same_level(double a, double b, double vop, double doubt)
 {
     return fabs(a - b) <= SAME_LEVEL * vop + doubt;
@@ -73,6 +80,49 @@ static void judge_late(vk_glass_judge *judge, vk_steps_seen *period, unsigned un
     vk_glass_judge_period(judge, &period->display, &period->stretch, (vk_asked){0});
 }
 
+/* Irregular stretches may be the host's doing: a restart, or a clock that stops. They are a fault
+ * of the COM if they are too many to be excused, and the scan has kept its time twice: once may be
+ * chance. */
+static void end_lapse(vk_glass_ends *ends, vk_glass_judge *judge, const vk_steps_seen *next)
+{
+    const vk_display *scan = &ends->whole.display;
+    if (ends->lapse.worst.at > 0) {
+        double off =
+            next && next->display.step_count == scan->step_count && next->display.bias == scan->bias
+                ? remainder((double)(next->stretch.from - ends->whole.stretch.from),
+                            (double)scan->period)
+                : (double)scan->period;
+        bool in_step = fabs(off) < IN_STEP * (double)scan->period / (double)scan->step_count;
+        ends->lapse.worst.unproven =
+            in_step && ends->lapse.was_in_step && !ends->lapse.excused ? 0 : VK_ALL_CHECKS;
+        ends->lapse.was_in_step = in_step;
+        vk_glass_judge_levels(judge, &ends->lapse.worst, scan->step_count, (vk_asked){0});
+    }
+    ends->lapse.worst.at = 0;
+    ends->whole.display.step_count = 0;
+}
+
+static void follow_lapse(vk_glass_ends *ends, vk_glass_judge *judge, const vk_steps_seen *next)
+{
+    const vk_steps_seen *whole = &ends->whole;
+    vk_stretch stretch = next->stretch;
+    ends->lapse.length += next->display.period;
+    ends->lapse.excused =
+        (ends->lapse.count++ == 0 || ends->lapse.excused) && next->fate != VK_FATE_CHANGED;
+    stretch.unproven = VK_ALL_CHECKS;
+    if (ends->lapse.count > MOST_PIECES || ends->lapse.length > MOST_PIECES * judge->probes->period)
+        vk_glass_judge_unfinished(judge, &stretch, (vk_asked){0});
+    if (!whole->display.step_count)
+        return;
+    stretch.level =
+        vk_table_level_error(&whole->display, &next->display,
+                             (stretch.from - whole->stretch.from) % whole->display.period,
+                             &next->real, whole->stretch.rail_doubt, judge->probes, judge->config);
+    if (!ends->lapse.worst.at || stretch.level.volts - stretch.level.doubt >
+                                     ends->lapse.worst.level.volts - ends->lapse.worst.level.doubt)
+        ends->lapse.worst = stretch;
+}
+
 void vk_ends_judge(vk_glass_ends *ends, vk_glass_judge *judge, vk_steps_seen *next, bool cut)
 {
     vk_steps_seen *last = &ends->last;
@@ -105,10 +155,25 @@ void vk_ends_judge(vk_glass_ends *ends, vk_glass_judge *judge, vk_steps_seen *ne
         judge_late(judge, last, VK_ALL_CHECKS);
     if (is_tail)
         judge_end(judge, &next->stretch, last);
+
+    if (last->stretch.at != next->stretch.from)
+        end_lapse(ends, judge, NULL);
+    if (!next->display.frozen) {
+        end_lapse(ends, judge, next);
+        ends->whole = *next;
+        ends->lapse.count = 0;
+        ends->lapse.length = 0;
+    } else if (!is_tail && next->fate != VK_FATE_HEAD) {
+        follow_lapse(ends, judge, next);
+    }
 }
 
-void vk_ends_finish(const vk_glass_ends *ends, vk_log *log)
+void vk_ends_finish(vk_glass_ends *ends, vk_glass_judge *judge)
 {
+    vk_log *log = judge->log;
+    end_lapse(ends, judge, NULL);
+    if (ends->left_out > ends->rested && !judge->probes->period)
+        vk_glass_judge_unfinished(judge, &(vk_stretch){.at = ends->reached}, (vk_asked){0});
     if (ends->left_out > 0)
         vk_log_find(log, 0, VK_FOUND_ASSUMPTION, VK_NOTE,
                     "For %s the drive is in a period that changes, or in a piece of one. That time "

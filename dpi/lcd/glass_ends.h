@@ -32,6 +32,17 @@ typedef struct {
     bool head_fits;
     vk_stretch head;
     vk_steps_seen last; /* the stretch before the open one */
+    vk_steps_seen
+        whole; /* the last regular period; its step_count is 0 if a rest or a gap has come since */
+
+    /* The stretches since that period. */
+    struct {
+        int count;
+        vk_time length;
+        vk_stretch worst; /* held to its levels; `at` is 0 if none was */
+        bool excused;
+        bool was_in_step; /* after the lapse before */
+    } lapse;
 } vk_glass_ends;
 
 /* Whether two probed steps may be on one level. */
@@ -40,8 +51,8 @@ bool vk_same_level(double a, double b, double vop, double doubt);
 /* Whether the SEGs of two periods are on the same rungs. */
 bool vk_same_picture(const vk_display *a, const vk_display *b);
 
-/* Notes how much of the recording was no scan. */
-void vk_ends_finish(const vk_glass_ends *ends, vk_log *log);
+/* Judges a recording that never scans, and notes how much of it was no scan. */
+void vk_ends_finish(vk_glass_ends *ends, vk_glass_judge *judge);
 
 /* Judges what had to wait for `next`, and then that too if the recording is `cut` after it. A piece
  * that is part of its neighbour's scan loses its means: half a period has DC that no glass

@@ -147,8 +147,11 @@ static void judge_frame(vk_glass_judge *judge, vk_sample sample, int duty, vk_as
 void vk_glass_judge_unfinished(vk_glass_judge *judge, const vk_stretch *stretch, vk_asked asked)
 {
     vk_sample sample = sample_of(judge, VK_LCD_FRAME, stretch, 0);
-    sample.advice = "The host stops or resets the drive again and again before it completes a "
-                    "period. Set the chip up once, or less often.";
+    sample.advice = judge->probes
+                        ? "The COM follows no scan here. Look for a bridge to another pin or a "
+                          "loose probe, or for a host that keeps resetting the drive."
+                        : "The host stops or resets the drive again and again before it completes "
+                          "a period. Set the chip up once, or less often.";
     judge_frame(judge, sample, judge->config->part->com_pins, asked);
 }
 

@@ -67,12 +67,12 @@ int vk_rail_polarity(const vk_lcd_step *step, const vk_config *config)
     return (height > 1 - ON_RAIL) - (height < ON_RAIL);
 }
 
-static void measure_swing(vk_display *display, const vk_part *part)
+static void measure_swing(vk_display *display, int coms)
 {
     double low = display->steps[0].com[0];
     double high = low;
     for (size_t i = 0; i < display->step_count; i++) {
-        for (int pin = 0; pin < part->com_pins; pin++) {
+        for (int pin = 0; pin < coms; pin++) {
             low = fmin(low, display->steps[i].com[pin]);
             high = fmax(high, display->steps[i].com[pin]);
         }
@@ -228,7 +228,8 @@ vk_stretch vk_glass_measure(vk_display *display, const vk_real_steps *real, int 
     display->frame_hz = 0;
     memset(&display->lit, 0, sizeof display->lit);
     memset(display->rms, 0, sizeof display->rms);
-    measure_swing(display, part);
+    measure_swing(display,
+                  real->probed ? 1 : part->com_pins); /* other channels have their own gains */
     if (real->probed && frames && !even_out(display))
         frames = 0;
     display->frozen = !(display->vop > 0 && measure_scan(display, frames, real->probed, part));

@@ -54,9 +54,10 @@ static bool is_upright(const vk_display *whole, vk_time at)
     return first == ((int64_t)(turns * (double)at / (double)whole->period) % 2 == 0);
 }
 
-vk_level_error vk_table_level_error(const vk_display *whole, const vk_display *piece, vk_time phase,
-                                    const vk_real_steps *real, double rail_doubt,
-                                    const vk_recording *probes, const vk_config *config)
+/* `late`: the polarity turns so long before the slot of the first COM. */
+static vk_level_error error_of(const vk_display *whole, const vk_display *piece, vk_time phase,
+                               vk_time late, const vk_real_steps *real, double rail_doubt,
+                               const vk_recording *probes, const vk_config *config)
 {
     const vk_part *part = config->part;
     ladder table = ladder_for(whole, config);
@@ -69,7 +70,7 @@ vk_level_error vk_table_level_error(const vk_display *whole, const vk_display *p
     for (size_t i = 0; i < piece->step_count; i++) {
         const vk_lcd_step *step = &piece->steps[i], *end = real->count ? &real->ends[i] : step;
         vk_time at = phase + vk_step_middle(piece, i);
-        bool upright = is_upright(whole, at);
+        bool upright = is_upright(whole, at + late);
         double lit = table.floor + (upright ? 0 : table.vop);
         double rung = (upright ? table.vop : -table.vop) / table.bias,
                dark = lit + dark_rungs * rung;
@@ -89,4 +90,19 @@ vk_level_error vk_table_level_error(const vk_display *whole, const vk_display *p
         }
     }
     return worst;
+}
+
+/* With frame inversion the polarity turns as COM0's slot begins, and the probe may be on any COM.
+ */
+vk_level_error vk_table_level_error(const vk_display *whole, const vk_display *piece, vk_time phase,
+                                    const vk_real_steps *real, double rail_doubt,
+                                    const vk_recording *probes, const vk_config *config)
+{
+    vk_level_error least = error_of(whole, piece, phase, 0, real, rail_doubt, probes, config);
+    for (int com = 1; probes && vk_glass_frames(whole) == 2 && com < whole->duty; com++) {
+        vk_level_error error = error_of(whole, piece, phase, whole->period / 2 / whole->duty * com,
+                                        real, rail_doubt, probes, config);
+        least = error.volts < least.volts ? error : least;
+    }
+    return least;
 }

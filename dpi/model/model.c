@@ -301,7 +301,7 @@ void vk_model_gap(vk_model *model, vk_time from, vk_edge next)
 static void finish_probes(vk_model *model, vk_time now)
 {
     vk_glass_flush(&model->glass, model->ends->reached);
-    vk_ends_finish(model->ends, &model->log);
+    vk_ends_finish(model->ends, &model->glass.judge);
     model->result.end = now;
 }
 

@@ -205,3 +205,18 @@ Test(bus_lag, twins_that_do_not_show_the_same_edges_are_refused)
     scope_force(scope, 2, 0, VK_SECONDS(1), 0); /* a probe that is off tells nothing */
     assert_tally(judged_as(scope, chip("i2c-fast"), file), 0, 0);
 }
+
+Test(bus_gaps, a_slow_edge_in_the_rest_of_a_transfer_fails)
+{
+    for (int i = 0; i < 4; i++) {
+        /* SCL's edges from 60 to 70 µs take 0.85 of this time constant, against 300 ns. */
+        rc_board board = i2c_board;
+        *(i % 2 ? &board.rise_ns : &board.fall_ns) = i / 2 ? 430 : 320;
+        static double slow[1000];
+        memcpy(slow, scope_record(i2c(VK_NS(1606)), board)->volts[SCL] + 6000, sizeof slow);
+        recorded *scope = scope_record(i2c(VK_NS(1606)), i2c_board);
+        memcpy(scope->volts[SCL] + 6000, slow, sizeof slow);
+        assert_check(without(scope, chip("i2c-fast"), VK_US(40), VK_US(45)),
+                     i % 2 ? VK_T_RISE_I2C : VK_T_FALL_I2C, i / 2 ? VK_FAIL : VK_PASS);
+    }
+}

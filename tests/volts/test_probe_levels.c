@@ -185,7 +185,7 @@ Test(probe_channels, mains_hum_is_taken_out)
 {
     for (int i = 0; i < 24; i++) {
         probed_drive *d = plain_drive(i % 2 ? "vkl128" : "vk1072d", 4, 3);
-        d->length = i / 2 % 2 ? VK_MS(700) : VK_MS(90);
+        d->length = i / 2 % 2 ? VK_MS(700) : VK_MS(140);
         d->hum_hz = (i / 4 % 2 ? 50 : 60) + (i % 3 - 1) * 0.05;
         d->hum[COM] = i / 8 == 0 ? 0 : 0.05;
         d->hum[SEG] = i / 8 == 1 ? -0.05 : 0.05;

@@ -39,18 +39,18 @@ Test(probe_time, a_short_stand_counts_towards_the_dc_of_its_second)
         const vk_result *result = plainly(during(quarter(), STANDS, 43.6, 43.6 + cases[i].ms, 200));
         assert_check(result, VK_LCD_DC, cases[i].status);
         assert_worst(result, VK_LCD_DC, 3.3e-3 * cases[i].ms, 0.003);
-        assert_check(result, VK_LCD_FRAME, VK_PASS);
+        assert_check(result, VK_LCD_LEVELS, VK_UNDECIDED);
         assert_found(result, "assumption", "That time counts only towards the DC");
     }
 }
 
-Test(probe_time, a_stand_within_a_period_of_100_ms_leaves_the_frame_rate_undecided)
+Test(probe_time, a_stand_leaves_the_frame_rate_undecided_from_three_periods_until_one_past_100_ms)
 {
     static const struct {
         double ms;
         vk_status status;
-    } cases[] = {{82, VK_PASS},
-                 {86, VK_UNDECIDED},
+    } cases[] = {{30, VK_PASS},
+                 {34, VK_UNDECIDED},
                  {98, VK_UNDECIDED},
                  {102, VK_FAIL}}; /* and 16 ms of steps */
     for (size_t i = 0; i < VK_COUNT(cases); i++)
@@ -245,8 +245,7 @@ Test(probe_time, one_stray_point_is_no_fault)
         recorded *scope = noisy(perfect(d));
         scope->volts[i % 2][2000 + 7 * i] = i % 3 ? 14 : 1.7;
         const vk_result *result = probed(scope, d);
-        cr_assert(!result->failures && (i % 3 == 0 || result->verdict == VK_VERDICT_PASS), "%zu%s",
-                  i, complaints(result));
+        cr_assert(result->verdict == VK_VERDICT_PASS, "%zu%s", i, complaints(result));
     }
 }
 
@@ -296,7 +295,7 @@ Test(probe_pins, a_pin_that_is_no_com_is_named)
     memcpy(scope->volts[COM], scope->volts[SEG], sizeof scope->volts[2]);
     const vk_result *result = probed(scope, d);
     assert_found(result, "trace", "CH1 moves, but not as a COM does");
-    cr_assert_eq(result->verdict, VK_VERDICT_EMPTY);
+    assert_check(result, VK_LCD_FRAME, VK_FAIL);
     scope->channels = 3;
     d->config.segs = vk_part_segs(d->config.part);
     assert_refused(scope, d, "CH1 does not move as a COM does, but CH3 does");

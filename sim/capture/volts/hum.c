@@ -25,11 +25,13 @@ enum { ROUNDS = 3 };
 #define RIDGE 0.25
 
 /* Hum lasts, and a fault that looks like it does not. So it is taken out if it explains this much
- * of the differences, and the two halves of the steps agree to this much of it. Beside what they
- * differ by, so much is in doubt for its harmonics. */
+ * of the differences, and the two halves of the steps agree to this much of it. What they differ by
+ * is in doubt. */
 #define EXPLAINS 0.5
 #define AGREES 0.7
-#define HARMONICS 0.1
+
+/* With less explained than this, there is more than noise beside the sine: its harmonics, say. */
+#define CLEAN 0.95
 
 /* One that is left in may move a level and the rail that it is held to, in opposite ways. */
 #define DOUBT_IF_LEFT 1.5
@@ -128,6 +130,6 @@ vk_hum vk_hum_fit(const vk_measured_step *steps, size_t count, size_t probe, vk_
     double lasting = fmin(hypot(early.cos, early.sin), hypot(late.cos, late.sin));
     if (!explains || apart > AGREES * amplitude || found < FEWEST_PAIRS || amplitude > MOST_HUM)
         return (vk_hum){.doubt = DOUBT_IF_LEFT * fmin(explains ? amplitude : lasting, MOST_HUM)};
-    hum.doubt = hypot(HARMONICS * amplitude, apart / 2);
+    hum.doubt = hypot(amplitude * sqrt(fmax(CLEAN - fmax(at_50, explained), 0)), apart / 2);
     return hum;
 }

@@ -9,6 +9,12 @@
 /* Fewer leave no three parts of a step beside its jump. A step's length is known to a point. */
 enum { LEAST_POINTS_A_STEP = 10 };
 
+/* Too few points may show so many steps as one. */
+enum { MERGED_STEPS = 4 };
+
+/* A point that stands out from both neighbours by this much, beyond the noise, is no level. */
+#define SPIKE_V 0.2
+
 /* A pin that swings by less than this much of Vop is on no rail, as a COM beyond the duty. */
 #define WHOLE_SWING 0.8
 
@@ -36,7 +42,8 @@ typedef struct {
     vk_glass_ends ends;
     vk_display period, first; /* the latest whole one, and the first that is like the one before */
     size_t periods, steps;
-    double doubts; /* the sum of the steps' */
+    double doubts;  /* the sums of those of the steps on a rail, */
+    vk_time length; /* and of their lengths */
     vk_mismatch_seen seen[VK_CAPTURE_MAX_PROBES];
 } player;
 
@@ -69,6 +76,7 @@ static bool look(player *p, vk_probes probes)
     bool repeats = false;
     p->periods = p->steps = 0;
     p->doubts = 0;
+    p->length = 0;
     memset(p->seen, 0, sizeof p->seen);
     reader->probes = probes;
     memset(&p->ends, 0, sizeof p->ends);
@@ -80,6 +88,7 @@ static bool look(player *p, vk_probes probes)
         vk_glass_probed_step(&p->glass, &p->step);
         if (p->step.rail && !isnan(p->step.curves.end.com[0])) {
             p->steps++;
+            p->length += p->step.to - p->step.levels.at;
             p->doubts += fmax(p->step.doubt, p->step.com_doubt);
         }
         if (!p->period.on || p->period.frozen)
@@ -156,20 +165,29 @@ static bool shows_drive(player *p)
     vk_probes probes = p->reader.probes;
     const char *name = probes.list[0]->name;
     bool scans = look(p, probes), moves = p->steps > 0;
-    for (size_t seg = probes.coms; seg < probes.count && !scans && moves; seg++)
-        if (look(p, (vk_probes){1, 1, {probes.list[seg]}}))
+    vk_time seen = moves ? p->length / (vk_time)p->steps : 0;
+
+    for (size_t seg = probes.coms; seg < probes.count && !scans && moves; seg++) {
+        vk_probes swapped = probes;
+        swapped.list[0] = probes.list[seg];
+        swapped.list[seg] = probes.list[0];
+        if (look(p, swapped) && p->first.level_error < p->first.vop / p->first.bias / 2)
             return vk_fail(
                 p->error,
                 "%s does not move as a COM does, but %s does: are --com and --seg swapped?", name,
                 probes.list[seg]->name);
+    }
+    p->first = scans ? p->first : (vk_display){0};
+    p->periods *= scans;
     p->reader.period = (vk_period){p->first.step_count, p->first.period};
+
     if (scans)
         look(p, probes); /* more closely, now that the period is known */
     p->reader.probes = probes;
     vk_time period = scans ? p->first.period : longest_period(part);
-    vk_time step = scans ? period / (vk_time)p->first.step_count : vk_shortest_step(part);
+    vk_time step = scans ? period / (vk_time)p->first.step_count : seen / MERGED_STEPS;
     if (p->recording->sample * LEAST_POINTS_A_STEP > vk_shortest_step(part) &&
-        p->recording->sample * (2 * LEAST_POINTS_A_STEP - scans) > 2 * step)
+        p->recording->sample * (2 * LEAST_POINTS_A_STEP - 1) > 2 * step)
         return vk_fail(
             p->error,
             "the samples of %s are too far apart to show the drive's steps: the %s needs up to %s",
@@ -204,6 +222,18 @@ static double mean_doubt(const vk_survey *survey)
     return survey->step * fmax(2 / M_PI * exp(-2 * M_PI * M_PI * variance), UNEVEN_CODES);
 }
 
+static void remove_spikes(const vk_trace *trace)
+{
+    vk_track *track = trace->track;
+    double least = SPIKE_V + 2 * vk_noise_peak(&trace->survey), before = vk_track_volts(track, 0);
+    for (uint64_t i = 1; i + 1 < track->count && !track->held;
+         before = vk_track_volts(track, i++)) {
+        double volts = vk_track_volts(track, i);
+        if (fabs(volts - before) > least && fabs(vk_track_volts(track, i + 1) - before) < least / 2)
+            vk_track_replace(track, i, (float)before);
+    }
+}
+
 static bool admit(player *p)
 {
     const vk_config *config = p->reader.config;
@@ -214,6 +244,7 @@ static bool admit(player *p)
         if (!survey->flat && !vk_fault_scale(trace, (double)trace->track->max,
                                              vk_supply_rails(config).top, p->error))
             return false;
+        remove_spikes(trace);
         vk_fault_record(trace, p->model);
         if (survey->flat && (probe < p->reader.probes.coms || !config->part->flat_half_bias))
             vk_fault_flat(trace, p->model, "the display is off or has no clock");
@@ -244,9 +275,19 @@ static bool is_in_range(const player *p, const vk_measured_step *step)
     return true;
 }
 
-static void note_assumptions(const player *p, double hum)
+static void review(const player *p, double hum)
 {
     const vk_display *period = &p->first;
+    const vk_config *config = p->reader.config;
+    bool hangs = config->part->vlcd_is_floor;
+    double rail = period->v_low + (hangs ? period->vop : 0), due = hangs ? config->vdd : 0;
+    if (p->periods && fabs(rail - due) > VK_SUPPLY_TOLERANCE * config->vdd)
+        vk_model_find(p->model, 0, VK_FOUND_TRACE, VK_WARNING,
+                      "The %s level of %s is %s, where the %s drives it to %s. Check %s, and that "
+                      "the channel is DC coupled and grounded at VSS.",
+                      hangs ? "highest" : "lowest", p->reader.probes.list[0]->name,
+                      vk_show(rail, VK_UNIT_V).text, config->part->title,
+                      vk_show(due, VK_UNIT_V).text, hangs ? "--vdd" : "the supply");
     if (hum > NOTED_HUM)
         vk_model_find(p->model, 0, VK_FOUND_ASSUMPTION, VK_NOTE,
                       "Up to %s of mains hum is taken out of the probed pins.",
@@ -283,7 +324,7 @@ static bool play(player *p, const vk_capture_sink *sink)
         if (sink->progress)
             sink->progress(sink->context, (uint64_t)p->step.to, (uint64_t)p->reader.to);
     }
-    note_assumptions(p, hum);
+    review(p, hum);
     return true;
 }
 

@@ -137,8 +137,8 @@ static int rail_among(const vk_step_reader *reader, const side *s, double level)
     return (level > high - near) - (level < low + near);
 }
 
-/* Vop may change, so a rail may be that of the steps before alone, or of those after. Then a level
- * between may happen to be on it too, but not beside one on the other rail. */
+/* Vop may change, so a rail may be that of the steps before alone, or of those after. Where the two
+ * differ, a step is on a rail only beside one on the other rail. */
 static void find_rail(const vk_step_reader *reader, size_t index, vk_probed_step *step)
 {
     side sides[2] = {0};
@@ -146,7 +146,8 @@ static void find_rail(const vk_step_reader *reader, size_t index, vk_probed_step
     gather(reader, index, 1, &sides[1]);
     side both = sides[0];
     gather(reader, index, 1, &both);
-    step->rail = rail_among(reader, &both, step->levels.com[0]);
+    bool between = false;
+    int beside = 0;
     for (const side *s = sides; s < sides + 2; s++) {
         const side *range = s->count == steps_around(reader) ? s : &both;
         int rail = rail_among(reader, range, step->levels.com[0]);
@@ -155,10 +156,12 @@ static void find_rail(const vk_step_reader *reader, size_t index, vk_probed_step
                rail_among(reader, range, s->levels[on_rail]))
             on_rail++;
         step->is_static |= on_rail == STATIC_STEPS;
-        for (const side *next = sides; next < sides + 2 && !step->rail; next++)
+        between |= !rail;
+        for (const side *next = sides; next < sides + 2 && !beside; next++)
             if (next->count > 1 && rail_among(reader, range, next->levels[1]) == -rail)
-                step->rail = rail;
+                beside = rail;
     }
+    step->rail = beside || between ? beside : rail_among(reader, &both, step->levels.com[0]);
 }
 
 static void take_pins(const vk_step_reader *reader, const vk_measured_step *step,
