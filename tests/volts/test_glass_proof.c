@@ -161,7 +161,7 @@ static void rest(size_t first, size_t end)
         fed[i] = (fed_step){3.3, 3.3, 2, .rest = true};
 }
 
-Test(glass_proof, a_piece_beside_a_rest_is_the_drives_doing_and_counts_only_towards_the_dc)
+Test(glass_proof, a_piece_beside_a_rest_is_the_drives_doing_and_cannot_fail)
 {
     begin_scan("vk1072d");
     rest(43, 56);
@@ -169,7 +169,8 @@ Test(glass_proof, a_piece_beside_a_rest_is_the_drives_doing_and_counts_only_towa
     cr_assert(has_time_left_out(result, "For 22 ms")); /* with the first period after the rest */
     assert_found(result, "assumption", "For 26 ms the probed pins rest");
     assert_worst(result, VK_LCD_DC, 1.1 * 0.002, 1e-6);
-    cr_assert(fault_in(41, 4, 84) == VK_PASS && fault_in(58, 4, 84) == VK_PASS);
+    cr_assert_eq(fault_in(41, 4, 84), VK_UNDECIDED);
+    cr_assert(fault_in(42, 4, 84) == VK_PASS && fault_in(58, 4, 84) == VK_PASS);
     cr_assert_eq(fault_in(66, 4, 84), VK_FAIL);
 }
 
@@ -220,9 +221,10 @@ static vk_status restarted(size_t steps, size_t pieces, bool rests)
 
 Test(glass_proof, nothing_but_pieces_for_200_ms_is_no_frame_rate)
 {
-    cr_assert(restarted(5, 20, true) == VK_PASS && restarted(5, 21, true) == VK_FAIL);
+    cr_assert(restarted(5, 20, true) == VK_UNDECIDED && restarted(5, 21, true) == VK_FAIL);
     cr_assert(restarted(5, 20, false) != VK_FAIL && restarted(5, 21, false) == VK_FAIL);
     cr_assert_neq(restarted(13, 21, false), VK_FAIL); /* each has a whole period in it */
+    cr_assert(restarted(5, 3, true) == VK_PASS && restarted(5, 4, true) == VK_UNDECIDED);
 }
 
 Test(glass_proof, a_whole_period_or_a_gap_begins_that_count_again)
@@ -236,7 +238,7 @@ Test(glass_proof, a_whole_period_or_a_gap_begins_that_count_again)
         for (size_t i = 141; i < 144; i++)
             fed[i] = scan_step(i);
         fed[141].missing = gap;
-        cr_assert_eq(feed(4, 300)->checks[VK_LCD_FRAME].status, VK_PASS);
+        cr_assert_eq(feed(4, 300)->checks[VK_LCD_FRAME].status, VK_UNDECIDED);
     }
 }
 
@@ -257,7 +259,7 @@ Test(glass_proof, a_stand_is_certain_from_100_ms_and_a_period_on)
     static const struct {
         double period;
         vk_status status;
-    } cases[] = {{99, VK_PASS}, {101, VK_UNDECIDED}, {115, VK_UNDECIDED}, {117, VK_FAIL}};
+    } cases[] = {{47, VK_PASS}, {49, VK_UNDECIDED}, {115, VK_UNDECIDED}, {117, VK_FAIL}};
     for (size_t i = 0; i < VK_COUNT(cases); i++) {
         begin_scan("vk1072d");
         fed_config.panel.frame_min_hz = 30;

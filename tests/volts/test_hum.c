@@ -131,7 +131,8 @@ Test(hum, the_two_halves_agree_to_70_percent_and_half_of_their_difference_is_in_
         draw_quarters(0.05 + way * 0.017, 0.05 - way * 0.017, 0);
         vk_hum hum = fit_quarters(PAIRS);
         assert_close(hypot(hum.cos, hum.sin), 0.05, 5e-5);
-        assert_close(hum.doubt, hypot(0.005, 0.017), 3e-5);
+        double explained = pow(0.05 / hypot(0.05, 0.017), 2);
+        assert_close(hum.doubt, hypot(0.05 * sqrt(0.95 - explained), 0.017), 3e-5);
         draw_quarters(0.05 + way * 0.018, 0.05 - way * 0.018, 0);
         hum = fit_quarters(PAIRS);
         cr_assert_not(is_taken(hum));

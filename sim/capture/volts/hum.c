@@ -30,7 +30,9 @@ enum { ROUNDS = 3 };
 #define EXPLAINS 0.5
 #define AGREES 0.7
 
-/* With less explained than this, there is more than noise beside the sine: its harmonics, say. */
+/* So much of it is in doubt for its harmonics. With less explained than the second figure, they are
+ * larger than that, and than the noise. */
+#define HARMONICS 0.1
 #define CLEAN 0.95
 
 /* One that is left in may move a level and the rail that it is held to, in opposite ways. */
@@ -130,6 +132,7 @@ vk_hum vk_hum_fit(const vk_measured_step *steps, size_t count, size_t probe, vk_
     double lasting = fmin(hypot(early.cos, early.sin), hypot(late.cos, late.sin));
     if (!explains || apart > AGREES * amplitude || found < FEWEST_PAIRS || amplitude > MOST_HUM)
         return (vk_hum){.doubt = DOUBT_IF_LEFT * fmin(explains ? amplitude : lasting, MOST_HUM)};
-    hum.doubt = hypot(amplitude * sqrt(fmax(CLEAN - fmax(at_50, explained), 0)), apart / 2);
+    hum.doubt = hypot(amplitude * sqrt(fmax(CLEAN - fmax(at_50, explained), HARMONICS * HARMONICS)),
+                      apart / 2);
     return hum;
 }
