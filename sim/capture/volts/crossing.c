@@ -28,7 +28,7 @@ static double height(const window *w, uint64_t index)
     return w->edge->sign * (vk_track_volts(w->edge->track, index) - w->threshold);
 }
 
-static double between(const window *w, uint64_t from, uint64_t to)
+static inline double between(const window *w, uint64_t from, uint64_t to)
 {
     return (double)(vk_track_time(w->edge->track, to) - vk_track_time(w->edge->track, from));
 }

@@ -208,8 +208,12 @@ const vk_block *vk_track_load(vk_track *track, uint64_t index)
     if (span->even) {
         double gap = even_gap(span, count);
         vk_time from = span->from + track->offset;
-        for (int i = 0; i < (int)count; i++)
-            block->at[i] = from + (vk_time)(gap * i + 0.5);
+        if (gap == floor(gap)) /* as it mostly is; a loop of fixed length is the quickest */
+            for (vk_time i = 0, whole = (vk_time)gap; i < VK_BLOCK_POINTS; i++)
+                block->at[i] = from + whole * i;
+        else
+            for (int i = 0; i < (int)count; i++)
+                block->at[i] = from + (vk_time)(gap * i + 0.5);
     } else {
         read_all(track, block->at, count * sizeof(vk_time), number * BLOCK_BYTES + VOLTS_BYTES);
         for (size_t i = 0; i < count; i++)
