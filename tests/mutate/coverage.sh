@@ -10,9 +10,12 @@ cd "$out/tree"
 git init -q && git add -A && git -c user.name=coverage -c user.email=coverage@localhost commit -qm copy
 
 # The libraries carry gcov's runtime, so that test benches and examples link as they always do.
-cc -r -nostdlib -u __gcov_init -u __gcov_exit -u __gcov_merge_add -lgcov -o gcov.o
+cc -r -nostdlib -u __gcov_init -u __gcov_exit -u __gcov_dump -u __gcov_merge_add -lgcov -o gcov.o
+# A child that reads an FST file ends with _exit, which would lose its counts.
+printf '#include <unistd.h>\nvoid __gcov_dump(void);\n#define _exit(code) (__gcov_dump(), _exit(code))\n' > gcov.h
 cat > mk/zz-gcov.mk <<'MAKE'
-$(BUILD)/obj/libvksim.o $(LIB_BENCH): gcov.o
+$(BUILD)/obj/libvksim.o $(LIB_BENCH) $(LIB_ICARUS) $(LIB_GHDL): gcov.o
+$(BUILD)/obj/dpi/base/process.o: CPPFLAGS += -include gcov.h
 areas: test-core test-report test-html test-waves test-session test-suite test-host test-sv test-rtl \
 	test-volts test-capture
 MAKE
