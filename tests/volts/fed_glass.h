@@ -12,7 +12,7 @@ typedef struct {
     double com, seg, length; /* in V and ms */
     double com_short;        /* of its level, as the step ends; NAN if that end does not show */
     double doubt, com_doubt;
-    bool rest, missing;
+    bool rest, missing, is_static;
 } fed_step;
 
 static fed_step fed[FED_STEPS];
@@ -45,6 +45,7 @@ static inline void feed_step(vk_model *model, const fed_step *f, vk_time at, int
                             .doubt = f->doubt,
                             .com_doubt = f->com_doubt,
                             .rail = (f->com > 2.7) - (f->com < 0.5),
+                            .is_static = f->is_static,
                             .rest = f->rest};
     for (int com = 1; com < VK_MAX_COM; com++)
         step.levels.com[com] = step.curves.end.com[com] = (double)NAN;

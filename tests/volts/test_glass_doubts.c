@@ -208,3 +208,11 @@ Test(glass_doubts, steps_within_a_quarter_of_one_length_are_a_regular_scan)
         cr_assert(i % 2 || (result->display.duty == 4 && result->display.bias == 3));
     }
 }
+
+Test(glass_doubts, a_second_without_dc_counts_only_if_it_has_a_doubt)
+{
+    begin_scan("vk1072d");
+    cr_assert_eq(feed_scan()->checks[VK_LCD_DC].count, 4);
+    probes.offset = 0.001;
+    cr_assert_gt(feed_scan()->checks[VK_LCD_DC].count, 4);
+}

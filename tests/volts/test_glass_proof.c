@@ -267,3 +267,47 @@ Test(glass_proof, a_stand_is_certain_from_100_ms_and_a_period_on)
         assert_check(feed(4, 60), VK_LCD_FRAME, cases[i].status);
     }
 }
+
+Test(glass_proof, a_period_of_two_frames_begins_on_the_first_rail)
+{
+    for (int rail = -1; rail <= 1; rail += 2) {
+        begin_scan("vkl128");
+        probes.first_rail = rail;
+        for (size_t i = 0; i < FED_STEPS; i++)
+            fed[i] = scan_step(i % 4 * 2 + i / 4 % 2);
+        fed[26].seg += 0.2;
+        const vk_result *result = feed(2, 50);
+        assert_check(result, VK_LCD_LEVELS, VK_FAIL);
+        cr_assert_str_eq(result->checks[VK_LCD_LEVELS].where,
+                         rail > 0 ? "CH2 in step 3 of 8" : "CH2 in step 7 of 8");
+        assert_close(result->display.frame_hz, 125, 1e-6);
+    }
+}
+
+Test(glass_proof, steps_that_are_always_on_a_rail_are_static_drive_on_a_part_that_has_it)
+{
+    for (int i = 0; i < 4; i++) {
+        begin_scan(i / 2 ? "pcf8576" : "vk1072d");
+        probes.first_rail = i % 2 ? 1 : -1;
+        for (size_t n = 0; n < FED_STEPS; n++) {
+            fed[n] = scan_step(n % 2);
+            fed[n].is_static = true;
+        }
+        fed[10].seg += 0.2;
+        const vk_result *result = feed(0, 21);
+        assert_check(result, VK_LCD_LEVELS, i / 2 ? VK_FAIL : VK_NOT_MEASURED);
+        if (i / 2)
+            cr_assert_str_eq(result->checks[VK_LCD_LEVELS].where,
+                             i % 2 ? "CH2 in step 1 of 2" : "CH2 in step 2 of 2");
+    }
+}
+
+/* 200 Hz is beyond the first of the part's two rates. */
+Test(glass_proof, a_period_that_is_judged_late_may_have_any_of_the_parts_rates)
+{
+    begin_scan("vk2c23a");
+    for (size_t i = 0; i < FED_STEPS; i++)
+        fed[i].length = 0.625;
+    fed[26].com += 0.02;
+    assert_check(feed_scan(), VK_LCD_FRAME, VK_PASS);
+}

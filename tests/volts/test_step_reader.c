@@ -47,8 +47,9 @@ static const char *repeated(const char *levels, int times)
 {
     static char all[MOST_STEPS];
     size_t length = strlen(levels);
-    for (size_t i = 0; i <= length * (size_t)times; i++)
-        all[i] = i < length * (size_t)times ? levels[i % length] : 0;
+    for (size_t i = 0; i < length * (size_t)times; i++)
+        all[i] = levels[i % length];
+    all[length * (size_t)times] = 0;
     return text_of("%s", all);
 }
 
@@ -184,7 +185,7 @@ static void assert_rails(const char *part, const char *levels, size_t first, con
     begin_reading(draw(levels, 40), part);
     for (size_t n = 0; expected[n]; n++) {
         read_to(2 * (double)(first + n) + 1);
-        char rail = step.rail && step.is_static ? 's' : "-.+"[step.rail + 1];
+        char rail = (step.is_static ? "s.s" : "-.+")[step.rail + 1];
         cr_assert_eq(rail, expected[n], "%s: %c in step %zu", levels, rail, first + n);
     }
 }

@@ -198,7 +198,7 @@ Test(survey_noise, and_the_outer_two_within_a_50th)
 
 Test(survey_noise, where_no_level_lasts_for_three_points_two_tell_it)
 {
-    double *volts = rippled(square(1, 1.2, 2), 0, POINTS, 0.01);
+    double *volts = rippled(square(1, 1.185, 2), 0, POINTS, 0.01);
     volts[20] = 0.9;
     volts[41] = 1.3;
     volts[101] = volts[100] + 1e-4;
@@ -211,4 +211,40 @@ Test(survey_noise, a_bend_of_one_step_is_noise_however_rare)
     for (size_t i = 5; i < 2000; i += 10)
         volts[i] += STEP;
     assert_close(survey_as(volts, 2000, false, false).noise, STEP * sqrt(0.1), 1e-4);
+}
+
+Test(survey_noise, a_larger_one_on_a_quiet_line_is_not)
+{
+    double *volts = begin(2000, 1);
+    for (size_t i = 5; i < 2000; i += 10)
+        volts[i] += i == 5 ? STEP : 2 * STEP;
+    assert_close(survey_as(volts, 2000, false, false).noise, STEP / sqrt(12), 1e-4);
+}
+
+/* The noise is 65 mV, so a level is 0.33 V wide, and a bin more on either side. */
+Test(survey_levels, a_level_has_the_points_within_two_and_a_half_times_the_noise)
+{
+    for (int within = 0; within < 2; within++) {
+        double *volts = square(0, 3, 5000), apart = within ? 0.24 : 0.36;
+        for (size_t i = 0; i < 500; i++)
+            volts[i] = apart;
+        rippled(volts, 500, POINTS, 0.04);
+        volts[700] = -0.041;
+        volts[7001] = 3.041;
+        assert_close(survey_as(volts, POINTS, false, false).low, within ? apart / 10 : 0, 1e-4);
+    }
+}
+
+Test(survey_levels, a_level_is_clipped_only_if_the_others_noise_reaches_beyond_one_step)
+{
+    for (int i = 0; i < 4; i++) {
+        bool top = i / 2, beyond = i % 2;
+        double *volts = begin(POINTS, top ? 3 : 0), level = top ? 0 : 3, out = top ? -STEP : STEP;
+        for (size_t n = 0; n < 2000; n++)
+            volts[n] = level + out * round(sin(M_PI / 2 * (double)n));
+        volts[101] += beyond ? out : 0;
+        vk_survey survey = survey_of(volts);
+        cr_assert(survey.dithered);
+        cr_assert_eq(top ? survey.clipped_high : survey.clipped_low, beyond);
+    }
 }
