@@ -248,3 +248,16 @@ Test(survey_levels, a_level_is_clipped_only_if_the_others_noise_reaches_beyond_o
         cr_assert_eq(top ? survey.clipped_high : survey.clipped_low, beyond);
     }
 }
+
+Test(survey_levels, a_clipped_level_has_over_half_of_its_points_on_the_extreme)
+{
+    for (int i = 0; i < 4; i++) {
+        bool top = i / 2, clipped = i % 2;
+        double *volts = begin(POINTS, top ? 0 : 3);
+        spoil(0.03, STEP);
+        for (size_t n = 0; n < 1000; n++)
+            volts[n] = (top ? 3 : 0) + (n < (clipped ? 520 : 480) ? 0 : top ? -STEP : STEP);
+        vk_survey survey = survey_of(volts);
+        cr_assert_eq(top ? survey.clipped_high : survey.clipped_low, clipped);
+    }
+}

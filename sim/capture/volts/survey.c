@@ -14,8 +14,9 @@ enum { FEWEST_CLIPPED = 100 };    /* points on an extreme: fewer come there by c
 #define LEVEL_NOISES 2.5 /* a level has 99 % of its points within so many times the noise */
 
 /* A line idles at a level above its usual high one, if that is this share of the swing higher, has
- * this share of its points, and twice as many as the slope below it. */
+ * this share of its points, and so many times as many as the slope below it, which is no level. */
 #define IDLE_SHARE 0.125
+#define IDLE_OVER_SLOPE 2
 
 /* Of normal noise, this share lies within so many standard deviations; and all but a few in a
  * thousand within the third figure. */
@@ -23,12 +24,11 @@ enum { FEWEST_CLIPPED = 100 };    /* points on an extreme: fewer come there by c
 #define QUIET_SIGMAS 0.385
 #define MOST_SIGMAS 3
 
-#define TURNING_SHARE                                                                              \
-    0.25                  /* noise turns a trace at two points in three, and a curve hardly ever   \
-                           */
-#define DITHER_STEPS 0.45 /* with this much noise, a mean is right to a hundredth of a step */
-#define OVER_A_STEP 1.1   /* one step, whatever digits the file has dropped */
-#define SPREAD_STEPS 1.4  /* a level that reaches further out than this has noise of its own */
+#define TURNING_SHARE 0.25 /* noise turns a trace at two points in three, a curve hardly ever */
+#define DITHER_STEPS 0.45  /* with this much noise, a mean is right to a hundredth of a step */
+#define OVER_A_STEP 1.1    /* one step, whatever digits the file has dropped */
+#define SPREAD_STEPS 1.4   /* a level that reaches further out than this has noise of its own */
+#define CLIPPED_SHARE 0.5  /* of a level on its extreme, where noise puts less than that */
 
 /* A least change above these shares of the range and of the largest value, and above so many volts,
  * is an edge and no converter's step. A held track's points are on one level within the first. */
@@ -216,7 +216,7 @@ static double highest_rest(const tally *t, int width, double low, double high, d
     for (int bin = 2 * width + 1; bin < BINS; bin++) {
         double weight = gather(t, bin, width, &volts);
         if (weight > best && volts > high + IDLE_SHARE * (high - low) &&
-            weight > 2 * gather(t, bin - 2 * width - 1, width, &below)) {
+            weight > IDLE_OVER_SLOPE * gather(t, bin - 2 * width - 1, width, &below)) {
             best = weight;
             level = volts;
         }
@@ -239,9 +239,9 @@ static void measure_levels(vk_survey *survey, const vk_track *track, const tally
         survey->high = highest_rest(t, width, survey->low, survey->high, (double)track->min, range);
     /* Noise that spreads one level outwards leaves few points on the extreme of the other. */
     bool tells = noisy && survey->dithered && !survey->flat && !track->held;
-    double volts, spread = SPREAD_STEPS * survey->step;
-    bool on_min = t->at_min > fmax(gather(t, 0, width, &volts) / 2, FEWEST_CLIPPED);
-    bool on_max = t->at_max > fmax(gather(t, BINS - 1, width, &volts) / 2, FEWEST_CLIPPED);
+    double v, spread = SPREAD_STEPS * survey->step;
+    bool on_min = t->at_min > fmax(CLIPPED_SHARE * gather(t, 0, width, &v), FEWEST_CLIPPED);
+    bool on_max = t->at_max > fmax(CLIPPED_SHARE * gather(t, BINS - 1, width, &v), FEWEST_CLIPPED);
     survey->clipped_low =
         track->under_range > 0 || (tells && on_min && (double)track->max - survey->high > spread);
     survey->clipped_high =
