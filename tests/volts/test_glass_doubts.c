@@ -216,3 +216,10 @@ Test(glass_doubts, a_second_without_dc_counts_only_if_it_has_a_doubt)
     probes.offset = 0.001;
     cr_assert_gt(feed_scan()->checks[VK_LCD_DC].count, 4);
 }
+
+Test(glass_doubts, a_com_within_a_tenth_of_vop_of_a_rail_is_selected)
+{
+    static const vk_display display = {.v_low = 1, .vop = 2};
+    cr_assert(vk_is_on_rail(&display, 1.19) && !vk_is_on_rail(&display, 1.21));
+    cr_assert(vk_is_on_rail(&display, 2.81) && !vk_is_on_rail(&display, 2.79));
+}

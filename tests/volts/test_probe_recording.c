@@ -69,6 +69,18 @@ Test(probe_recording, a_gain_is_known_to_the_doubt_of_15_periods_levels_over_the
     }
 }
 
+Test(probe_recording, a_gain_is_the_median_of_the_first_15_periods)
+{
+    for (size_t periods = 7; periods <= 8; periods++) {
+        probed_drive *d = quarter();
+        d->length = VK_MS(550);
+        recorded *scope = perfect(d);
+        for (size_t i = 0; i < 530 + 800 * periods; i++)
+            scope->volts[SEG][i] *= 1.02;
+        cr_assert_eq(!!found(probed(scope, d), "assumption", "2.0 % more"), periods == 8);
+    }
+}
+
 Test(probe_recording, periods_of_two_frames_begin_on_the_rail_that_the_datasheet_draws_first)
 {
     static const struct {
