@@ -30,13 +30,16 @@ static void film(vk_glass *glass, const vk_picture *picture)
         vk_log_picture(glass->judge.log, picture);
 }
 
-/* As the period before, to 1 % and a sample at either end. */
+/* As the period before, to a sample at either end and this share of it: an oscillator drifts by
+ * less. */
+enum { DRIFT_SHARE = 100 };
+
 static bool is_as_long(const vk_glass *glass)
 {
     vk_time period = glass->open.display.period;
     const vk_recording *probes = glass->judge.probes;
     return imaxabs(period - glass->before.period) <=
-           period / 100 + (probes ? 2 * probes->sample : 0);
+           period / DRIFT_SHARE + (probes ? 2 * probes->sample : 0);
 }
 
 /* Duty, bias, voltage and rate all show in COM0's waveform, and the pixels do not. */

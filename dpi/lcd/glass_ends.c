@@ -77,6 +77,7 @@ static void judge_end(vk_glass_judge *judge, vk_stretch *end, const vk_steps_see
 static void judge_late(vk_glass_judge *judge, vk_steps_seen *period, unsigned unproven)
 {
     period->stretch.unproven |= unproven;
+    period->fate = VK_FATE_CHANGED;
     vk_glass_judge_period(judge, &period->display, &period->stretch, (vk_asked){0});
 }
 

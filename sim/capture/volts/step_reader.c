@@ -16,6 +16,10 @@
 /* A gap of up to this much of the shortest step is less than the doubt of where a step begins. */
 enum { BRIDGED_SHARE = 32 };
 
+/* A restart can keep a COM off one rail for nearly two periods of frame inversion, of eight steps.
+ */
+enum { FEWEST_AROUND = 16 };
+
 /* A multiplexed COM is on the rails for two steps in a row at most. */
 enum { STATIC_STEPS = 3 };
 
@@ -59,12 +63,11 @@ static void find_levels(vk_step_reader *reader)
         step->rest = is_rest(reader, step, highest);
 }
 
-/* Those of the part's longest period. A restart can keep a COM off one rail for nearly two periods
- * of frame inversion, which has four COMs at most. */
+/* Those of the part's longest period. */
 static size_t steps_around(const vk_step_reader *reader)
 {
     int steps = 2 * vk_part_max_duty(reader->config->part);
-    return steps > 16 ? (size_t)steps : 16;
+    return steps > FEWEST_AROUND ? (size_t)steps : FEWEST_AROUND;
 }
 
 static void read_batch(vk_step_reader *reader)

@@ -5,8 +5,8 @@
 
 #include <string.h>
 
-/* Of the declared Vop. A COM's least jump is a fifth of it, and half as much at the lowest
- * contrast. A loaded pin shows only a part of that at first. */
+/* Of the declared Vop. A COM's least jump is a fifth of it. One that begins late in a bin, or on a
+ * loaded pin, shows only a part of that at first. */
 #define LEAST_JUMP 0.04
 
 /* A bin is this much of the time since the last onset. No settling curve bends by LEAST_JUMP in
