@@ -18,7 +18,6 @@ void vk_glass_init(vk_glass *glass, const vk_config *config, vk_log *log, vk_dis
     glass->judge.log = log;
     glass->blink = (vk_blink_timer){&glass->judge, shown, .host_acted = VK_NEVER};
     glass->wired = vk_panel_wired(&config->panel);
-
     glass->dc.judge = &glass->judge;
     glass->dc.wired = &glass->wired;
     glass->dc.coms = config->panel.duty ? config->panel.duty : config->part->com_pins;

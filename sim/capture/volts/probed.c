@@ -25,8 +25,7 @@ enum { MERGED_STEPS = 4 };
  * standard deviation or more. */
 #define CLIPPED_NOISE 0.1
 
-/* A smaller error of a channel is not worth a note: a tenth of a level's tolerance, and as much of
- * 5 V. */
+/* A smaller gain or hum moves no level by half of its tolerance, and is not worth a note. */
 #define NOTED_GAIN 0.005
 #define NOTED_HUM 0.01
 
