@@ -48,4 +48,14 @@ vk_label vk_show(double value, vk_unit unit);
 /* A moment in a run: "1.002583 ms". */
 vk_label vk_show_time(vk_time time);
 
+static inline vk_time vk_earlier(vk_time a, vk_time b)
+{
+    return a < b ? a : b;
+}
+
+static inline vk_time vk_later(vk_time a, vk_time b)
+{
+    return a > b ? a : b;
+}
+
 #endif

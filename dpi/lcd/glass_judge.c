@@ -41,13 +41,10 @@ static const char *advice_on_load(vk_glass_judge *judge, vk_check_id id, int rat
 /* A probed pin goes by its channel. */
 static vk_label name_of(const vk_glass_judge *judge, int pin)
 {
-    vk_label name;
-    vk_print(name.text, sizeof name.text, pin < VK_MAX_COM ? "COM%d" : "SEG%d",
-             pin < VK_MAX_COM ? pin : pin - VK_MAX_COM);
     for (size_t i = 0; judge->probes && i < judge->probes->count; i++)
         if (judge->probes->channels[i].pin == pin)
-            vk_print(name.text, sizeof name.text, "%.22s", judge->probes->channels[i].title);
-    return name;
+            return vk_label_of("%.22s", judge->probes->channels[i].title);
+    return pin < VK_MAX_COM ? vk_label_of("COM%d", pin) : vk_label_of("SEG%d", pin - VK_MAX_COM);
 }
 
 /* What the probes leave on a pixel's mean or RMS, beside their offset. A SEG stands at `level`. */

@@ -223,8 +223,6 @@ static void show_present(vk_model *model)
 
 const vk_display *vk_model_display(vk_model *model, vk_time now)
 {
-    if (model->ends)
-        return &model->result.display;
     catch_up(model, now);
     if (has_glass(model))
         show_present(model);

@@ -161,7 +161,7 @@ static void hint_at_swap(judge *j, const vk_capture_info *info)
     if (j->swap.count == 0 || !vk_swap_find(&j->swap, &j->config, from, &misleads))
         return;
     vk_bus bus = j->config.part->bus;
-    char titles[32] = "", flags[VK_MESSAGE_MAX / 2] = "", message[VK_MESSAGE_MAX];
+    char titles[32] = "", flags[VK_MESSAGE_MAX / 2] = "";
     for (size_t line = 0; line < vk_line_count(bus); line++) {
         if (from[line] != line)
             vk_append(titles, sizeof titles, "%s%s", *titles ? " and " : "",
@@ -169,12 +169,11 @@ static void hint_at_swap(judge *j, const vk_capture_info *info)
         vk_append_argument(flags, sizeof flags, vk_line_of(bus, line)->flag);
         vk_append_argument(flags, sizeof flags, info->signals[from[line]]);
     }
-    vk_print(message, sizeof message,
-             "%s seem to be swapped: the capture makes no sense as it is, but does with %s. Check "
-             "the probes, and the wiring.",
-             titles, flags);
-    vk_model_finding(j->model, 0, vk_finding_names[VK_FOUND_SWAPPED_LINES],
-                     misleads ? VK_FAILURE : VK_WARNING, message);
+    vk_model_find(
+        j->model, 0, VK_FOUND_SWAPPED_LINES, misleads ? VK_FAILURE : VK_WARNING,
+        "%s seem to be swapped: the capture makes no sense as it is, but does with %s. Check "
+        "the probes, and the wiring.",
+        titles, flags);
 }
 
 static void describe(const judge *j, const vk_capture_info *info)

@@ -32,16 +32,6 @@ typedef struct {
     vk_time to, end; /* of the stretch that has no gap, and of the last one */
 } bus;
 
-static vk_time earlier(vk_time a, vk_time b)
-{
-    return a < b ? a : b;
-}
-
-static vk_time later(vk_time a, vk_time b)
-{
-    return a > b ? a : b;
-}
-
 static void give_level(bus *b, const line *l, vk_time from, vk_time to)
 {
     vk_level level = vk_levels_measure(l->trace, b->config, l->scan.high, from, to);
@@ -75,7 +65,7 @@ static void give_upset(bus *b, const line *l, vk_upset upset)
 static void end_level(bus *b, const line *l)
 {
     const vk_trace_line *scan = &l->scan;
-    vk_time to = earlier(scan->steady, b->to);
+    vk_time to = vk_earlier(scan->steady, b->to);
     if (scan->falls_short
             ? l->heard
             : is_heard(b, l, false) && (l != b->data || scan->next.at.time == VK_NEVER))
@@ -86,13 +76,14 @@ static void end_level(bus *b, const line *l)
 static void read_data(bus *b)
 {
     const vk_trace_line *data = &b->data->scan;
-    vk_time from = b->clock->scan.settled, to = earlier(b->clock->scan.steady, b->to);
+    vk_time from = b->clock->scan.settled, to = vk_earlier(b->clock->scan.steady, b->to);
     bool stranded =
         data->settled > to ||
         (data->next.at.time > to && data->next.at.time != VK_NEVER && data->next.left.time < from);
     if (!stranded) {
-        to = earlier(to, earlier(data->steady, b->data->upset.runt ? b->data->upset.from : to));
-        from = later(from, data->settled);
+        to = vk_earlier(to,
+                        vk_earlier(data->steady, b->data->upset.runt ? b->data->upset.from : to));
+        from = vk_later(from, data->settled);
     }
     if (!data->falls_short && is_heard(b, b->data, true))
         give_level(b, b->data, from + (to - from) / 4, to);
@@ -132,7 +123,7 @@ static void give_edge(bus *b, line *l, vk_time at)
 
 static vk_time next_time(const line *l)
 {
-    return l->trace ? earlier(l->upset.from, l->scan.next.at.time) : VK_NEVER;
+    return l->trace ? vk_earlier(l->upset.from, l->scan.next.at.time) : VK_NEVER;
 }
 
 /* SDA that moves together with SCL, for all that the samples show, is data and no START or STOP. */
@@ -150,7 +141,7 @@ static bool take_next(bus *b)
         first = next_time(l) < next_time(first) ? l : first;
     if (next_time(first) == VK_NEVER)
         return false;
-    vk_time at = b->last.at = later(next_time(first), b->last.at);
+    vk_time at = b->last.at = vk_later(next_time(first), b->last.at);
     if (first->upset.from != VK_NEVER) {
         if (!first->upset.runt ||
             is_heard(b, first, b->clock->scan.high && at < b->clock->scan.settled + b->hold))
@@ -177,8 +168,8 @@ static void begin_line(bus *b, line *l, vk_recording *recording)
     vk_thresholds limits = vk_levels_thresholds(trace, config);
     l->title = vk_line_of(config->part->bus, (size_t)trace->line)->title;
     vk_line_begin(&l->scan, trace->track, &trace->survey, &limits, 0, VK_NEVER);
-    b->last.at = earlier(b->last.at, vk_track_start(trace->track));
-    b->end = later(b->end, vk_track_end(trace->track));
+    b->last.at = vk_earlier(b->last.at, vk_track_start(trace->track));
+    b->end = vk_later(b->end, vk_track_end(trace->track));
     if (trace->unknown != VK_NEVER)
         vk_model_find(b->model, trace->unknown, VK_FOUND_UNKNOWN_LEVEL, VK_FAILURE,
                       "%s is x: a driver is not reset, or two are fighting.", l->title);

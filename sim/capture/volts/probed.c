@@ -248,8 +248,7 @@ static bool admit(player *p)
         if (survey->flat && (probe < p->reader.probes.coms || !config->part->flat_half_bias))
             vk_fault_flat(trace, p->model, "the display is off or has no clock");
         vk_traces_show(trace, recording, trace->name)->pin = p->reader.pins[probe];
-        if (trace->track->period > recording->sample)
-            recording->sample = trace->track->period;
+        recording->sample = vk_later(recording->sample, trace->track->period);
         recording->resolution = fmax(recording->resolution, survey->step);
         recording->mean_doubt = fmax(recording->mean_doubt, mean_doubt(survey));
     }
@@ -347,9 +346,8 @@ bool vk_play_probes(const vk_traces *traces, const vk_capture_request *request, 
             continue;
         reader->probes.list[t->probe] = t;
         reader->pins[t->probe] = t->probe;
-        reader->from =
-            vk_track_start(t->track) > reader->from ? vk_track_start(t->track) : reader->from;
-        reader->to = vk_track_end(t->track) < reader->to ? vk_track_end(t->track) : reader->to;
+        reader->from = vk_later(reader->from, vk_track_start(t->track));
+        reader->to = vk_earlier(reader->to, vk_track_end(t->track));
     }
     size_t probe = request->com_count;
     VK_EACH_SEG (seg, reader->config->segs)

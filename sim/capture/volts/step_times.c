@@ -48,7 +48,7 @@ vk_time vk_shortest_step(const vk_part *part)
 
 static vk_time within(vk_time time, vk_time least, vk_time most)
 {
-    return time > most && most > least ? most : time > least && most > least ? time : least;
+    return vk_later(vk_earlier(time, most), least);
 }
 
 static bool is_fresh(const vk_step_times *times, vk_time since, bend at, double before,
@@ -115,7 +115,7 @@ static vk_time onset_after(const vk_step_times *times, vk_time since)
 {
     vk_time finest = times->finest, blind = BLIND_BINS * finest;
     if (since > times->from)
-        blind = within(times->shortest / BLIND_SHARE, blind, VK_NEVER);
+        blind = vk_later(times->shortest / BLIND_SHARE, blind);
     bend b = {.at = times->to};
     find_bend(times, since, since + blind, b.at, finest, times->shortest, BINS_OF_AGE, &b);
     find_bend(times, since, since + blind, b.at - b.width, finest, times->shortest,
@@ -143,7 +143,7 @@ void vk_step_times_begin(vk_step_times *times, const vk_trace *com, const vk_con
     vk_time shortest = vk_shortest_step(config->part);
     *times = (vk_step_times){com,
                              LEAST_JUMP * (rails.top - rails.floor),
-                             within(shortest / FINEST_BINS, com->track->period, VK_NEVER),
+                             vk_later(shortest / FINEST_BINS, com->track->period),
                              shortest,
                              2 * vk_part_max_duty(config->part),
                              from,

@@ -260,7 +260,7 @@ uint64_t vk_track_leave_by(vk_track *track, uint64_t index, uint64_t end, double
 
 void vk_track_narrow(vk_track *track, vk_time bridged, uint64_t *gap, vk_gapless *stretch)
 {
-    vk_time longest = bridged > track->longest_period ? bridged : track->longest_period;
+    vk_time longest = vk_later(bridged, track->longest_period);
     uint64_t first = vk_track_index(track, stretch->from);
     if (*gap <= first)
         *gap = track->most_gap > longest ? first + 1 : track->count;
