@@ -7,13 +7,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_SOURCE = 256 << 20, MAX_PORTS = 256, NAME_MAX_BYTES = 128 };
+enum { MAX_SOURCE = 256 << 20 };
 
-typedef struct {
-    char name[NAME_MAX_BYTES];
-    enum { IN, OUT, INOUT } way;
-    int bits;
-} port;
+#define IN VK_PORT_IN
+#define OUT VK_PORT_OUT
+#define INOUT VK_PORT_INOUT
+typedef vk_port port;
 
 static const port i2c_ports[] = {
     {"clk_i", IN, 1},       {"rst_i", IN, 1},       {"cmd_valid_i", IN, 1}, {"cmd_ready_o", OUT, 1},
@@ -40,9 +39,9 @@ typedef struct {
     vk_master *master;
     char folder[VK_PATH_MAX];
     vk_content text; /* preprocessed, with `line directives */
-    size_t count;
-    port ports[MAX_PORTS];
 } inspection;
+
+static inspection last;
 
 static bool is_of_name(char c)
 {
@@ -115,12 +114,13 @@ static vk_digest digest_text(const char *text)
 /* Every Verilator 5 declares a port in its class as in VL_IN8(&cmd_op_i,1,0); */
 static void read_ports(inspection *self, const char *header)
 {
-    for (const char *at = header; self->count < MAX_PORTS && (at = strstr(at, " VL_")); at++) {
+    for (const char *at = header;
+         self->master->port_count < VK_MAX_PORTS && (at = strstr(at, " VL_")); at++) {
         const char *kind = at + strlen(" VL_"), *name = kind + strcspn(kind, "(\n");
         bool in = strncmp(kind, "IN", 2) == 0, out = strncmp(kind, "OUT", 3) == 0;
         if (!(in || out) || strncmp(name, "(&", 2) != 0)
             continue;
-        port *found = &self->ports[self->count++];
+        port *found = &self->master->ports[self->master->port_count++];
         size_t length = strcspn(name += 2, ",");
         char *rest = NULL;
         long msb = strtol(name + length + 1, &rest, 10), lsb = strtol(rest + 1, NULL, 10);
@@ -143,7 +143,7 @@ static size_t count_missing(const inspection *self, vk_host host, char *list, si
     size_t missing = 0;
     for (const port *each = models[host].ports; each < models[host].ports + models[host].count;
          each++)
-        if (!find_port(self->ports, self->count, each->name))
+        if (!find_port(self->master->ports, self->master->port_count, each->name))
             vk_append(list, size, "%s%s", missing++ ? ", " : "", each->name);
     return missing;
 }
@@ -161,7 +161,8 @@ static bool check_ports(const inspection *self, vk_error *error)
                        : VK_HOST_3WIRE;
     const char *top = self->master->top, *model = vk_host_modules[host], *lacks = missing[host];
     self->master->host = host;
-    for (const port *own = self->ports; own < self->ports + self->count; own++) {
+    for (const port *own = self->master->ports;
+         own < self->master->ports + self->master->port_count; own++) {
         const port *wanted = find_port(models[host].ports, models[host].count, own->name);
         if (!wanted && (own->way != OUT || *lacks))
             vk_error_set(error, "%s has the port %s, which %s has not%s%s", top, own->name, model,
@@ -181,9 +182,9 @@ static bool check_ports(const inspection *self, vk_error *error)
 static bool elaborate(inspection *self, int32_t clock_hz, vk_error *error)
 {
     vk_label clock = vk_label_of("-GCLK_HZ=%d", clock_hz);
-    const char *const *options =
-        VK_LIST("verilator", "--cc", "--timing", VK_QUIET_VERILATOR, clock.text, "--prefix", "Vtop",
-                "--top-module", self->master->top, "--Mdir", ".");
+    const char *const *options = VK_LIST(
+        "verilator", "--cc", "--timing", VK_QUIET_VERILATOR, "--prefix", "Vtop", "--top-module",
+        self->master->top, "--Mdir", ".", self->master->has_clock_hz ? clock.text : NULL);
     if (verilate(self, options, NULL, error))
         return true;
     vk_error second;
@@ -193,9 +194,8 @@ static bool elaborate(inspection *self, int32_t clock_hz, vk_error *error)
     if (self->master->plain_verilog && !strstr(second.text, "syntax error"))
         *error = second;
     if (strstr(error->text, "not found in the design: CLK_HZ")) {
-        vk_error_set(error, "%s needs a parameter CLK_HZ, for the rate of clk_i",
-                     self->master->top);
-        return locate(self, NULL, error);
+        self->master->has_clock_hz = false;
+        return elaborate(self, clock_hz, error);
     }
     if (strstr(error->text, "--top-module"))
         vk_error_set(error, "no --master file has a module %s: name the master with --top",
@@ -203,10 +203,11 @@ static bool elaborate(inspection *self, int32_t clock_hz, vk_error *error)
     return false;
 }
 
-bool vk_master_inspect(vk_master *master, int32_t clock_hz, const char *cache, vk_error *error)
+bool vk_master_read(vk_master *master, int32_t clock_hz, const char *cache, vk_error *error)
 {
     inspection self = {.master = master};
     vk_content header = {0};
+    master->has_clock_hz = true;
     bool ok = vk_cache_scratch(cache, self.folder, error) &&
               verilate(&self, VK_LIST("verilator", "-E", VK_QUIET_VERILATOR), "text", error) &&
               vk_content_load(&self.text, self.folder, "text", MAX_SOURCE, error) &&
@@ -215,12 +216,20 @@ bool vk_master_inspect(vk_master *master, int32_t clock_hz, const char *cache, v
     if (ok) {
         master->digest = vk_digest_with(digest_text(self.text.bytes), master->top);
         read_ports(&self, header.bytes);
-        ok = check_ports(&self, error);
     }
     if (!ok)
         vk_master_name_files(master, error);
     vk_cache_remove(self.folder);
     free(header.bytes);
-    free(self.text.bytes);
+    last = self;
     return ok;
+}
+
+bool vk_master_fit(vk_master *master, vk_error *error)
+{
+    vk_error_set(error, "%s needs a parameter CLK_HZ, for the rate of clk_i", master->top);
+    if (master->has_clock_hz ? check_ports(&last, error) : locate(&last, NULL, error))
+        return true;
+    vk_master_name_files(master, error);
+    return false;
 }

@@ -5,6 +5,9 @@
 #include "build/master.h"
 
 /* Has Verilator read it, at this clock. A mistake is shown with its file and line. */
-bool vk_master_inspect(vk_master *master, int32_t clock_hz, const char *cache, vk_error *error);
+bool vk_master_read(vk_master *master, int32_t clock_hz, const char *cache, vk_error *error);
+
+/* After that: it must have CLK_HZ, and the ports of one of vksim's masters. */
+bool vk_master_fit(vk_master *master, vk_error *error);
 
 #endif

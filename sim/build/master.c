@@ -19,9 +19,15 @@ static bool begins_with(const char *path, const char *mark)
     return size >= strlen(mark) && strncmp(head, mark, strlen(mark)) == 0;
 }
 
-bool vk_master_name(vk_master *master, const char *const *files, const char *top, vk_error *error)
+bool vk_master_name(vk_master *master, const char *const *flags, const char *top, vk_error *error)
 {
-    *master = (vk_master){.files = files};
+    *master = (vk_master){.flags = flags};
+    const char **files = master->files;
+    for (size_t i = 0; flags[2 * i] && i < VK_MAX_MASTER_FILES; i++) {
+        if (strcmp(flags[2 * i], "--master") != 0)
+            return vk_fail(error, "%s is not supported yet", flags[2 * i]);
+        files[i] = flags[2 * i + 1];
+    }
     if (!files[0])
         return vk_fail(error, "--master needs a file");
     for (size_t i = 0; files[i]; i++) {
@@ -178,4 +184,19 @@ void vk_master_for_yosys(const vk_master *master, vk_arguments *arguments)
         vk_arguments_add_all(arguments, VK_LIST("-f", reader));
     for (const char *const *file = master->files; *file; file++)
         vk_arguments_add(arguments, "%s%s", **file == '/' ? "" : "./", *file);
+}
+
+bool vk_master_yosys(const vk_master *master, int32_t clock_hz, const char *folder,
+                     const char *script, vk_error *error)
+{
+    vk_arguments yosys = {0};
+    vk_arguments_add_all(&yosys, VK_LIST("yosys", "-q", "-p"));
+    if (master->has_clock_hz)
+        vk_arguments_add(&yosys, "chparam -set CLK_HZ %d %s; hierarchy -top %s; rename -top %s",
+                         clock_hz, master->top, master->top, master->top);
+    else
+        vk_arguments_add(&yosys, "hierarchy -top %s", master->top);
+    vk_arguments_add_all(&yosys, VK_LIST("-p", script));
+    vk_master_for_yosys(master, &yosys);
+    return vk_arguments_run_here(&yosys, folder, error);
 }

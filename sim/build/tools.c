@@ -14,7 +14,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MAX_OUTPUT = 3072 };
+enum { MAX_OUTPUT = 3072, FOLDER_FD = 9 /* of VK_TOOL_FOLDER */ };
 
 static bool find_program(const char *name, char path[VK_PATH_MAX])
 {
@@ -33,8 +33,16 @@ static bool find_program(const char *name, char path[VK_PATH_MAX])
 
 typedef struct {
     const char *folder, *const *argv, *file;
+    bool stays; /* in the current folder */
     int output;
 } call;
+
+static bool enter(const call *self)
+{
+    int folder = open(self->folder, O_PATH | O_DIRECTORY);
+    return folder >= 0 && dup2(folder, FOLDER_FD) >= 0 && (self->stays || fchdir(folder) == 0) &&
+           setenv("TMPDIR", VK_TOOL_FOLDER, 1) == 0;
+}
 
 static int become_tool(void *context)
 {
@@ -42,9 +50,7 @@ static int become_tool(void *context)
     dup2(self->output, STDOUT_FILENO);
     dup2(self->output, STDERR_FILENO);
     dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
-    /* Not ".", with which Yosys 0.52 fails in a folder whose path has a quotation mark. */
-    if ((!self->folder ||
-         (chdir(self->folder) == 0 && setenv("TMPDIR", "/proc/self/cwd", 1) == 0)) &&
+    if ((!self->folder || enter(self)) &&
         (!self->file ||
          dup2(open(self->file, O_WRONLY | O_CREAT | O_CLOEXEC, 0666), STDOUT_FILENO) >= 0))
         vk_process_become(self->argv);
@@ -70,14 +76,13 @@ static void read_output(int output, bool failed, char text[MAX_OUTPUT])
     vk_trim_end(text, "\n");
 }
 
-static bool capture(const char *folder, const char *const *argv, const char *file,
-                    char text[MAX_OUTPUT], vk_error *error)
+static bool capture(call tool, char text[MAX_OUTPUT], vk_error *error)
 {
     if (vk_pool_stopping())
         return vk_fail(error, "interrupted");
     int output = memfd_create("output", MFD_CLOEXEC), status = -1;
-    pid_t child =
-        output < 0 ? -1 : vk_process_fork(become_tool, &(call){folder, argv, file, output});
+    tool.output = output;
+    pid_t child = output < 0 ? -1 : vk_process_fork(become_tool, &tool);
     if (child < 0) {
         vk_print(text, MAX_OUTPUT, "%s", strerror(errno));
     } else {
@@ -85,13 +90,13 @@ static bool capture(const char *folder, const char *const *argv, const char *fil
         read_output(output, status != 0, text);
     }
     close(output);
-    return status == 0 || vk_fail(error, "%s failed:\n%s", argv[0], text);
+    return status == 0 || vk_fail(error, "%s failed:\n%s", tool.argv[0], text);
 }
 
 bool vk_tool_run(const char *folder, const char *const *argv, vk_error *error)
 {
     char text[MAX_OUTPUT];
-    return capture(folder, argv, NULL, text, error);
+    return capture((call){.folder = folder, .argv = argv}, text, error);
 }
 
 void vk_arguments_add(vk_arguments *arguments, const char *format, ...)
@@ -120,22 +125,31 @@ void vk_arguments_free(vk_arguments *arguments)
     free((void *)arguments->words);
 }
 
+static bool run_and_free(vk_arguments *arguments, call tool, vk_error *error)
+{
+    char text[MAX_OUTPUT];
+    tool.argv = (const char *const *)arguments->words;
+    bool ok = arguments->failed ? vk_fail(error, "out of memory") : capture(tool, text, error);
+    vk_arguments_free(arguments);
+    return ok;
+}
+
 bool vk_arguments_run(vk_arguments *arguments, const char *folder, const char *output,
                       vk_error *error)
 {
-    char text[MAX_OUTPUT];
-    bool ok = arguments->failed
-                  ? vk_fail(error, "out of memory")
-                  : capture(folder, (const char *const *)arguments->words, output, text, error);
-    vk_arguments_free(arguments);
-    return ok;
+    return run_and_free(arguments, (call){.folder = folder, .file = output}, error);
+}
+
+bool vk_arguments_run_here(vk_arguments *arguments, const char *folder, vk_error *error)
+{
+    return run_and_free(arguments, (call){.folder = folder, .stays = true}, error);
 }
 
 /* The line that begins with `start`, since Perl may grumble about the locale before it. */
 static bool ask_version(const char *name, const char *flag, const char *start, char version[128],
                         char text[MAX_OUTPUT], vk_error *error)
 {
-    if (!capture(NULL, VK_LIST(name, flag), NULL, text, error))
+    if (!capture((call){.argv = VK_LIST(name, flag)}, text, error))
         return false;
     const char *line = strstr(text, start);
     line = line ? line : text;

@@ -38,4 +38,10 @@ void vk_arguments_free(vk_arguments *arguments);
 bool vk_arguments_run(vk_arguments *arguments, const char *folder, const char *output,
                       vk_error *error);
 
+/* A path with no blank or wildcard in it, by which a tool reaches its folder. */
+#define VK_TOOL_FOLDER "/proc/self/fd/9"
+
+/* The same, but the tool runs in the current folder. */
+bool vk_arguments_run_here(vk_arguments *arguments, const char *folder, vk_error *error);
+
 #endif

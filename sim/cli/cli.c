@@ -8,21 +8,51 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_OPTIONS = 64, OPTION_NAME_MAX = 48, HELP = 1, MAX_JOBS = 256 };
+enum { MAX_OPTIONS = 64, HELP = 1, MAX_JOBS = 256 };
 
-static void explain(poptContext context, const struct poptOption *options, int code,
-                    vk_error *error)
+typedef struct {
+    size_t count;
+    struct poptOption entries[MAX_OPTIONS + 2];
+    const char ***lists[MAX_OPTIONS]; /* of those that are VK_CLI_IN_ORDER */
+} option_table;
+
+static vk_label name_of(const struct poptOption *option)
+{
+    return option->longName ? vk_label_of("--%s", option->longName)
+                            : vk_label_of("-%c", option->shortName);
+}
+
+/* popt hands back the `val` of an option, so that says which one it was. */
+static void take_options(option_table *table, const struct poptOption *options)
+{
+    for (; options->arg && table->count < MAX_OPTIONS; options++) {
+        if (options->argInfo == POPT_ARG_INCLUDE_TABLE) {
+            take_options(table, options->arg);
+            continue;
+        }
+        struct poptOption *entry = &table->entries[table->count];
+        *entry = *options;
+        if (entry->val == VK_CLI_IN_ORDER) {
+            table->lists[table->count] = (const char ***)entry->arg;
+            entry->arg = NULL;
+            entry->val += (int)table->count;
+        }
+        table->count++;
+    }
+}
+
+static void explain(poptContext context, const option_table *table, int code, vk_error *error)
 {
     char option[256];
     vk_print(option, sizeof option, "%s", poptBadOption(context, POPT_BADOPTION_NOALIAS));
     if (code == POPT_ERROR_NOARG) {
         vk_error_set(error, "%s needs a value", option);
     } else if (code == POPT_ERROR_BADOPT) {
-        char texts[MAX_OPTIONS + 1][OPTION_NAME_MAX];
+        vk_label texts[MAX_OPTIONS + 1];
         const char *names[MAX_OPTIONS + 1] = {0};
-        for (size_t i = 0; options[i].longName; i++) {
-            vk_print(texts[i], OPTION_NAME_MAX, "--%s", options[i].longName);
-            names[i] = texts[i];
+        for (size_t i = 0; i <= table->count; i++) {
+            texts[i] = name_of(&table->entries[i]);
+            names[i] = texts[i].text;
         }
         option[strcspn(option, "=")] = '\0';
         int found = VK_CHOOSE(option, names, "option", error);
@@ -47,20 +77,28 @@ bool vk_cli_read(int argc, const char **argv, const struct poptOption *options, 
                  const char ***operands, vk_error *error)
 {
     static const char *none[] = {NULL};
-    struct poptOption table[MAX_OPTIONS + 2] = {0};
-    size_t count = 0;
-    for (; count < MAX_OPTIONS && options[count].longName; count++)
-        table[count] = options[count];
-    table[count] = (struct poptOption){"help", 'h', POPT_ARG_NONE, .val = HELP, "show this help"};
+    option_table table = {0};
+    take_options(&table, options);
+    table.entries[table.count] =
+        (struct poptOption){"help", 'h', POPT_ARG_NONE, .val = HELP, "show this help"};
 
-    poptContext context = poptGetContext(NULL, argc, argv, table, POPT_CONTEXT_NO_EXEC);
+    poptContext context = poptGetContext(NULL, argc, argv, table.entries, POPT_CONTEXT_NO_EXEC);
     bool ok = true;
-    for (int code; (code = poptGetNextOpt(context)) != -1; ok = false) {
+    for (int code; (code = poptGetNextOpt(context)) != -1;) {
+        if (code >= VK_CLI_IN_ORDER) {
+            int index = code - VK_CLI_IN_ORDER;
+            char *value = poptGetOptArg(context);
+            poptSaveString(table.lists[index], 0, name_of(&table.entries[index]).text);
+            poptSaveString(table.lists[index], 0, value ? value : "");
+            free(value);
+            continue;
+        }
         if (!ok)
             continue;
         if (code == HELP)
-            print_help(argv[0], table, usage);
-        explain(context, table, code, error);
+            print_help(argv[0], table.entries, usage);
+        ok = false;
+        explain(context, &table, code, error);
         vk_append(error->text, sizeof error->text, "\n'vksim %s --help' lists the options.",
                   argv[0]);
     }

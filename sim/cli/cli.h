@@ -19,9 +19,14 @@ vk_exit vk_cmd_parts(int argc, const char **argv, vk_error *error);
 
 #define VK_DEFAULT_OUT "vksim-out"
 
-/* Reads the options of a table whose entries all store through their `arg`, and the NULL-ended
- * operands. They last as long as the process, which --help ends. The error is the first mistake,
- * with a near miss. The options after it are read too, since a refused run must know its folder. */
+/* As the `val` of an option with a text: the option and its text are added to the NULL-ended list
+ * at `arg`, which several options may share. */
+enum { VK_CLI_IN_ORDER = 2 };
+
+/* Reads the options of a table whose entries all store through their `arg` or include another
+ * table, and the NULL-ended operands. They last as long as the process, which --help ends. The
+ * error is the first mistake, with a near miss. The options after it are read too, since a refused
+ * run must know its folder. */
 bool vk_cli_read(int argc, const char **argv, const struct poptOption *options, const char *usage,
                  const char ***operands, vk_error *error);
 

@@ -1,6 +1,6 @@
 /* vksim sweep: varies one figure of a vector, and shows where each check begins to fail. */
 #include "base/text.h"
-#include "cli/cli.h"
+#include "cli/run_flags.h"
 #include "suite/sweep.h"
 
 #include <stdlib.h>
@@ -9,8 +9,8 @@
 enum { DEFAULT_STEPS = 9, DEFAULT_REFINE = 4 };
 
 typedef struct {
-    char *vary, *from, *to, *steps, *refine, *out, *jobs;
-    int netlist;
+    char *vary, *from, *to, *steps, *refine;
+    vk_run_flags run;
 } flags;
 
 static bool read_end(const char *flag, const char *text, vk_unit unit, double *value,
@@ -61,8 +61,9 @@ static bool read_sweep(vk_sweep *sweep, const flags *given, vk_error *error)
     return sweep->from < sweep->to || vk_fail(error, "--from and --to must differ");
 }
 
-static void write_command(char *command, size_t size, const char *path, const flags *given)
+static void write_command(char *command, const char *path, const flags *given)
 {
+    size_t size = VK_MAX_COMMAND;
     vk_print(command, size, "vksim sweep");
     vk_append_argument(command, size, path);
     vk_append_option(command, size, "--vary", VK_LIST(given->vary));
@@ -70,27 +71,24 @@ static void write_command(char *command, size_t size, const char *path, const fl
     vk_append_option(command, size, "--to", VK_LIST(given->to));
     vk_append_option(command, size, "--steps", VK_LIST(given->steps));
     vk_append_option(command, size, "--refine", VK_LIST(given->refine));
-    if (given->netlist)
-        vk_append_argument(command, size, "--netlist");
 }
 
 static bool read_run(vk_run *run, vk_sweep *sweep, const flags *given, const char *const *paths,
                      vk_error *error)
 {
-    static char command[2 * VK_PATH_MAX];
+    static char command[VK_MAX_COMMAND];
     if (!paths[0] || paths[1])
         return vk_fail(error, "name one vector: vksim sweep VECTOR --vary vdd");
-    write_command(command, sizeof command, paths[0], given);
     *sweep = (vk_sweep){.path = paths[0], .steps = DEFAULT_STEPS, .refine = DEFAULT_REFINE};
-    *run = (vk_run){
-        .plan = {.rtl = !given->netlist, .netlist = given->netlist},
-        .suite = {.folder = given->out ? given->out : VK_DEFAULT_OUT,
-                  .command = command,
-                  .writes = VK_WRITES_TRANSFERS,
-                  .shard = 1,
-                  .shards = 1},
-    };
-    return read_sweep(sweep, given, error) && vk_cli_jobs(given->jobs, &run->jobs, error);
+    if (!vk_flags_make_run(&given->run, run, error) || !read_sweep(sweep, given, error) ||
+        !vk_sweep_plan(sweep, run, error) || !vk_flags_use_master(&given->run, run, error))
+        return false;
+    write_command(command, paths[0], given);
+    vk_flags_append(&given->run, run, command);
+    run->suite.command = command;
+    run->suite.terminal = NULL;
+    run->reports_interrupt = false;
+    return true;
 }
 
 /* Failing points are what a sweep is for, so they do not change its exit code. */
@@ -109,6 +107,8 @@ vk_exit vk_cmd_sweep(int argc, const char **argv, vk_error *error)
 {
     flags given = {0};
     const struct poptOption options[] = {
+        vk_design_options(&given.run),
+        vk_suite_options(&given.run, VK_LIST("netlist", "out", "jobs")),
         {"vary", 0, POPT_ARG_STRING, &given.vary, 0,
          "clock (the default), vdd, pullup, another figure of the board, or a timing such as t_LOW",
          "FIGURE"},
@@ -118,11 +118,6 @@ vk_exit vk_cmd_sweep(int argc, const char **argv, vk_error *error)
          "N"},
         {"refine", 0, POPT_ARG_STRING, &given.refine, 0,
          "halve each step in which a check begins to fail N times (default: 4)", "N"},
-        {"netlist", 0, POPT_ARG_NONE, &given.netlist, 0,
-         "run what Yosys synthesizes for iCE40, in place of the RTL", NULL},
-        {"out", 0, POPT_ARG_STRING, &given.out, 0,
-         "the folder for the results (default: " VK_DEFAULT_OUT ")", "DIR"},
-        {"jobs", 0, POPT_ARG_STRING, &given.jobs, 0, "run N at a time (default: all cores)", "N"},
         POPT_TABLEEND,
     };
     const char *usage =
@@ -134,7 +129,6 @@ vk_exit vk_cmd_sweep(int argc, const char **argv, vk_error *error)
     vk_exit status = vk_cli_read(argc, argv, options, usage, &paths, error) &&
                              read_run(&run, &sweep, &given, paths, error)
                          ? play(&run, &sweep, error)
-                         : vk_cli_refuse_run(given.out, NULL, argc, argv);
-    vk_plan_free(&run.plan);
-    return status;
+                         : vk_cli_refuse_run(given.run.out, NULL, argc, argv);
+    return vk_flags_end_run(&run, status, error);
 }

@@ -243,6 +243,8 @@ static vk_exit write_merged(const vk_suite *suite, const char *const *owners, vk
 static void take_run(vk_suite *suite, const shard *any)
 {
     suite->command = vk_doc_text(json_object_get(any->document, "run"), "command");
+    suite->title = vk_doc_text(any->document, "title");
+    suite->design = json_object_get(any->document, "design");
     suite->strict = vk_doc_flag(any->document, "strict");
     suite->skipped = json_object_get(any->document, "skipped");
     suite->count = json_array_size(any->plan);

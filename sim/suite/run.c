@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "bench/order.h"
 #include "build/benches.h"
+#include "build/identity.h"
 #include "build/inspect.h"
 #include "home/home.h"
 #include "pool/pool.h"
@@ -32,23 +33,32 @@ static bool open_cache(vk_run *run, vk_cache *cache, vk_error *error)
            vk_home_path(VK_HOME_CACHE, cache->folder, error) && vk_cache_open(cache, error);
 }
 
-bool vk_run_use_master(vk_run *run, vk_master *master, vk_error *error)
+bool vk_run_read_master(vk_run *run, vk_master *master, int32_t clock_hz, vk_error *error)
 {
     vk_cache cache;
+    vk_claim_refused(run->suite.folder, run->suite.baseline, run->suite.keep);
     if (!open_cache(run, &cache, error))
         return false;
-    bool ok = vk_master_inspect(master, vk_plan_first_clock(&run->plan), cache.folder, error);
+    bool ok = vk_master_read(master, clock_hz, cache.folder, error);
     vk_cache_close(&cache);
-    return ok && vk_plan_for_master(&run->plan, master, error);
+    run->plan.master = master;
+    return ok && (run->suite.design = vk_design_identity(master, 0, run->revision, error));
+}
+
+bool vk_run_use_master(vk_run *run, vk_master *master, vk_error *error)
+{
+    return vk_run_read_master(run, master, vk_plan_first_clock(&run->plan), error) &&
+           vk_master_fit(master, error) && vk_plan_for_master(&run->plan, master, error);
 }
 
 void vk_run_append_master(const vk_run *run, char *command, size_t size)
 {
     const vk_master *master = run->plan.master;
-    if (!master)
-        return;
-    vk_append_option(command, size, "--master", master->files);
-    vk_append_option(command, size, "--top", VK_LIST(master->top));
+    for (size_t i = 0; master && master->flags[i]; i++)
+        vk_append_argument(command, size, master->flags[i]);
+    vk_append_option(command, size, "--top", VK_LIST(master ? master->top : NULL));
+    vk_append_option(command, size, "--title", VK_LIST(run->suite.title));
+    vk_append_option(command, size, "--revision", VK_LIST(run->revision));
 }
 
 static bool in_shard(const vk_run *run, size_t index)

@@ -11,6 +11,7 @@ typedef struct {
     vk_suite suite; /* but for its entries, which come from the plan */
     int jobs;
     bool no_skip;
+    const char *revision; /* of the design, or NULL */
 
     /* With this, an interrupt of the trials ends them with their reports, and is kept here. It is
      * blocked from then on, for the caller to raise at the end. */
@@ -21,10 +22,14 @@ typedef struct {
     vk_claim claim;
 } vk_run;
 
+/* Reads the user's design, whatever its ports, at this clock. Sets `plan.master` and
+ * `suite.design`, and clears the output folder first, since that may take long. */
+bool vk_run_read_master(vk_run *run, vk_master *master, int32_t clock_hz, vk_error *error);
+
 /* After vk_plan_check: reads the user's master, and fits the plan to it. */
 bool vk_run_use_master(vk_run *run, vk_master *master, vk_error *error);
 
-/* Adds --master and --top to a command line, if the run has them. */
+/* Adds the design's flags that the run has to a command line, from --master to --revision. */
 void vk_run_append_master(const vk_run *run, char *command, size_t size);
 
 /* Locks the folder and removes an earlier run's results. Whether or not that succeeds, end with

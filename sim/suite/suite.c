@@ -66,8 +66,10 @@ static json_t *add_vector(json_t *document, const vk_suite *suite, const vk_suit
 
 static json_t *new_suite(const vk_suite *suite)
 {
-    json_t *document = vk_new_document(
-        suite->count == 1 ? suite->entries[0].name : "Compliance report", suite->strict);
+    const char *title = suite->count == 1 ? suite->entries[0].name : "Compliance report";
+    json_t *document = vk_new_document(suite->title ? suite->title : title, suite->strict);
+    if (suite->design)
+        json_object_set(document, "design", suite->design);
     json_t *plan = json_array();
     for (size_t i = 0; i < suite->count; i++)
         json_array_append_new(plan, json_pack("[oo]", vk_doc_new_text(suite->entries[i].name),

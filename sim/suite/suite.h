@@ -15,6 +15,8 @@ typedef struct {
 typedef struct {
     const char *folder;
     FILE *terminal;
+    const char *title;       /* the user's, or NULL */
+    json_t *design;          /* vk_design_identity, or NULL */
     const char *command;     /* reproduces the whole run: without --shard, --jobs and --out */
     const char *baseline;    /* an earlier report.json, or NULL */
     const char *const *keep; /* NULL, or a NULL-ended list of what the run reads */

@@ -45,19 +45,30 @@ static vk_label spell(double value, vk_unit unit)
                        unit == VK_UNIT_OHM ? "" : vk_unit_name(unit));
 }
 
+static vk_label override_for(const vk_sweep *sweep, double value)
+{
+    return vk_label_of("%s=%s", sweep->figure, spell(value, sweep->unit).text);
+}
+
+bool vk_sweep_plan(const vk_sweep *sweep, vk_run *run, vk_error *error)
+{
+    vk_label override = override_for(sweep, sweep->from);
+    return vk_plan_add_variant(&run->plan, sweep->path, override.text, override.text, error) &&
+           vk_plan_check(&run->plan, 0, error);
+}
+
 static bool add_point(survey *self, double value, vk_error *error)
 {
     const vk_sweep *sweep = self->sweep;
     vk_plan *plan = &self->run->plan;
-    char override[96];
-    vk_print(override, sizeof override, "%s=%s", sweep->figure, spell(value, sweep->unit).text);
+    vk_label override = override_for(sweep, value);
     for (size_t i = 0; i < plan->count; i++)
-        if (strcmp(plan->trials[i].override, override) == 0)
+        if (strcmp(plan->trials[i].override, override.text) == 0)
             return true;
     if (self->count == MAX_POINTS)
         return vk_fail(error, "the sweep needs over %d points: lower --refine", MAX_POINTS);
     self->points[self->count++] = (point){.value = value, .trial = plan->count};
-    return vk_plan_add_variant(plan, sweep->path, override, override, error);
+    return vk_plan_add_variant(plan, sweep->path, override.text, override.text, error);
 }
 
 static uint64_t id_bit(survey *self, const char *id)
@@ -103,7 +114,10 @@ static int by_value(const void *a, const void *b)
 /* Each point is one trial, so the new ones of both begin at `first`. */
 static bool play_points(survey *self, size_t first, vk_error *error)
 {
-    if (!vk_plan_check(&self->run->plan, first, error) || !vk_run_trials(self->run, first, error))
+    vk_plan *plan = &self->run->plan;
+    if (!vk_plan_check(plan, first, error) ||
+        (plan->master && !vk_plan_for_master(plan, plan->master, error)) ||
+        !vk_run_trials(self->run, first, error))
         return false;
     for (size_t i = first; i < self->count; i++)
         if (!read_point(self, &self->points[i], error))
@@ -179,8 +193,8 @@ static void print_passing(const survey *self, FILE *terminal)
 
 bool vk_sweep_run(const vk_sweep *sweep, vk_run *run, FILE *terminal, vk_error *error)
 {
-    survey self = {.sweep = sweep, .run = run};
-    for (int i = 0; i < sweep->steps; i++)
+    survey self = {.sweep = sweep, .run = run, .count = 1, .points = {{.value = sweep->from}}};
+    for (int i = 1; i < sweep->steps; i++)
         if (!add_point(&self, between(sweep, sweep->from, sweep->to, i / (sweep->steps - 1.0)),
                        error))
             return false;

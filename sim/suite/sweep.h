@@ -15,7 +15,10 @@ typedef struct {
     int refine; /* how often each border between two of them is halved */
 } vk_sweep;
 
-/* Adds the points to the run's plan, plays them, and prints the table and the borders. */
+/* Gives an empty plan the first point, so that a user's master can be fitted to it. */
+bool vk_sweep_plan(const vk_sweep *sweep, vk_run *run, vk_error *error);
+
+/* Adds the other points to the run's plan, plays them, and prints the table and the borders. */
 bool vk_sweep_run(const vk_sweep *sweep, vk_run *run, FILE *terminal, vk_error *error);
 
 #endif
