@@ -151,6 +151,23 @@ bool vk_content_save(const char *folder, const char *name, const void *bytes, si
     return vk_file_commit(&file, error);
 }
 
+FILE *vk_content_open(vk_content *content)
+{
+    *content = (vk_content){0};
+    return open_memstream(&content->bytes, &content->size);
+}
+
+bool vk_content_close(vk_content *content, FILE *stream, bool written, vk_error *error)
+{
+    bool whole = stream && !ferror(stream);
+    whole = stream && fclose(stream) == 0 && whole;
+    if (whole && written)
+        return true;
+    free(content->bytes);
+    *content = (vk_content){0};
+    return !whole && vk_fail(error, "out of memory");
+}
+
 bool vk_output_flush(FILE *stream, vk_error *error)
 {
     if (fflush(stream) != 0)

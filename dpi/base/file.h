@@ -53,6 +53,12 @@ bool vk_content_load(vk_content *content, const char *folder, const char *name, 
 bool vk_content_save(const char *folder, const char *name, const void *bytes, size_t size,
                      vk_error *error);
 
+/* A stream whose bytes are in `content` once it is closed. NULL without memory. */
+FILE *vk_content_open(vk_content *content);
+
+/* Takes that stream, even NULL. Unless it was `written` whole, this fails and leaves no content. */
+bool vk_content_close(vk_content *content, FILE *stream, bool written, vk_error *error);
+
 /* Fails if anything that was printed on the stream could not be written. */
 bool vk_output_flush(FILE *stream, vk_error *error);
 

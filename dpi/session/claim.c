@@ -136,7 +136,7 @@ static void clear_vector(clearing *self, const char *name, vk_writes writes)
             FAIL(self, "%s", why.text);
         return;
     }
-    clear_files(self, path, writes, self->spares_waves ? VK_WRITES_TRANSFERS : VK_WRITES_WAVES);
+    clear_files(self, path, writes, self->spares_waves ? VK_WRITES_TRANSFERS : VK_WRITES_ALL);
     char *start = path + strlen(path) - strlen(name), *slash;
     while (rmdir(path) == 0 && (slash = strrchr(start, '/')))
         *slash = '\0';
@@ -198,7 +198,7 @@ static bool clear_all(vk_claim *claim, vk_writes writes, const char *const *keep
 {
     clearing self = {claim, keep, reads_waves_in(claim->folder, keep), true, error};
     json_t *earlier = load_own_report(claim->folder);
-    clear_files(&self, claim->folder, writes, VK_WRITES_WAVES);
+    clear_files(&self, claim->folder, writes, VK_WRITES_ALL);
     VK_EACH (vector, earlier, "vectors")
         clear_vector(&self, vk_doc_text(vector, "name"), VK_WRITES_NOTHING);
     json_decref(earlier);

@@ -18,7 +18,7 @@ static void (*const writers[FORMATS])(FILE *out, json_t *document) = {
 };
 
 /* The folder was cleared when the run began, but the user may have put a file there since. */
-static bool commit(vk_file *file, const char *folder, vk_error *error)
+bool vk_folder_commit(vk_file *file, const char *folder, vk_error *error)
 {
     vk_result_file which = (vk_result_file)vk_rank_of(basename(file->path), vk_result_names);
     if (which < VK_FILE_COUNT && vk_owner_of(folder, which) == VK_FOREIGN)
@@ -51,7 +51,7 @@ bool vk_folder_publish(const char *folder, json_t *document, vk_file *others, si
     size_t named_count = 0;
     for (size_t i = 0; i < total; i++) {
         vk_file *file = i < count ? &others[i] : &files[total - 1 - i];
-        if (ok && file->stream && (ok = commit(file, folder, error)) &&
+        if (ok && file->stream && (ok = vk_folder_commit(file, folder, error)) &&
             named_count < VK_COUNT(named))
             named[named_count++] = file->path;
         vk_file_discard(file);
@@ -74,7 +74,7 @@ static bool copy_file(const char *path, const char *folder, const char *name, vk
     if (ok && ferror(in))
         ok = vk_fail(error, "%s: %s", path, strerror(errno));
     fclose(in);
-    ok = ok && commit(&file, folder, error);
+    ok = ok && vk_folder_commit(&file, folder, error);
     vk_file_discard(&file);
     return ok;
 }

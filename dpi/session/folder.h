@@ -5,6 +5,9 @@
 #include "base/file.h"
 #include "report/document.h"
 
+/* vk_file_commit, unless a file of the user's has that name. Then the caller must discard it. */
+bool vk_folder_commit(vk_file *file, const char *folder, vk_error *error);
+
 /* Writes the report's four files, and gives them and the caller's `others` their names, report.json
  * last. When anything fails, none of them is left. An unopened vk_file is passed over. */
 bool vk_folder_publish(const char *folder, json_t *document, vk_file *others, size_t count,

@@ -9,7 +9,7 @@
 
 const char *const vk_result_names[VK_FILE_COUNT + 1] = {
     "report.json",     "junit.xml",  "summary.md", "index.html",
-    "transfers.jsonl", "waves.gtkw", "waves.fst"};
+    "transfers.jsonl", "waves.gtkw", "waves.fst",  "bench.log"};
 
 enum { HEAD_BYTES = 512, FST_WRITER_AT = 74, FST_DATE_AT = 202 };
 
@@ -25,6 +25,7 @@ static const char *const marks[VK_FILE_COUNT][2] = {
     [VK_FILE_TRANSFERS] = {"{\"t_ns\":%,\"address\":%,\"read\":%,\"acked\":%,\"bytes\":[",
                            "{\"t_ns\":%,\"bits\":\""},
     [VK_FILE_GTKW] = {"[*] vksim\n[dumpfile] \"/vksim/waves.fst\"\n"},
+    [VK_FILE_LOG] = {VK_LOG_MARK},
 };
 
 /* A % in the mark stands for what comes before the mark's next character, within the line. */

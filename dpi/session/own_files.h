@@ -13,6 +13,7 @@ typedef enum {
     VK_FILE_TRANSFERS,
     VK_FILE_GTKW,
     VK_FILE_FST,
+    VK_FILE_LOG, /* only of a bench, and only if its design prints */
     VK_FILE_COUNT,
 } vk_result_file;
 
@@ -21,12 +22,15 @@ typedef enum {
     VK_WRITES_NOTHING = 0,
     VK_WRITES_REPORT = VK_FILE_PAGE + 1,
     VK_WRITES_TRANSFERS = VK_FILE_TRANSFERS + 1,
-    VK_WRITES_WAVES = VK_FILE_COUNT,
+    VK_WRITES_WAVES = VK_FILE_FST + 1,
+    VK_WRITES_ALL = VK_FILE_COUNT,
 } vk_writes;
 
 typedef enum { VK_ABSENT, VK_OURS, VK_FOREIGN } vk_owner;
 
 extern const char *const vk_result_names[VK_FILE_COUNT + 1]; /* NULL-ended */
+
+#define VK_LOG_MARK "# vksim: what the design printed\n"
 
 /* Only ever under a temporary name. */
 #define VK_MASTER_TRACE "master.fst"

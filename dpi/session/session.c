@@ -121,6 +121,11 @@ void vk_session_describe(vk_session *session, const char *key, const char *value
     json_decref(name);
 }
 
+void vk_session_attach(vk_session *session, const char *key, json_t *value)
+{
+    json_object_set(session->document, key, value);
+}
+
 void vk_session_expect(vk_session *session, const char *level, const char *id)
 {
     if (!vk_doc_has(session->document, "expect"))

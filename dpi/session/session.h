@@ -4,6 +4,7 @@
 
 #include "model/model.h"
 
+#include <jansson.h>
 #include <stdio.h>
 
 enum { VK_MAX_CHIPS = 256 };
@@ -39,6 +40,9 @@ const char *vk_session_master_trace(const vk_session *session);
  * "verilator", "yosys". Any other is a parameter. Give nothing that differs between two runs of
  * the same input, such as the date or the output folder. */
 void vk_session_describe(vk_session *session, const char *key, const char *value);
+
+/* Makes `value` a member of the report itself, such as "design". */
+void vk_session_attach(vk_session *session, const char *key, json_t *value);
 
 /* A vector's `expect`. With "fail", the run succeeds only if exactly the ids given here fail, among
  * checks and findings, and its verdict stays `fail`. With "warn", only if this id warns. */

@@ -4,6 +4,7 @@
 #include "bench/order.h"
 #include "bench/player.h"
 #include "bench/ports.h"
+#include "bench/printed.h"
 #include "cosim/simulation.h"
 #include "pool/pool.h"
 
@@ -69,6 +70,8 @@ static bool conclude(vk_ending ending, vk_time *end, vk_error *why)
 {
     vk_script *script = &player.script;
     setitimer(ITIMER_PROF, &(struct itimerval){0}, NULL);
+    if (!vk_printed_save(order.folder, why))
+        vk_simulation_refuse(NULL, "%s", why->text);
     if (script->wires.overflowed)
         vk_simulation_refuse(NULL, "more than %d skewed edges and disturbances are pending at once",
                              VK_WIRES_MAX_PENDING);
@@ -97,8 +100,11 @@ static void declare(vk_session *session)
 {
     for (void *at = json_object_iter(order.described); at;
          at = json_object_iter_next(order.described, at))
-        vk_session_describe(session, json_object_iter_key(at),
-                            json_string_value(json_object_iter_value(at)));
+        if (json_is_object(json_object_iter_value(at)))
+            vk_session_attach(session, json_object_iter_key(at), json_object_iter_value(at));
+        else
+            vk_session_describe(session, json_object_iter_key(at),
+                                json_string_value(json_object_iter_value(at)));
     for (size_t i = 0; i < vector.failing.count; i++)
         vk_session_expect(session, "fail", vector.failing.id[i]);
     for (size_t i = 0; i < vector.warning.count; i++)
@@ -109,7 +115,7 @@ static void declare(vk_session *session)
 __attribute__((constructor)) static void open_bench(void)
 {
     vk_error error;
-    if (vk_order_read(&order, &vector, stdin, &error)) {
+    if (vk_order_read(&order, &vector, stdin, &error) && vk_printed_catch(&error)) {
         catch_signals();
         vk_session_options options = {
             .folder = order.folder,

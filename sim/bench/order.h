@@ -12,7 +12,7 @@ typedef struct {
     const char *title, *folder;
     bool waves, strict, no_skip;
     bool foreign;      /* the master is the user's */
-    json_t *described; /* the report's "what was run": a text for each key */
+    json_t *described; /* the report's "what was run": a text for each key; and its "design" */
 } vk_order;
 
 bool vk_order_write(const vk_order *order, FILE *stream, vk_error *error);

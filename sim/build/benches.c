@@ -2,6 +2,7 @@
 #include "build/benches.h"
 
 #include "base/version.h"
+#include "build/diagnosis.h"
 #include "home/home.h"
 #include "pool/pool.h"
 
@@ -27,12 +28,14 @@ static const struct {
     const char *flags[6];
     const char *text;
 } shared[SHARED_COUNT] = {
-    /* A bench spends next to no time in here, so it is compiled for a quick build. */
+    /* A bench spends next to no time in here, so it is compiled for a quick build. What a design
+     * writes to standard error goes into bench.log with the rest. */
     [RUNTIME] = {"Verilator's runtime",
                  "runtime",
                  "runtime.cc",
                  "runtime.o",
                  {"-O0", "-c"},
+                 "#include <cstdio>\n#undef stderr\n#define stderr stdout\n"
                  "#include \"verilated.cpp\"\n#include \"verilated_dpi.cpp\"\n"
                  "#include \"verilated_threads.cpp\"\n"},
     /* The scheduler is inlined into each bench. GCC would take main's loop for cold too, since it
@@ -155,8 +158,9 @@ static void name_bench(const workshop *shop, vk_bench *bench, vk_digest design)
     vk_cache_touch(shop->cache, &bench->program);
 }
 
-/* No one can list all that a user's master depends on. So it is translated for every run, and is
- * known to the cache by the C++ that comes of it. The job prints that digest. */
+/* A user's master may depend on more than its sources, as on GHDL's release or a memory's file. So
+ * it is translated for every run, and is known to the cache by the C++ that comes of it. The job
+ * prints that digest. */
 static bool bench_job(void *context, size_t index, vk_error *error)
 {
     const workshop *shop = context;
@@ -166,13 +170,13 @@ static bool bench_job(void *context, size_t index, vk_error *error)
     bool ok = (!bench->master && vk_cache_has(shop->cache, &bench->object)) ||
               (vk_cache_scratch(shop->cache, own.translated, error) &&
                vk_design_translate(&shop->sources, bench, own.translated, &code, error));
-    if (!ok && bench->master)
-        vk_master_name_files(bench->master, error);
     if (ok && bench->master)
         name_bench(shop, bench, code);
     ok = ok && vk_cache_fill(shop->cache, &bench->object, build_object, &own, error) &&
          vk_cache_fill(shop->cache, &bench->program, build_program, &own, error);
     vk_cache_remove(own.translated);
+    if (!ok && bench->master)
+        vk_master_diagnose(bench->master, error);
     if (ok)
         fputs(code.hex, stdout);
     return ok;

@@ -3,13 +3,16 @@
 #include "build/design.h"
 
 #include "base/text.h"
+#include "build/cells.h"
+#include "build/ports.h"
+#include "build/stage.h"
 #include "home/home.h"
 
 #include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_SOURCE = 256 << 20, MAX_DEFINES = 2048 };
+enum { MAX_DEFINES = 2048 };
 
 #define VERILATOR_FLAGS                                                                            \
     "--cc", "--exe", "--main", "--timing", "-O3", "--x-assign", "0", "--x-initial", "0",           \
@@ -39,11 +42,6 @@ static const char *const paths[VK_SOURCE_COUNT] = {
     "dpi/sv/vk_icarus.svh",
 };
 
-static const char *top_of(const vk_bench *bench)
-{
-    return bench->master ? bench->master->top : vk_host_modules[bench->design.host];
-}
-
 bool vk_sources_load(vk_sources *sources, const vk_tools *tools, vk_error *error)
 {
     char home[VK_PATH_MAX];
@@ -53,9 +51,12 @@ bool vk_sources_load(vk_sources *sources, const vk_tools *tools, vk_error *error
         vk_content *content = &sources->contents[source];
         if (source == CELLS && !tools->yosys[0])
             continue;
-        if (source == CELLS ? !vk_content_load(content, NULL, tools->ice40_cells, MAX_SOURCE, error)
-                            : !vk_content_load(content, home, paths[source], MAX_SOURCE, error))
+        if (source == CELLS
+                ? !vk_content_load(content, NULL, tools->ice40_cells, VK_MAX_SOURCE, error)
+                : !vk_content_load(content, home, paths[source], VK_MAX_SOURCE, error))
             return false;
+        if (source == CELLS)
+            vk_cells_mend(content);
         sources->digests[source] = vk_digest_of(content->bytes, content->size);
     }
     return true;
@@ -94,10 +95,13 @@ static void list_defines(const vk_bench *bench, char text[MAX_DEFINES])
     vk_error ignored;
     const vk_part *part = design->part[0] ? vk_part_find(design->part, &ignored) : NULL;
     bool i2c = part ? part->bus == VK_BUS_I2C : design->host == VK_HOST_I2C;
-    vk_print(text, MAX_DEFINES, "`define %s\n%s%s%s`define VK_MASTER %s\n`define VK_PARAMETERS ",
-             i2c ? "VK_I2C" : "VK_3WIRE", part ? "`define VK_CONTROLLER\n" : "",
-             bench->waves ? "`define VK_WAVES\n" : "",
-             bench->waves || bench->master ? "`define VK_WHOLE_CLOCK\n" : "", top_of(bench));
+    vk_print(text, MAX_DEFINES, "`define %s\n%s%s%s", i2c ? "VK_I2C" : "VK_3WIRE",
+             part ? "`define VK_CONTROLLER\n" : "", bench->waves ? "`define VK_WAVES\n" : "",
+             bench->waves || bench->master ? "`define VK_WHOLE_CLOCK\n" : "");
+    if (bench->master)
+        return;
+    vk_append(text, MAX_DEFINES, "`define VK_MASTER %s\n`define VK_PARAMETERS ",
+              vk_host_modules[design->host]);
     if (!bench->netlist)
         list_parameters(design, text, MAX_DEFINES);
     vk_append(text, MAX_DEFINES, "\n");
@@ -117,7 +121,24 @@ vk_digest vk_design_digest(const vk_sources *sources, const vk_tools *tools, con
     return digest;
 }
 
-/* Yosys reads the user's files from the current folder, where their memories' files are. */
+/* It is the one parameter in the design of a bench round a user's master. */
+static int32_t clock_of(const vk_bench *bench)
+{
+    return bench->design.parameters[0].value;
+}
+
+/* A pad that is no vendor's cell is left as a tristate buffer, which has no model. */
+static bool synthesize_master(const vk_bench *bench, const char *folder, vk_error *error)
+{
+    vk_path script = vk_path_of(SYNTHESIS "; techmap -map " VK_TOOL_FOLDER "/tristate.v t:$_TBUF_; "
+                                          "write_verilog -noattr " VK_TOOL_FOLDER "/netlist.v",
+                                bench->master->top);
+    static const char map[] = "module \\$_TBUF_ (input A, E, output Y);\n"
+                              "assign Y = E ? A : 1'bz;\nendmodule\n";
+    return vk_content_save(folder, "tristate.v", map, strlen(map), error) &&
+           vk_master_yosys_ice40(bench->master, clock_of(bench), folder, script.text, error);
+}
+
 static bool synthesize(const vk_bench *bench, const char *folder, vk_error *error)
 {
     const vk_design *design = &bench->design;
@@ -127,19 +148,15 @@ static bool synthesize(const vk_bench *bench, const char *folder, vk_error *erro
     for (size_t i = 0; i < design->count; i++)
         vk_append(script, sizeof script, " -set %s %d", design->parameters[i].name,
                   design->parameters[i].value);
-    vk_append(script, sizeof script, " %s; " SYNTHESIS, top_of(bench), top_of(bench));
+    const char *top = vk_host_modules[design->host];
+    vk_append(script, sizeof script, " %s; " SYNTHESIS, top, top);
     vk_arguments yosys = {0};
-    vk_arguments_add_all(&yosys,
-                         VK_LIST("yosys", "-q", "-p", script, "-b", "verilog -noattr", "-o"));
-    vk_arguments_add(&yosys, "%s/netlist.v", bench->master ? folder : ".");
-    if (bench->master)
-        vk_master_for_yosys(bench->master, &yosys);
-    else
-        vk_arguments_add_all(&yosys, VK_LIST("-f", "verilog -sv -defer"));
+    vk_arguments_add_all(&yosys, VK_LIST("yosys", "-q", "-p", script, "-b", "verilog -noattr", "-o",
+                                         "netlist.v", "-f", "verilog -sv -defer"));
     for (int source = 0; source <= VK_HOST_CONTROLLER; source++)
         if (uses(bench, source))
             vk_arguments_add(&yosys, "%s", basename(paths[source]));
-    return vk_arguments_run(&yosys, bench->master ? NULL : folder, NULL, error);
+    return vk_arguments_run(&yosys, folder, NULL, error);
 }
 
 static bool verilate(const vk_bench *bench, const char *folder, vk_error *error)
@@ -149,14 +166,19 @@ static bool verilate(const vk_bench *bench, const char *folder, vk_error *error)
     if (!vk_content_save(folder, "defines.sv", defines, strlen(defines), error))
         return false;
     vk_arguments verilator = {0};
-    vk_arguments_add_all(&verilator, VK_LIST("verilator", VERILATOR_FLAGS, "defines.sv",
-                                             "vk_bench.sv", "vk_player.sv"));
+    vk_arguments_add_all(&verilator, VK_LIST("verilator", VERILATOR_FLAGS, "defines.sv"));
+    if (bench->master && !vk_master_plug(bench->master, clock_of(bench), bench->netlist, folder,
+                                         &verilator, error)) {
+        vk_arguments_free(&verilator);
+        return false;
+    }
+    vk_arguments_add_all(&verilator, VK_LIST("vk_bench.sv", "vk_player.sv"));
     if (bench->waves)
         vk_arguments_add_all(&verilator, VK_LIST("--trace-fst", "--no-trace-params"));
     if (bench->netlist)
         vk_arguments_add_all(&verilator, VK_LIST("netlist.v", "-v", "cells_sim.v"));
     return bench->master && !bench->netlist
-               ? vk_master_verilate(bench->master, folder, &verilator, NULL, error)
+               ? vk_master_verilate(bench->master, clock_of(bench), folder, &verilator, error)
                : vk_arguments_run(&verilator, folder, NULL, error);
 }
 
@@ -170,7 +192,7 @@ static bool take_file(const char *folder, const char *name, FILE *unit, vk_diges
                       vk_error *error)
 {
     vk_content code;
-    if (!vk_content_load(&code, folder, name, MAX_SOURCE, error))
+    if (!vk_content_load(&code, folder, name, VK_MAX_SOURCE, error))
         return false;
     *digest = vk_digest_with(*digest, vk_digest_of(code.bytes, code.size).hex);
     free(code.bytes);
@@ -209,6 +231,7 @@ bool vk_design_translate(const vk_sources *sources, const vk_bench *bench, const
             !vk_content_save(folder, basename(paths[source]), sources->contents[source].bytes,
                              sources->contents[source].size, error))
             return false;
-    return (!bench->netlist || synthesize(bench, folder, error)) &&
+    return (!bench->netlist ||
+            (bench->master ? synthesize_master : synthesize)(bench, folder, error)) &&
            verilate(bench, folder, error) && write_unit(folder, digest, error);
 }

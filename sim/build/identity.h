@@ -11,4 +11,7 @@
 json_t *vk_design_identity(const vk_master *master, vk_host host, const char *revision,
                            vk_error *error);
 
+/* The same for several of vksim's own: `hosts` has a bit for each vk_host. */
+json_t *vk_own_identity(unsigned hosts, const char *revision, vk_error *error);
+
 #endif

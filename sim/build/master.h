@@ -1,4 +1,4 @@
-/* A user's own master, and how Verilator and Yosys are given its files. */
+/* A user's own master: what the flags say of it, and what reading it has shown. */
 #ifndef VK_BUILD_MASTER_H
 #define VK_BUILD_MASTER_H
 
@@ -6,7 +6,7 @@
 #include "digest/digest.h"
 #include "vector/vector.h"
 
-enum { VK_MAX_MASTER_FILES = 256, VK_MAX_PORTS = 256 };
+enum { VK_MAX_MASTER_FILES = 4096, VK_MAX_PORTS = 256, VK_MAX_SOURCE = 256 << 20 };
 
 typedef struct {
     char name[128];
@@ -14,21 +14,41 @@ typedef struct {
     int bits;
 } vk_port;
 
+/* A file that the design is made from, as it was when it was read. */
 typedef struct {
-    const char *const *flags; /* NULL-ended: --master, -f, -G, -D and -I, each before its value */
-    const char *files[VK_MAX_MASTER_FILES + 1];
+    char *path; /* as the user would type it */
+    vk_content content;
+    bool vhdl;
+} vk_source;
+
+/* It lasts as long as the process. */
+typedef struct {
+    /* Set by vk_master_name, with the lists of -f expanded. */
+    const char *const
+        *flags; /* NULL-ended: --master, -f, -F, -G, -D and -I, each before its value */
+    vk_arguments files, includes, libraries, extensions;
+    vk_arguments parameters, defines; /* "NAME=VALUE" */
     char top[128];
+
+    /* Set by vk_master_read. */
+    vk_source *sources;
+    size_t source_count, source_room;
+    char *simulated, *synthesized; /* its Verilog after the preprocessor: see preprocess.h */
+    vk_error unsynthesized;        /* why that is NULL */
+    vk_digest digest;              /* of all that it is made from, but for the paths */
+    bool plain_verilog;            /* its .v files have words of SystemVerilog as names */
+    bool vhdl_top, has_clock_hz;
+    size_t port_count;
+    vk_port ports[VK_MAX_PORTS];
 
     /* Set by vk_master_fit. */
     vk_host host;
-
-    /* Set by vk_master_read. */
-    size_t port_count;
-    vk_port ports[VK_MAX_PORTS];
-    bool has_clock_hz;
-    vk_digest digest;   /* of its text, with all that it includes */
-    bool plain_verilog; /* its .v files have words of SystemVerilog as names */
+    bool pads; /* it has `inout scl, sda` */
 } vk_master;
+
+#define VK_CLOCK_IS_OURS                                                                           \
+    "CLK_HZ is the rate at which vksim runs the clock: set that instead, as with --set "           \
+    "clock=27MHz or --clock 27MHz"
 
 /* vksim's own, by vk_host. */
 extern const char *const vk_host_modules[];
@@ -36,20 +56,12 @@ extern const char *const vk_host_modules[];
 /* Without a `top`, the module is named after the first file. */
 bool vk_master_name(vk_master *master, const char *const *flags, const char *top, vk_error *error);
 
-/* As vk_arguments_run, with what Verilator needs to read it from that folder. */
-bool vk_master_verilate(const vk_master *master, const char *folder, vk_arguments *arguments,
-                        const char *output, vk_error *error);
+bool vk_is_vhdl(const char *path);
 
-/* Puts the user's own names for the files into a tool's error, and a cause that it leaves out. */
-void vk_master_name_files(const vk_master *master, vk_error *error);
+/* Adds a file to the sources, unless it is among them. */
+const vk_source *vk_master_load(vk_master *master, const char *path, vk_error *error);
 
-/* Runs Yosys's `script` on a design that has been read. By then the module `master->top` has its
- * parameters, with CLK_HZ if it has that, and is the top; vendors' cells are their models. Yosys
- * runs in the current folder, where the memories' files are. The script reaches `folder`, which
- * also takes temporary files, as VK_TOOL_FOLDER: "write_aiger " VK_TOOL_FOLDER "/m.aig". */
-bool vk_master_yosys(const vk_master *master, int32_t clock_hz, const char *folder,
-                     const char *script, vk_error *error);
-
-void vk_master_for_yosys(const vk_master *master, vk_arguments *arguments);
+/* "#(.CLK_HZ(12000000), .W(8))", or nothing if the top module takes none. */
+void vk_master_print_parameters(const vk_master *master, int32_t clock_hz, FILE *out);
 
 #endif

@@ -1,6 +1,7 @@
 #include "cli/run_flags.h"
 
 #include "base/text.h"
+#include "build/identity.h"
 
 #include <signal.h>
 #include <string.h>
@@ -33,6 +34,8 @@ struct poptOption vk_design_options(vk_run_flags *given)
         {NULL, 'I', POPT_ARG_STRING, design, VK_CLI_IN_ORDER, "look for include files here", "DIR"},
         {NULL, 'f', POPT_ARG_STRING, design, VK_CLI_IN_ORDER,
          "read the master's files and these flags from a list", "FILE"},
+        {NULL, 'F', POPT_ARG_STRING, design, VK_CLI_IN_ORDER,
+         "the same, with paths that start from the list's folder", "FILE"},
         {"title", 0, POPT_ARG_STRING, &given->title, 0, "the report's title", "TEXT"},
         {"revision", 0, POPT_ARG_STRING, &given->revision, 0,
          "the design's revision, for the report", "TEXT"},
@@ -134,8 +137,14 @@ bool vk_flags_name_master(const vk_run_flags *given, vk_master **master, vk_erro
 bool vk_flags_use_master(const vk_run_flags *given, vk_run *run, vk_error *error)
 {
     vk_master *master;
-    return vk_flags_name_master(given, &master, error) &&
-           (!master || vk_run_use_master(run, master, error));
+    if (!vk_flags_name_master(given, &master, error))
+        return false;
+    if (master)
+        return vk_run_use_master(run, master, error);
+    unsigned hosts = 0;
+    for (size_t i = 0; i < run->plan.count; i++)
+        hosts |= 1U << run->plan.trials[i].design.host;
+    return !run->revision || (run->suite.design = vk_own_identity(hosts, run->revision, error));
 }
 
 void vk_flags_append(const vk_run_flags *given, const vk_run *run, char *command)

@@ -9,7 +9,7 @@ enum { VK_MAX_COMMAND = 1 << 16 };
 
 /* Starts zeroed. */
 typedef struct {
-    const char **design; /* --master, -f, -G, -D and -I, each before its value, as they came */
+    const char **design; /* --master, -f, -F, -G, -D and -I, each before its value, as they came */
     char *top, *title, *revision;
 
     char *out, *jobs, *shard, *baseline;
@@ -17,7 +17,7 @@ typedef struct {
     int netlist, rtl, strict;
 } vk_run_flags;
 
-/* An entry for the table of vk_cli_read, which stands for --master --top -G -D -I -f --title and
+/* An entry for the table of vk_cli_read, which stands for --master --top -G -D -I -f -F --title and
  * --revision. */
 struct poptOption vk_design_options(vk_run_flags *given);
 
@@ -33,7 +33,8 @@ bool vk_flags_make_run(const vk_run_flags *given, vk_run *run, vk_error *error);
  * tool has read it yet: give it to vk_run_use_master or vk_run_read_master. */
 bool vk_flags_name_master(const vk_run_flags *given, vk_master **master, vk_error *error);
 
-/* After vk_plan_check: vk_flags_name_master, and vk_run_use_master if there is one. */
+/* After vk_plan_check: vk_flags_name_master, and vk_run_use_master if there is one. Without
+ * one, --revision has the report describe vksim's own. */
 bool vk_flags_use_master(const vk_run_flags *given, vk_run *run, vk_error *error);
 
 /* Adds what reproduces the whole run to a command of VK_MAX_COMMAND bytes: the design's flags, and

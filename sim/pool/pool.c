@@ -35,6 +35,12 @@ typedef struct {
 } crew;
 
 static volatile sig_atomic_t stopping;
+static bool in_job;
+
+bool vk_pool_in_job(void)
+{
+    return in_job;
+}
 
 bool vk_pool_stopping(void)
 {
@@ -73,6 +79,7 @@ static int do_job(void *context)
 {
     const crew *self = context;
     const slot *own = self->starting;
+    in_job = true;
     setpgid(0, 0);
     sigaction(SIGTERM, &(struct sigaction){.sa_handler = on_stop}, NULL);
     signal(SIGXFSZ, SIG_IGN);

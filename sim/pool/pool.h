@@ -32,6 +32,9 @@ typedef struct {
 /* An interrupt ends every job and all that they started, and then this process. */
 bool vk_pool_run(const vk_pool *pool, vk_error *error);
 
+/* Whether this process is doing a pool's `work`. */
+bool vk_pool_in_job(void);
+
 /* In a job: it has been told to stop, and should clean up and return. */
 bool vk_pool_stopping(void);
 

@@ -75,7 +75,12 @@ static bool same_run(const shard *a, const shard *b, vk_error *why)
                        vk_doc_text(b->document, "vksim"));
     if (vk_doc_flag(a->document, "strict") != vk_doc_flag(b->document, "strict"))
         return vk_fail(why, "only one had --strict");
-    return same_plan(a, b, why);
+    const char *revision = vk_doc_text(json_object_get(b->document, "design"), "revision");
+    if (strcmp(vk_doc_text(json_object_get(a->document, "design"), "revision"), revision) != 0)
+        return vk_fail(why, "their --revision differs");
+    return same_plan(a, b, why) &&
+           (vk_doc_is(a->document, "title", vk_doc_text(b->document, "title")) ||
+            vk_fail(why, "their --title differs"));
 }
 
 /* A shard that ran no vector, or no netlist, names no tool. */

@@ -7,6 +7,7 @@
 #include "build/benches.h"
 #include "build/identity.h"
 #include "build/inspect.h"
+#include "build/ports.h"
 #include "home/home.h"
 #include "pool/pool.h"
 #include "report/phrases.h"
@@ -94,6 +95,8 @@ static json_t *describe(const vk_run *run, const vk_trial *trial, const vk_trial
         vk_doc_set_text(lines, design->parameters[i].name,
                         vk_say("%d", design->parameters[i].value).text);
     vk_doc_set_text(lines, "panel_sha256", input->panel.hex);
+    if (run->suite.design)
+        json_object_set(lines, "design", run->suite.design);
     return lines;
 }
 
