@@ -15,6 +15,8 @@ bool vk_master_locate(const vk_master *master, const char *word, vk_error *error
         return vk_entity_locate(&entity, place.length ? place : entity.name, error);
     }
     const char *text = master->simulated ? master->simulated : "";
+    if (word && master->synthesized && !strstr(text, word))
+        text = master->synthesized;
     json_t *modules = vk_modules_in(text), *top = json_object_get(modules, master->top);
     vk_token module = vk_token_first(top ? text + json_integer_value(top) : "", false);
     json_decref(modules);
@@ -63,18 +65,24 @@ static void reword(vk_error *cause)
     } else if (strstr(text, "Define or directive not defined")) {
         vk_error_set(cause, "the macro %s is not defined: give -D, or name its file earlier",
                      name.text);
+    } else if (strstr(text, "has no default value)")) {
+        vk_error_set(cause, "the generic %s has no default value: give it one, as with -G",
+                     name.text);
     } else if (strstr(text, "undefined reference to")) {
         vk_error_set(cause, "the design calls the C function %s, and a bench has no code of yours",
                      name.text);
     }
 }
 
-/* The tool's output begins at its first error, but for a crash of GHDL's and for g++. */
+/* The tool's output begins at its first error, but for g++'s. GHDL gives the cause of a crash, and
+ * of a top that it refuses, further on. */
 static vk_error first_line(const char *text, bool compiled)
 {
     const char *crash = strstr(text, "GHDL Bug") ? strstr(text, "\nraised ") : NULL;
     const char *found = crash ? crash + 1 : strstr(text, "undefined reference to");
-    found = found || !compiled ? found : strstr(text, "error: ");
+    found = found || !compiled || strstr(text, "collect2:") ? found : strstr(text, "error: ");
+    if (!found && strstr(text, "cannot be at the top of a design\n"))
+        found = strchr(text, '\n') + 1;
     found = found ? found : text;
     vk_error line;
     vk_error_set(&line, "%s%.*s", crash ? "synthesis has crashed on this design, and " : "",

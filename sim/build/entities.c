@@ -115,12 +115,12 @@ static type type_of(const vk_master *master, vk_token mark, int depth)
 static bool resize(const vk_literal *number, long width, bool to_signed, vk_path *bits)
 {
     long own = (long)strlen(number->bits);
-    char fill = number->is_signed ? number->bits[0] : '0';
+    char fill = *(number->is_signed ? number->bits : "0");
     if (width >= (long)sizeof bits->text)
         return false;
     *bits = (vk_path){""};
     for (long i = 0; i < width; i++)
-        bits->text[i] = i < width - own ? fill : number->bits[i + own - width];
+        bits->text[i] = *(i < width - own ? &fill : &number->bits[i + own - width]);
     return (long)strspn(number->bits, (char[]){fill, '\0'}) >= own - width &&
            (!(to_signed || fill == '1') || bits->text[0] == fill);
 }

@@ -48,7 +48,7 @@ static const char *read_word(const char *at, char word[VK_PATH_MAX], vk_error *e
         if (*at == '$' && quote != '\'') {
             at = expand(at, word, error);
         } else if (quote ? *at == quote : *at == '"' || (*at == '\'' && at[1] == '"')) {
-            quote = quote ? '\0' : *at;
+            quote = (char)(quote ? 0 : *at);
             at++;
         } else if (*at == '\\' && !at[1]) {
             at++;

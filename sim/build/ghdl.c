@@ -39,7 +39,7 @@ static bool run_ghdl(const synthesis *self, const char *format, vk_content *text
     vk_arguments run = {0};
     vk_arguments_add_all(&run, VK_LIST("ghdl", "--synth", self->standard, format, "-fsynopsys",
                                        "-fexplicit", "-frelaxed", "--mb-comments", "--no-formal",
-                                       "-fno-caret-diagnostics"));
+                                       "--latches", "-fno-caret-diagnostics"));
     vk_arguments_add_all(&run, (const char *const *)self->words.words);
     vk_arguments_add_all(&run, VK_LIST("-e", vk_token_text(self->entity->name).text));
     return vk_arguments_run(&run, self->folder, "netlist", error) &&
@@ -54,7 +54,17 @@ static size_t count_lines(const char *text)
     return count;
 }
 
-/* Older VHDL may have words of VHDL-2008 as names. If neither reads it, the one that has
+static bool parses_as_2008(const synthesis *self)
+{
+    vk_error ignored;
+    vk_arguments run = {0};
+    vk_arguments_add_all(&run, VK_LIST("ghdl", "-i", "--std=08", "--mb-comments"));
+    for (size_t i = 0; i < self->paths.count; i++)
+        vk_arguments_add(&run, VK_LINK "%zu.vhd", i);
+    return vk_arguments_run(&run, self->folder, NULL, &ignored);
+}
+
+/* Older VHDL may have words of VHDL-2008 as names. If neither standard will do, the one that has
  * less to say has come further. */
 static bool run_either(synthesis *self, vk_content *verilog, vk_error *error)
 {
@@ -65,7 +75,8 @@ static bool run_either(synthesis *self, vk_content *verilog, vk_error *error)
     self->standard = "--std=93c";
     if (run_ghdl(self, "--out=verilog", verilog, &older))
         return true;
-    *error = count_lines(older.text) < count_lines(error->text) ? older : *error;
+    if (count_lines(older.text) < count_lines(error->text) && !parses_as_2008(self))
+        *error = older;
     return false;
 }
 

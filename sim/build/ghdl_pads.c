@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
     json_t *inner;    /* the nets and registers that are no ports */
     json_t *floating; /* those of them that can be Z */
+    json_t *wide;     /* those that take bits of a vector with a Z in it */
     json_t *aliases;  /* by a target, the one net that is assigned to it */
     json_t *pins;     /* the nets on instances; the port that each stands for, or true */
 } module_nets;
@@ -69,19 +70,41 @@ static vk_token read_pin(const char *line)
     return vk_token_next(vk_token_next(vk_token_next(dot)));
 }
 
+static bool is_z(vk_token value)
+{
+    return vk_token_is(value, "1'bZ") || vk_token_is(value, "1'bz");
+}
+
+/* Of a line that assigns: whether a Z of several bits goes into it. */
+static bool takes_wide_z(const module_nets *nets, const char *line)
+{
+    const char *equals = line + strcspn(line, "=\n");
+    vk_token token = vk_token_first(*equals == '=' ? equals : "", false);
+    for (; token.length && *token.at != ';'; token = vk_token_next(token)) {
+        bool literal = vk_is_digit(*token.at) || *token.at == '"';
+        if (literal ? !is_z(token) && strpbrk(vk_token_text(token).text, "zZ")
+                    : find(nets->wide, token) != NULL)
+            return true;
+    }
+    return false;
+}
+
 static bool floats(const module_nets *nets, vk_token value)
 {
-    return vk_token_is(value, "1'bZ") || find(nets->floating, value);
+    return is_z(value) || find(nets->floating, value);
 }
 
 static void survey_line(const module_nets *nets, const char *line)
 {
-    copy each;
+    copy each = {0};
     if (read_declared(line).length)
         put(nets->inner, read_declared(line), json_true());
     if (read_pin(line).length)
         put(nets->pins, read_pin(line), json_true());
-    if (!read_copy(line, &each))
+    bool copies = read_copy(line, &each);
+    if (each.target.length && takes_wide_z(nets, line))
+        put(nets->wide, each.target, json_true());
+    if (!copies)
         return;
     if (find(nets->inner, each.target) && (floats(nets, each.first) || floats(nets, each.second)))
         put(nets->floating, each.target, json_true());
@@ -89,10 +112,15 @@ static void survey_line(const module_nets *nets, const char *line)
         put(nets->aliases, each.target, json_stringn(each.first.at, (size_t)each.first.length));
 }
 
+static size_t count_found(const module_nets *nets)
+{
+    return json_object_size(nets->floating) + json_object_size(nets->wide);
+}
+
 static void survey(const module_nets *nets, const char *module)
 {
-    for (size_t known = SIZE_MAX; known != json_object_size(nets->floating);) {
-        known = json_object_size(nets->floating);
+    for (size_t known = SIZE_MAX; known != count_found(nets);) {
+        known = count_found(nets);
         for (const char *line = module; (line = strchr(line, '\n'));)
             survey_line(nets, ++line);
     }
@@ -115,7 +143,7 @@ static vk_path twin_of(const module_nets *nets, vk_token value)
     vk_path driven = vk_path_of("%.*sport", value.length, value.at);
     if (json_object_get(nets->floating, driven.text))
         return vk_path_of("%s" TWIN, driven.text);
-    if (vk_token_is(value, "1'bZ"))
+    if (is_z(value))
         return vk_path_of("2'b10");
     return vk_path_of("%.*s%s", value.length, value.at, floats(nets, value) ? TWIN : "");
 }
@@ -127,6 +155,9 @@ static void write_copy(const module_nets *nets, const char *line, const copy *ow
     if (driver) {
         json_object_set_new(nets->pins, driver, json_string(target.text));
         fprintf(out, "  assign %s = %s;\n", driver, target.text);
+    } else if (strstr(target.text, "_oport") && find(nets->inner, own->target) &&
+               find(nets->wide, own->target)) {
+        fputs(VK_GHDL_WIDE_Z "\n", out);
     } else if (find(nets->floating, own->target)) {
         fprintf(out, "%.*s" TWIN "%.*s%s", (int)(end - line), line, (int)(own->first.at - end), end,
                 first.text);
@@ -161,7 +192,7 @@ static void write_line(const module_nets *nets, const char *line, FILE *out)
 
 void vk_ghdl_mend_pads(char *module, FILE *out)
 {
-    module_nets nets = {json_object(), json_object(), json_object(), json_object()};
+    module_nets nets = {json_object(), json_object(), json_object(), json_object(), json_object()};
     survey(&nets, module);
     for (char *line = module, *rest; line; line = rest) {
         rest = vk_cut(line, '\n');
@@ -169,6 +200,7 @@ void vk_ghdl_mend_pads(char *module, FILE *out)
     }
     json_decref(nets.inner);
     json_decref(nets.floating);
+    json_decref(nets.wide);
     json_decref(nets.aliases);
     json_decref(nets.pins);
 }

@@ -157,17 +157,6 @@ static vk_path mend_arithmetic(const char *line)
     return (vk_path){""};
 }
 
-/* A vector or a record with a Z in it. */
-static bool has_wide_z(const char *line)
-{
-    for (vk_token token = vk_token_first(line, false); token.length; token = vk_token_next(token))
-        if ((vk_is_digit(*token.at) ||
-             (*token.at == '"' && !vk_prefix_length(line, VK_LIST("    .")))) &&
-            memchr(token.at, 'Z', (size_t)token.length) && !vk_token_is(token, "1'bZ"))
-            return true;
-    return false;
-}
-
 /* A clock's edge that GHDL has made no register of is left as a 0. That does no harm unless it
  * chooses a value. */
 static bool has_lost_register(const mender *self, const char *line)
@@ -198,9 +187,9 @@ static bool mend_line(mender *self, char *line, vk_error *error)
                      "only x(i) is ever assigned: assign all of x too, as in a reset");
         return vk_fail_at(error, self->file.text, self->line);
     }
-    if (has_wide_z(line)) {
-        vk_error_set(error, "a 'Z' in a vector or a record cannot be simulated: give each pad a "
-                            "std_logic of its own");
+    if (strcmp(line, VK_GHDL_WIDE_Z) == 0) {
+        vk_error_set(error, "this pin's 'Z' comes out of a vector or a record, and cannot be "
+                            "simulated: keep it in a std_logic of its own");
         return vk_fail_at(error, self->file.text, self->line);
     }
     vk_path mended = mend_arithmetic(line);

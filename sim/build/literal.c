@@ -33,7 +33,7 @@ static bool read_digits(char *bits, const char *text, int base)
 
 static bool read_number(vk_literal *literal, const char *text)
 {
-    static const char letters[] = "bodh";
+    static const char letters[] = {'b', 'o', 'd', 'h'};
     static const int bases[] = {2, 8, 10, 16};
     bool negative = *text == '-';
     text += negative;
@@ -43,7 +43,7 @@ static bool read_number(vk_literal *literal, const char *text)
     literal->is_signed = !tick || tolower((unsigned char)tick[1]) == 's';
     if (tick) {
         const char *letter =
-            memchr(letters, tolower((unsigned char)tick[1 + literal->is_signed]), 4);
+            memchr(letters, tolower((unsigned char)tick[1 + literal->is_signed]), sizeof letters);
         if (!letter || text + strspn(text, "0123456789") != tick)
             return false;
         base = bases[letter - letters];

@@ -151,6 +151,9 @@ bool vk_master_name(vk_master *master, const char *const *flags, const char *top
 const vk_source *vk_master_load(vk_master *master, const char *path, vk_error *error)
 {
     for (size_t i = 0; i < master->source_count; i++)
+        if (strcmp(master->sources[i].path, path) == 0)
+            return &master->sources[i];
+    for (size_t i = 0; i < master->source_count; i++)
         if (vk_same_file(master->sources[i].path, path))
             return &master->sources[i];
     vk_source source = {.vhdl = vk_is_vhdl(path)};

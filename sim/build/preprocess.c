@@ -36,6 +36,25 @@ void vk_name_links(const vk_arguments *paths, char *text, size_t size)
     vk_print(text, size, "%s", named.text);
 }
 
+/* Verilator names a file that it finds beside another by its real path. */
+static void name_real_path(const reading *self, char *at, size_t size)
+{
+    size_t longest = 0;
+    vk_error named;
+    for (size_t i = 0; *at == '/' && i < self->homes.count; i++) {
+        char real[VK_PATH_MAX];
+        const char *home = self->homes.words[i];
+        size_t length =
+            realpath(*home ? home : ".", real) ? vk_prefix_length(at, VK_LIST(real)) : 0;
+        if (length > longest && at[length] == '/') {
+            longest = length;
+            vk_print(named.text, sizeof named.text, "%s%s", home, at + length + 1);
+        }
+    }
+    if (longest)
+        vk_print(at, size, "%s", named.text);
+}
+
 static size_t index_in(vk_arguments *list, const char *word)
 {
     size_t index = 0;
@@ -105,42 +124,62 @@ static bool run_verilator(reading *self, bool for_yosys, vk_content *text)
     return run_verilator(self, for_yosys, text);
 }
 
-/* Whether a line lies after `translate_off` and before `translate_on`. The preprocessor has dropped
- * the comments in which Yosys would find those. */
-static bool is_translated_off(const char *source, long line)
+/* Follows the text's lines in the file that they come from. */
+typedef struct {
+    const char *rest; /* NULL unless that has a `translate_off` */
+    long behind;      /* by so many lines */
+    bool off;
+} original;
+
+/* Takes in one line's pragmas, and gives whether that line begins with translation off. */
+static bool read_pragmas(original *self, const char *line, const char *end)
+{
+    static const char word[] = "translate_o";
+    bool begins_off = self->off;
+    for (const char *at = line; (at = memmem(at, (size_t)(end - at), word, strlen(word))); at++) {
+        const char *tool = at;
+        while (tool > line && !strchr("/*", tool[-1]))
+            tool--;
+        if (tool == line ||
+            !vk_prefix_length(tool + strspn(tool, " \t"), VK_LIST("synthesis ", "synopsys ")))
+            continue;
+        self->off = vk_prefix_length(at, VK_LIST("translate_off"));
+        begins_off |= self->off && line + strspn(line, " \t/*") >= tool;
+    }
+    return begins_off;
+}
+
+/* The preprocessor has dropped the comments in which Yosys would find `translate_off`. */
+static bool next_is_off(original *self)
 {
     bool off = false;
-    for (const char *end; --line > 0 && (end = strchr(source, '\n')); source = end + 1) {
-        const char *word =
-            memmem(source, (size_t)(end - source), "translate_o", strlen("translate_o"));
-        const char *tool = word;
-        while (tool && tool > source && !strchr("/*", tool[-1]))
-            tool--;
-        if (tool && tool > source &&
-            vk_prefix_length(tool + strspn(tool, " \t"), VK_LIST("synthesis ", "synopsys ")))
-            off = vk_prefix_length(word, VK_LIST("translate_off"));
+    for (; self->rest && self->behind >= 0; self->behind--) {
+        const char *end = strchrnul(self->rest, '\n');
+        off = read_pragmas(self, self->rest, end);
+        self->rest = end + (*end != '\0');
     }
+    self->behind = 0;
     return off;
 }
 
 /* `line 1 "vksim_link0/a.vh" 1 enters a file. A user's own directive may name one that is absent.
  */
-static bool take_directive(reading *self, const char *directive, long *line, const char **source,
-                           FILE *out)
+static bool take_directive(reading *self, const char *directive, original *source, FILE *out)
 {
     const char *name = strchr(directive, '"') + 1;
     vk_path path = vk_path_of("%.*s", (int)strcspn(name, "\""), name);
-    *line = strtol(directive + strlen("`line "), NULL, 10);
-    *source = NULL;
+    long line = strtol(directive + strlen("`line "), NULL, 10);
+    *source = (original){.behind = line - 1};
     if (strstr(path.text, MARK))
         return true;
     bool linked = strstr(path.text, VK_LINK) || *path.text == '/';
+    name_real_path(self, path.text, sizeof path.text);
     vk_name_links(&self->linked, path.text, sizeof path.text);
-    vk_line_print(out, *line, path.text);
+    vk_line_print(out, line, path.text);
     if (!linked || access(path.text, F_OK) != 0)
         return true;
     const vk_source *loaded = vk_master_load(self->master, path.text, self->error);
-    *source =
+    source->rest =
         loaded && strstr(loaded->content.bytes, "translate_off") ? loaded->content.bytes : NULL;
     return loaded;
 }
@@ -150,8 +189,7 @@ static char *rewrite(reading *self, char *text, bool for_yosys)
 {
     vk_content result;
     FILE *out = vk_content_open(&result);
-    const char *source = NULL;
-    long number = 0;
+    original source = {0};
     bool ok = true;
     if (for_yosys) {
         vk_replace_all(text, "/*verilator full_case*/", "/*synopsys full_case*/");
@@ -160,12 +198,11 @@ static char *rewrite(reading *self, char *text, bool for_yosys)
     for (char *line = text, *rest; out && ok && line; line = rest) {
         rest = vk_cut(line, '\n');
         if (vk_prefix_length(line, VK_LIST("`line ")) && strchr(line, '"'))
-            ok = take_directive(self, line, &number, &source, out);
+            ok = take_directive(self, line, &source, out);
         else if (vk_prefix_length(line, VK_LIST(MARK)))
             fprintf(out, "//%s\n", line);
         else
-            fprintf(out, "%s\n",
-                    for_yosys && source && is_translated_off(source, number++) ? "" : line);
+            fprintf(out, "%s\n", for_yosys && next_is_off(&source) ? "" : line);
     }
     return vk_content_close(&result, out, ok, self->error) ? result.bytes : NULL;
 }
@@ -197,6 +234,22 @@ static void find_module(reading *self, json_t *known, const char *name)
     json_object_set_new_nocheck(known, name, json_true());
 }
 
+/* The file that the error is in may be one that is not yet known as a source. */
+static void explain(const reading *self)
+{
+    char *text = self->error->text, *label = strstr(text, "%Error"),
+         *place = label ? strchr(label, ' ') : NULL;
+    if (place) {
+        size_t room = sizeof self->error->text - (size_t)(place + 1 - text);
+        name_real_path(self, place + 1, room);
+        vk_name_links(&self->linked, place + 1, room);
+        vk_master_load(self->master,
+                       vk_path_of("%.*s", (int)strcspn(place + 1, ":"), place + 1).text,
+                       &(vk_error){""});
+    }
+    vk_master_diagnose(self->master, self->error);
+}
+
 static char *read_text(reading *self, bool for_yosys)
 {
     vk_content printed = {0};
@@ -204,8 +257,7 @@ static char *read_text(reading *self, bool for_yosys)
         run_verilator(self, for_yosys, &printed) ? rewrite(self, printed.bytes, for_yosys) : NULL;
     free(printed.bytes);
     if (!text) {
-        vk_name_links(&self->linked, self->error->text, sizeof self->error->text);
-        vk_master_diagnose(self->master, self->error);
+        explain(self);
         return NULL;
     }
     size_t before = self->master->files.count;

@@ -114,12 +114,36 @@ static bool save_holder(const stage *self, vk_error *error)
     return vk_file_commit(&file, error);
 }
 
+/* Yosys names a process that it cannot synthesize only in the line of its log before the error:
+ * "... using process `\top.$proc$my.v:12$3'." A byte beyond ASCII is as in $c2. */
+static void locate_process(const stage *self, vk_error *error)
+{
+    static const char mark[] = "$proc$";
+    vk_content log;
+    vk_error ignored;
+    if (!vk_content_load(&log, self->folder, "yosys.log", VK_MAX_SOURCE, &ignored))
+        return;
+    char *end = strstr(log.bytes, "\nERROR: ");
+    const char *line = end ? memrchr(log.bytes, '\n', (size_t)(end - log.bytes)) : NULL;
+    const char *place = line ? memmem(line, (size_t)(end - line), mark, strlen(mark)) : NULL;
+    const char *number = place ? memrchr(place, '$', (size_t)(end - place)) : NULL;
+    vk_path file = {""};
+    for (place = place ? place + strlen(mark) : NULL; place && place < number; place++) {
+        long byte = *place == '$' ? strtol(vk_label_of("%.2s", place + 1).text, NULL, 16) : 0;
+        vk_append(file.text, sizeof file.text, "%c", byte > 0x7F ? (char)byte : *place);
+        place += byte > 0x7F ? 2 : 0;
+    }
+    if (*file.text)
+        vk_error_set(error, "yosys failed:\n%s: %s", file.text, end + 1);
+    free(log.bytes);
+}
+
 static bool run_yosys(const stage *self, vk_purpose purpose, const char *script, vk_error *error)
 {
     vk_arguments names = {0}, yosys = {0};
     bool ok = save_all(self, purpose, &names, error) && save_holder(self, error);
     vk_arguments_add(&names, "holder.sv");
-    vk_arguments_add_all(&yosys, VK_LIST("yosys", "-q"));
+    vk_arguments_add_all(&yosys, VK_LIST("yosys", "-q", "-l", (VK_TOOL_FOLDER "/yosys.log")));
     for (size_t i = 0; i < names.count; i++)
         vk_arguments_add(&yosys, "-pread_verilog -defer %s" VK_TOOL_FOLDER "/%s",
                          strstr(names.words[i], ".sv") ? "-sv " : "", names.words[i]);
@@ -132,8 +156,11 @@ static bool run_yosys(const stage *self, vk_purpose purpose, const char *script,
     vk_arguments_free(&names);
     if (!ok)
         vk_arguments_free(&yosys);
-    return (ok && vk_arguments_run_here(&yosys, self->folder, error)) ||
-           vk_master_diagnose(self->master, error);
+    else if (vk_arguments_run_here(&yosys, self->folder, error))
+        return true;
+    else
+        locate_process(self, error);
+    return vk_master_diagnose(self->master, error);
 }
 
 bool vk_master_yosys(const vk_master *master, int32_t clock_hz, const char *folder,

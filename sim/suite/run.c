@@ -36,12 +36,16 @@ static bool open_cache(vk_run *run, vk_cache *cache, vk_error *error)
 
 bool vk_run_read_master(vk_run *run, vk_master *master, int32_t clock_hz, vk_error *error)
 {
-    vk_cache cache;
-    vk_claim_refused(run->suite.folder, run->suite.baseline, run->suite.keep);
-    if (!open_cache(run, &cache, error))
-        return false;
-    bool ok = vk_master_read(master, clock_hz, cache.folder, error);
+    vk_cache cache = {.in_use = -1};
+    vk_claim claim = {0};
+    const vk_suite *suite = &run->suite;
+    bool ok = (access(suite->folder, F_OK) != 0 ||
+               vk_claim_take(&claim, suite->folder, suite->baseline, VK_WRITES_NOTHING, suite->keep,
+                             error)) &&
+              open_cache(run, &cache, error) &&
+              vk_master_read(master, clock_hz, cache.folder, error);
     vk_cache_close(&cache);
+    vk_claim_release(&claim);
     run->plan.master = master;
     return ok && (run->suite.design = vk_design_identity(master, 0, run->revision, error));
 }

@@ -87,7 +87,7 @@ Test(master, a_mistake_is_shown_with_its_file_and_line)
          "adapter.sv:28: adapter has the port oe, which vk_i2c_master has not. It lacks sda_oe_o"},
         {"adapter.sv", ",\n    output logic       sda_oe_o\n);", ");\nwire sda_oe_o;",
          "adapter.sv:9: adapter needs the ports of vk_i2c_master, but lacks sda_oe_o"},
-        {"adapter.sv", "parameter integer CLK_HZ ", "parameter integer HZ ",
+        {"adapter.sv", "parameter integer CLK_HZ ", "parameter HZ = 1, localparam CLK_HZ ",
          "adapter.sv:9: adapter needs a parameter CLK_HZ"},
         {"adapter.sv", "module adapter", "module other", "no --master file has a module adapter"},
         {"reg_i2c.v", "reg [2:0] phase;", "reg [2:0] phase)",
@@ -113,10 +113,6 @@ Test(master, an_encoding_that_a_tool_cannot_read_is_named)
 {
     copy_example();
     write_scratch("v.vec", VKL128_ON);
-    edit("my rtl/adapter.sv", "//", "\xEF\xBB\xBF//");
-    assert_contains(
-        HERE("run", "v.vec", EXAMPLE, "--netlist").err,
-        "my rtl/adapter.sv: Yosys cannot read a file that begins with a byte-order mark");
     edit("my rtl/reg_i2c.v", "//", "\xFF\xFE");
     assert_contains(HERE("run", "v.vec", EXAMPLE).err, "reg_i2c.v: Verilator cannot read UTF-16");
 }
