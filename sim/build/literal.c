@@ -44,7 +44,7 @@ static bool read_number(vk_literal *literal, const char *text)
     if (tick) {
         const char *letter =
             memchr(letters, tolower((unsigned char)tick[1 + literal->is_signed]), sizeof letters);
-        if (!letter || text + strspn(text, "0123456789") != tick)
+        if (!letter || negative || text + strspn(text, "0123456789") != tick)
             return false;
         base = bases[letter - letters];
         text = tick + 2 + literal->is_signed;

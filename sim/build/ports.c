@@ -2,7 +2,9 @@
 
 #include "base/print.h"
 #include "build/diagnosis.h"
+#include "build/tokens.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define IN VK_PORT_IN
@@ -87,6 +89,20 @@ static bool check_ports(const vk_master *master, const model *nearest, const cha
     return !*lacks || vk_master_locate(master, NULL, error);
 }
 
+/* Verilator would show a `pullup (sda);` as a driven 1. The bus has pull-ups of its own. */
+static void drop_pullups(char *text)
+{
+    vk_token word = vk_token_first(text ? text : "", false);
+    for (; (word = vk_token_find(word, "pullup")).length; word = vk_token_next(word)) {
+        vk_token open = vk_token_find(word, "("), net = vk_token_next(open);
+        vk_token end = vk_token_past(open, "()");
+        size_t length = (size_t)(end.at + 1 - word.at);
+        if ((vk_token_is(net, "scl") || vk_token_is(net, "sda")) && *end.at == ';' &&
+            !memchr(word.at, '\n', length))
+            memset(text + (word.at - text), ' ', length);
+    }
+}
+
 bool vk_master_fit(vk_master *master, vk_error *error)
 {
     if (!master->has_clock_hz) {
@@ -103,6 +119,10 @@ bool vk_master_fit(vk_master *master, vk_error *error)
     list_missing(master, nearest, lacks, sizeof lacks);
     master->host = nearest->host;
     master->pads = nearest->ports == pad_ports;
+    if (master->pads) {
+        drop_pullups(master->simulated);
+        drop_pullups(master->synthesized);
+    }
     return check_ports(master, nearest, lacks, error);
 }
 
@@ -138,11 +158,31 @@ static void write_pads(const vk_master *master, FILE *out)
     fprintf(out, ");\n%s`undef VK_PARAMETERS\n`define VK_PARAMETERS\n", pads_body);
 }
 
+/* Synthesis makes an output of an inout that is always driven, and an input of one that never is.
+ */
+static bool restore_inouts(const char *folder, vk_error *error)
+{
+    static const char *const ports[][2] = {{" output scl;", " inout scl;"},
+                                           {" input scl;", " inout scl;"},
+                                           {" output sda;", " inout sda;"},
+                                           {" input sda;", " inout sda;"}};
+    vk_content netlist;
+    if (!vk_content_load(&netlist, folder, "netlist.v", VK_MAX_SOURCE, error))
+        return false;
+    for (size_t i = 0; i < VK_COUNT(ports); i++)
+        vk_replace_all(netlist.bytes, ports[i][0], ports[i][1]);
+    bool ok = vk_content_save(folder, "netlist.v", netlist.bytes, strlen(netlist.bytes), error);
+    free(netlist.bytes);
+    return ok;
+}
+
 bool vk_master_plug(const vk_master *master, int32_t clock_hz, bool netlist, const char *folder,
                     vk_arguments *verilator, vk_error *error)
 {
     vk_path rules = vk_path_of("`verilator_config\nno_inline -module \"%s\"\n", master->top);
     vk_file file;
+    if (master->pads && netlist && !restore_inouts(folder, error))
+        return false;
     if ((master->pads &&
          !vk_content_save(folder, "pads.vlt", rules.text, strlen(rules.text), error)) ||
         !vk_file_create(&file, folder, "plug.sv", error))

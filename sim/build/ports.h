@@ -8,7 +8,7 @@
 bool vk_master_fit(vk_master *master, vk_error *error);
 
 /* Saves what defines VK_MASTER and VK_PARAMETERS for vk_bench.sv, and adds it for Verilator. A
- * netlist has its parameters built in. */
+ * netlist, which is netlist.v in the folder, has its parameters built in. */
 bool vk_master_plug(const vk_master *master, int32_t clock_hz, bool netlist, const char *folder,
                     vk_arguments *verilator, vk_error *error);
 

@@ -100,6 +100,15 @@ Test(design, pads_read_the_bus_and_a_driven_one_is_contention)
     cr_assert_str_eq(read_file(scratch("vksim-out/set/pushed/bench.log")), "mine");
 }
 
+Test(design, a_push_pull_scl_is_contention_and_nothing_else_in_a_netlist)
+{
+    write_scratch("include/low.vh", "`define LOW_NS 1650\n");
+    write_scratch("v.vec", READ_BACK);
+    assert_status(HERE("run", "v.vec", PADDED, "-DMORE_NS=0", "-DRELEASE=T", "--netlist"), 1);
+    assert_contains(text_in(item_in("v.netlist", "contention"), "message"), "drives SCL high");
+    cr_assert_eq(number_at(json_object_get(report_in("vksim-out"), "totals"), "failures"), 1);
+}
+
 Test(design, vhdl_is_synthesized_for_each_clock_of_a_sweep)
 {
     write_scratch("v.vec", "part vk1024b\ncommand 01 29 03\nwrite 13 1 0*5\nexpect lit 19:0");

@@ -18,28 +18,27 @@ module padded #(
   always @(posedge clk) if (cmd_valid_i && PUSHED != 0 && cmd_data_i == PUSHED) pushes <= 1;
 
   vk_i2c_master #(.CLK_HZ(CLK_HZ), .T_LOW_NS(`LOW_NS + `MORE_NS + (SHORTER < 0 ? SHORTER : 0))) inner (
-      .clk_i(clk), .rst_i(rst_i || reset), .*);
+      .clk_i(clk), .rst_i(reset), .*);
 
   if (VENDOR == "ice40 & xilinx") begin : g_first
-    wire late;
     SB_GB buffer (.USER_SIGNAL_TO_GLOBAL_BUFFER(clk_i), .GLOBAL_BUFFER_OUTPUT(clk));
     // Its CLOCK_ENABLE is open, and so high.
     SB_IO #(.PIN_TYPE(6'b101000)) sda_pad (
         .PACKAGE_PIN(sda), .INPUT_CLK(clk), .OUTPUT_ENABLE(sda_oe_o), .D_OUT_0(1'b0), .D_IN_0(sda_i));
     IOBUF scl_pad (.IO(scl), .`RELEASE(!scl_oe_o), .I(1'b0), .O(scl_i));
-    SB_DFFE first (.C(clk), .E(rst_i || late), .D(rst_i), .Q(late));
-    FDRE second (.C(clk), .CE(1'b1), .R(1'b0), .D(late && rst_i), .Q());
-    assign reset = late && rst_i;
+    FDRE delay (.C(clk), .CE(1'b1), .R(1'b0), .D(rst_i), .Q(reset));
   end else if (VENDOR == "ecp5 & gowin") begin : g_second
-    assign reset = 0;
+    assign reset = rst_i;
     BUFG buffer (.I(clk_i), .O(clk));
     BB sda_pad (.B(sda), .T(!sda_oe_o && !pushes), .I(!sda_oe_o), .O(sda_i));
     IOBUF scl_pad (.IO(scl), .`RELEASE(!scl_oe_o), .I(1'b0), .O(scl_i));
-  end else begin : g_plain
-    assign {clk, reset, scl_i, sda_i} = {clk_i, 1'b0, scl, sda};
-    assign scl = scl_oe_o ? 1'b0 : 1'bz;
+  end else begin : g_push_pull
+    assign {clk, reset, scl_i, sda_i} = {clk_i, rst_i, scl, sda};
+    assign scl = !scl_oe_o;
     assign sda = sda_oe_o ? 1'b0 : 1'bz;
   end
+
+  pullup (sda);
 
   // synthesis translate_off
   int ticks = 0;
