@@ -92,7 +92,7 @@ static bool check_ports(const vk_master *master, const model *nearest, const cha
 /* Verilator would show a `pullup (sda);` as a driven 1. The bus has pull-ups of its own. */
 static void drop_pullups(char *text)
 {
-    vk_token word = vk_token_first(text ? text : "", false);
+    vk_token word = vk_token_first(text, false);
     for (; (word = vk_token_find(word, "pullup")).length; word = vk_token_next(word)) {
         vk_token open = vk_token_find(word, "("), net = vk_token_next(open);
         vk_token end = vk_token_past(open, "()");
@@ -119,10 +119,10 @@ bool vk_master_fit(vk_master *master, vk_error *error)
     list_missing(master, nearest, lacks, sizeof lacks);
     master->host = nearest->host;
     master->pads = nearest->ports == pad_ports;
-    if (master->pads) {
+    if (master->pads)
         drop_pullups(master->simulated);
+    if (master->pads && master->synthesized)
         drop_pullups(master->synthesized);
-    }
     return check_ports(master, nearest, lacks, error);
 }
 
