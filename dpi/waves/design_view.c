@@ -94,10 +94,64 @@ void vk_design_view_add(vk_design_view *view, const struct fstHier *item)
                                 item->u.attr.subtype == FST_MT_ENUMTABLE && !item->u.attr.name[0]));
 }
 
-static void write_traces(FILE *out, const vk_view_trace *traces, size_t count, int colour)
+/* Without the range that ends it. */
+static size_t bare_length(const char *name)
 {
-    for (size_t i = 0; i < count; i++)
-        fprintf(out, "%s\n[color] %d\n%s\n", traces[i].flags, colour, traces[i].name);
+    const char *range = strrchr(name, '[');
+    return range && !strchr(range, '.') && strchr(range, ':') ? (size_t)(range - name)
+                                                              : strlen(name);
+}
+
+/* Whether another trace of the view ends as `name` does from `tail` on. */
+static bool is_shared(const vk_design_view *view, const char *name, const char *tail)
+{
+    size_t length = bare_length(tail);
+    /* Those of gtkw.c's traces that a design may well have too. */
+    if (vk_is_any(
+            vk_label_of("%.*s", (int)length, tail).text,
+            VK_LIST("scl", "sda", "cs_n", "wr_n", "data", "rd_n", "command", "violation", "state")))
+        return true;
+    for (size_t i = 0; i < view->state_count + view->shown.count; i++) {
+        const char *other = i < view->state_count ? view->states[i].name
+                                                  : view->shown.signals[i - view->state_count].name;
+        size_t end = bare_length(other);
+        if (other != name && end > length && other[end - length - 1] == '.' &&
+            strncmp(other + end - length, tail, length) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* The scope before `tail`, with it. */
+static const char *longer_tail(const char *name, const char *tail)
+{
+    const char *dot = tail > name ? memrchr(name, '.', (size_t)(tail - name) - 1) : NULL;
+    return dot ? dot + 1 : name;
+}
+
+static void write_alias(FILE *out, const char *path)
+{
+    fputs("+{", out);
+    for (; *path; path++)
+        fputc(strchr(".{}", *path) ? '/' : *path, out);
+    fputs("} ", out);
+}
+
+/* GTKWave shows a name only from its last dot on. Where that is not enough, an alias adds scopes.
+ */
+static void write_traces(FILE *out, const vk_design_view *view, const vk_view_trace *traces,
+                         size_t count, int colour)
+{
+    for (size_t i = 0; i < count; i++) {
+        const char *name = traces[i].name, *last = longer_tail(name, name + strlen(name));
+        const char *tail = last;
+        while (tail > name && is_shared(view, name, tail))
+            tail = longer_tail(name, tail);
+        fprintf(out, "%s\n[color] %d\n", traces[i].flags, colour);
+        if (tail != last)
+            write_alias(out, tail);
+        fprintf(out, "%s\n", name);
+    }
 }
 
 bool vk_design_view_insert(const vk_design_view *view, const char *from, const char *to,
@@ -113,8 +167,8 @@ bool vk_design_view_insert(const vk_design_view *view, const char *from, const c
         fprintf(out, "%s\n", line);
         if (ends_group && groups_ended++ == 0) {
             fputs(VK_GROUP_BEGIN "\n-Design\n", out);
-            write_traces(out, view->states, view->state_count, VK_VIOLET);
-            write_traces(out, view->shown.signals, view->shown.count, VK_GREEN);
+            write_traces(out, view, view->states, view->state_count, VK_VIOLET);
+            write_traces(out, view, view->shown.signals, view->shown.count, VK_GREEN);
             fputs(VK_GROUP_END "\n-Design\n", out);
         }
         ends_group = strcmp(line, VK_GROUP_END) == 0;

@@ -13,12 +13,19 @@ enum {
     BITS_SHOWN = 45,   /* with more, a command's name does not fit its byte */
     WAVE_PIXELS = 780, /* of the window's 1400 */
     PIXELS_PER_FRAME = 200,
+    LETTER_PIXELS = 6, /* of a marker's name, which is centred on it */
 };
 
 typedef struct {
     const vk_waves *chip;
     const vk_mark *mark;
 } marker;
+
+/* Markers that are too near each other to be read apart stand as one, at the first. */
+typedef struct {
+    size_t first, count;
+    char name[128];
+} marker_group;
 
 typedef struct {
     size_t count;
@@ -104,100 +111,154 @@ static view choose_view(const marker_list *list, vk_waves *const *chips, size_t 
     return view_around(from, from + length, length * 5 / 4);
 }
 
+static void name_group(marker_group *group, const marker_list *list, bool many_chips)
+{
+    const marker *first = &list->at[group->first];
+    group->name[0] = '\0';
+    for (const marker *each = first; each < first + group->count; each++) {
+        const marker *same = first;
+        while (same->chip != each->chip || strcmp(same->mark->id, each->mark->id) != 0)
+            same++;
+        if (same == each)
+            vk_append(group->name, sizeof group->name, "%s%s%s%s%s", each == first ? "" : ", ",
+                      many_chips ? each->chip->scope : "", many_chips ? " " : "", each->mark->id,
+                      each->mark->nth ? "" : " (worst)");
+    }
+}
+
+static bool overprint(const marker_list *list, const marker_group *left, view shown)
+{
+    const marker_group *right = left + 1;
+    vk_time apart = list->at[right->first].mark->at - list->at[left->first].mark->at;
+    double letters = (double)(strlen(left->name) + strlen(right->name)) / 2 + 1;
+    return (double)apart / (double)shown.width * WAVE_PIXELS < letters * LETTER_PIXELS;
+}
+
+static size_t group_markers(marker_group *groups, const marker_list *list, view shown,
+                            bool many_chips)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        groups[count] = (marker_group){.first = i, .count = 1};
+        name_group(&groups[count++], list, many_chips);
+        /* A name that has grown may reach the one before it. */
+        for (; count > 1 && overprint(list, &groups[count - 2], shown); count--) {
+            groups[count - 2].count += groups[count - 1].count;
+            name_group(&groups[count - 2], list, many_chips);
+        }
+    }
+    return count;
+}
+
 static void write_view(FILE *out, const marker_list *list, view shown, bool many_chips)
 {
+    marker_group groups[MARKERS];
+    size_t count = group_markers(groups, list, shown, many_chips);
     double zoom = -log2((double)shown.width * PIXELS_PER_FRAME / WAVE_PIXELS);
     fprintf(out, "[timestart] %lld\n[size] 1400 860\n[pos] -1 -1\n*%s %lld", (long long)shown.start,
             vk_show_number(zoom, 3).text, (long long)shown.cursor);
     for (size_t i = 0; i < MARKERS; i++)
-        fprintf(out, " %lld", i < list->count ? (long long)list->at[i].mark->at : -1LL);
+        fprintf(out, " %lld", i < count ? (long long)list->at[groups[i].first].mark->at : -1LL);
     fputc('\n', out);
-    for (size_t i = 0; i < list->count; i++)
-        fprintf(out, "[markername] %c%s%s%s%s\n", (char)('A' + i),
-                many_chips ? list->at[i].chip->scope : "", many_chips ? " " : "",
-                list->at[i].mark->id, list->at[i].mark->nth ? "" : " (worst)");
+    for (size_t i = 0; i < count; i++)
+        fprintf(out, "[markername] %c%s\n", (char)('A' + i), groups[i].name);
     fputs("[treeopen] " VK_TOP_SCOPE
           ".\n[sst_width] 200\n[signals_width] 320\n[sst_expanded] 1\n[sst_vpaned_height] 160\n",
           out);
 }
 
-static void write_trace(FILE *out, const char *flags, int colour, const char *scope,
+/* Where one chip's traces go. */
+typedef struct {
+    FILE *out;
+    const vk_waves *chip;
+    bool first, many_chips;
+} pane;
+
+typedef enum { OF_BUS, OF_CHIP, OF_TABLE } trace_kind;
+
+/* GTKWave shows a name only from its last dot on, so traces that would share one get an alias. */
+static void write_trace(const pane *to, const char *flags, int colour, trace_kind kind,
                         const char *name)
 {
-    fprintf(out, "%s\n[color] %d\n" VK_TOP_SCOPE ".%s%s%s\n", flags, colour, scope,
-            *scope ? "." : "", name);
+    const char *scope = to->chip->scope, *table = kind == OF_TABLE ? VK_TABLE_SCOPE "." : "";
+    bool at_top = kind == OF_BUS && to->first;
+    fprintf(to->out, "%s\n[color] %d\n", flags, colour);
+    if (to->many_chips || *table)
+        fprintf(to->out, "+{%s%s%s%s} ", to->many_chips ? scope : "", to->many_chips ? "/" : "",
+                *table ? VK_TABLE_SCOPE "/" : "", name);
+    fprintf(to->out, VK_TOP_SCOPE ".%s%s%s%s\n", at_top ? "" : scope, at_top ? "" : ".", table,
+            name);
 }
 
-static void write_analog(FILE *out, const char *scope, int colour, const char *name, int rows)
+static void write_analog(const pane *to, trace_kind kind, int colour, const char *name, int rows)
 {
-    write_trace(out, VK_AS_STEPS, colour, scope, name);
+    write_trace(to, VK_AS_STEPS, colour, kind, name);
     while (--rows > 0)
-        fputs("@20000\n-\n", out); /* one row taller */
+        fputs("@20000\n-\n", to->out); /* one row taller */
 }
 
 /* Under a loaded pin's curve, the levels of the datasheet's table. */
-static void write_twin(FILE *out, const vk_waves *chip, const char *name)
+static void write_twin(const pane *to, const char *name)
 {
-    char scope[sizeof chip->scope + sizeof VK_TABLE_SCOPE];
-    vk_print(scope, sizeof scope, "%s." VK_TABLE_SCOPE, chip->scope);
-    if (chip->loaded)
-        write_analog(out, scope, VK_BLUE, name, 2);
+    if (to->chip->loaded)
+        write_analog(to, OF_TABLE, VK_BLUE, name, 2);
 }
 
-static void write_group(FILE *out, const char *flags, const char *chip_name, const char *what)
+static void write_group(const pane *to, const char *flags, const char *what)
 {
     char name[VK_NAME_MAX + 32];
+    const char *chip_name = to->many_chips ? to->chip->result->config.name : "";
     vk_print(name, sizeof name, "%s%s%s", chip_name, *chip_name ? ": " : "", what);
     vk_make_printable(name);
     for (char *c = name; (c = strpbrk(c, "\n\t"));)
         *c = ' ';
-    fprintf(out, "%s\n-%s\n", flags, name);
+    fprintf(to->out, "%s\n-%s\n", flags, name);
 }
 
-static void write_lcd(FILE *out, const vk_waves *chip)
+static void write_lcd(const pane *to)
 {
+    const vk_waves *chip = to->chip;
     const vk_display *display = &chip->result->display;
     for (int com = 0; com < vk_part_max_duty(chip->part); com++) {
         bool of_pixel = com == chip->pixels[0].com || com == chip->pixels[1].com;
         if (of_pixel || (com < COMS_SHOWN && (com < display->duty || !display->on)))
-            write_analog(out, chip->scope, VK_GREEN, vk_label_of("COM%d", com).text, 2);
+            write_analog(to, OF_CHIP, VK_GREEN, vk_label_of("COM%d", com).text, 2);
         if (com == 0)
-            write_twin(out, chip, "COM0");
+            write_twin(to, "COM0");
     }
     for (int i = 0; i < chip->pixel_count; i++) {
         vk_label name = vk_label_of("SEG%d", chip->pixels[i].seg);
         if (i > 0 && chip->pixels[i].seg == chip->pixels[0].seg)
             continue;
-        write_analog(out, chip->scope, VK_YELLOW, name.text, 2);
-        write_twin(out, chip, name.text);
+        write_analog(to, OF_CHIP, VK_YELLOW, name.text, 2);
+        write_twin(to, name.text);
     }
     for (int i = 0; i < chip->pixel_count; i++) {
-        write_analog(out, chip->scope, VK_ORANGE, chip->pixels[i].name.text, 3);
-        write_twin(out, chip, chip->pixels[i].name.text);
+        write_analog(to, OF_CHIP, VK_ORANGE, chip->pixels[i].name.text, 3);
+        write_twin(to, chip->pixels[i].name.text);
     }
 }
 
-static void write_chip(FILE *out, const vk_waves *chip, bool first, bool many_chips)
+static void write_chip(const pane *to)
 {
-    const char *name = many_chips ? chip->result->config.name : "";
-    write_group(out, VK_GROUP_BEGIN, name, "Bus");
+    const vk_waves *chip = to->chip;
+    write_group(to, VK_GROUP_BEGIN, "Bus");
     for (int line = 0; vk_part_line_name(chip->part, line); line++)
-        write_trace(out, VK_AS_BIT, VK_GREEN, first ? "" : chip->scope,
-                    vk_part_line_name(chip->part, line));
+        write_trace(to, VK_AS_BIT, VK_GREEN, OF_BUS, vk_part_line_name(chip->part, line));
     const vk_recording *recording = chip->result->recording;
     for (size_t i = 0; recording && i < recording->count; i++)
-        write_analog(out, chip->scope, VK_GREEN, recording->channels[i].name, 3);
-    write_trace(out, VK_AS_TEXT, VK_YELLOW, chip->scope, "command");
-    write_trace(out, VK_AS_TEXT, VK_RED, chip->scope, "violation");
-    write_group(out, VK_GROUP_END, name, "Bus");
+        write_analog(to, OF_CHIP, VK_GREEN, recording->channels[i].name, 3);
+    write_trace(to, VK_AS_TEXT, VK_YELLOW, OF_CHIP, "command");
+    write_trace(to, VK_AS_TEXT, VK_RED, OF_CHIP, "violation");
+    write_group(to, VK_GROUP_END, "Bus");
     if (!chip->pixel_count)
         return;
-    write_group(out, VK_GROUP_BEGIN, name, chip->part->title);
-    write_trace(out, VK_AS_TEXT, VK_YELLOW, chip->scope, "state");
-    write_group(out, VK_GROUP_END, name, chip->part->title);
-    write_group(out, VK_GROUP_BEGIN, name, "Glass, in volts");
-    write_lcd(out, chip);
-    write_group(out, VK_GROUP_END, name, "Glass, in volts");
+    write_group(to, VK_GROUP_BEGIN, chip->part->title);
+    write_trace(to, VK_AS_TEXT, VK_YELLOW, OF_CHIP, "state");
+    write_group(to, VK_GROUP_END, chip->part->title);
+    write_group(to, VK_GROUP_BEGIN, "Glass, in volts");
+    write_lcd(to);
+    write_group(to, VK_GROUP_END, "Glass, in volts");
 }
 
 void vk_write_gtkw(FILE *out, vk_waves *const *chips, size_t count)
@@ -209,5 +270,5 @@ void vk_write_gtkw(FILE *out, vk_waves *const *chips, size_t count)
     fputs("[*] vksim\n[dumpfile] \"/vksim/waves.fst\"\n[savefile] \"/vksim/waves.gtkw\"\n", out);
     write_view(out, &list, choose_view(&list, chips, count), count > 1);
     for (size_t i = 0; i < count; i++)
-        write_chip(out, chips[i], i == 0, count > 1);
+        write_chip(&(pane){out, chips[i], i == 0, count > 1});
 }

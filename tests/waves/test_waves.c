@@ -1,6 +1,8 @@
 /* The waves, in real GTKWave under Xvfb too. */
 #include "support/session_host.h"
 
+#include "waves/design_view.h"
+
 #include <fstapi.h>
 #include <math.h>
 #include <stdlib.h>
@@ -66,6 +68,54 @@ Test(gtkwave, opens_on_the_first_transfer_when_nothing_is_wrong)
     assert_contains(read_file(scratch("saved.gtkw")), "\n-" HOSTILE ": Bus\n");
     /* Three bytes of nine 3 µs bits. */
     cr_assert(from < VK_US(2000) && to > VK_US(2081) && to - from < VK_US(200), "%s", seen);
+}
+
+Test(gtkwave, markers_that_would_overprint_stand_as_one_with_all_their_names)
+{
+    host bus = start(WAVES);
+    add_chip(&bus, config_of("vkl128", "tb.lcd"));
+    bus.low = VK_NS(500);
+    bus.high = VK_NS(300);
+    I2C_WRITE(&bus, 0x3E, 0xC0);
+    finish(&bus);
+    const char *saved = file_of("out", "waves.gtkw");
+    assert_contains(saved, "[markername] At_LOW, t_HIGH, f_SCL\n");
+    cr_assert_eq(occurrences(saved, "t_HIGH"), 1);
+}
+
+Test(gtkwave, traces_of_one_name_get_aliases_that_differ)
+{
+    vk_time from, to;
+    host bus = start(WAVES);
+    vk_config *config = config_of("vkl128", "left");
+    config->board.glass_farads = 100e-12;
+    add_chip(&bus, config);
+    add_chip(&bus, config_of("vk1024b", "right"));
+    light_vkl128(&bus);
+    finish(&bus);
+    seen_in_gtkwave(220, &from, &to);
+    const char *saved = read_file(scratch("saved.gtkw"));
+    assert_contains(saved, "+{left/COM0} vksim.left.COM0\n");
+    assert_contains(saved, "+{left/table/COM0} vksim.left.table.COM0\n");
+    assert_contains(saved, "+{right/COM0} vksim.right.COM0\n");
+}
+
+Test(design_view, adds_as_many_scopes_to_a_name_as_tell_it_from_the_others)
+{
+    static vk_design_view view = {.state_count = 5,
+                                  .states = {{"m.a.u.fsm[1:0]", "@22"},
+                                             {"m.b.u.fsm[2:0]", "@22"},
+                                             {"m.c.fsm", "@28"},
+                                             {"m.state[3:0]", "@22"},
+                                             {"m.phase", "@28"}}};
+    vk_error error;
+    cr_assert(vk_design_view_insert(&view, write_scratch("in", "@1000200\n-Bus\n"), scratch("to"),
+                                    &error));
+    const char *saved = read_file(scratch("to"));
+    assert_contains(saved, "\n+{a/u/fsm[1:0]} m.a.u.fsm[1:0]\n");
+    assert_contains(saved, "\n+{c/fsm} m.c.fsm\n");
+    assert_contains(saved, "\n+{m/state[3:0]} m.state[3:0]\n");
+    assert_contains(saved, "\nm.phase\n");
 }
 
 typedef struct {
