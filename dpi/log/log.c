@@ -58,11 +58,6 @@ void vk_log_init(vk_log *log, vk_result *result, const vk_observer *observer)
     }
 }
 
-static const char *advice_of(const vk_sample *sample)
-{
-    return sample->advice ? sample->advice : vk_checks[sample->id].advice;
-}
-
 /* A computed slope is the same everywhere, and the glass has no transfers. */
 static vk_place place_of(const vk_log *log, const vk_sample *sample)
 {
@@ -89,7 +84,6 @@ static void tell(vk_log *log, const vk_sample *sample, vk_status status)
         .at = sample->at,
         .nth = nth,
         .message = *message ? message : NULL,
-        .advice = advice_of(sample),
     };
     log->observer.violation(log->observer.context, &violation);
 }
@@ -115,7 +109,7 @@ static void keep_worst(vk_log *log, const vk_sample *sample, vk_status status)
     vk_print(check->message, sizeof check->message, "At %s, ", vk_show_time(sample->at).text);
     vk_word_sample(&log->gauges[sample->id], sample, &log->place, status, check->message,
                    sizeof check->message);
-    check->advice = advice_of(sample);
+    check->advice = sample->advice ? sample->advice : vk_checks[sample->id].advice;
     check->place = place_of(log, sample);
     log->placed = true;
 }

@@ -11,7 +11,6 @@ typedef struct {
     vk_time from, at;
     uint64_t nth;        /* of this id, from 1 */
     const char *message; /* "t_LOW is 1250 ns, 50 ns under ..."; NULL past the first few */
-    const char *advice;  /* or NULL */
 } vk_violation;
 
 /* The transfer in progress, as far as it has come. */

@@ -64,8 +64,8 @@ const vk_check_info vk_checks[VK_CHECK_COUNT] = {
                  "The chip answers late: look at its supply, the pull-up and the bus's load.",
                  "a capture of a real chip's answers"},
     [VK_T_SP] = {"t_SP", VK_UNIT_NS, "Shortest pulse, against the spike filter",
-                 "The chip filters it out, but a longer one would count: drive the pins from "
-                 "registers, and look for ringing.",
+                 "The chip filters this glitch out, but a longer one would count: drive the pins "
+                 "from registers, and look for ringing.",
                  "a transfer, with times finer than 50 ns"},
     [VK_T_RISE_I2C] = {"t_R", VK_UNIT_NS, "Rise time, 30 % to 70 %",
                        "Use a smaller pull-up, or less capacitance.", EDGES},

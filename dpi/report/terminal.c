@@ -75,8 +75,6 @@ void vk_print_violation(FILE *out, const vk_config *config, const vk_violation *
              vk_show_time(violation->at).text, kind, violation->message);
     vk_make_printable(text);
     wrap(out, 0, 2, text);
-    if (violation->advice && violation->nth == 1 && violation->status != VK_WAIVED)
-        paragraph(out, 2, violation->advice);
     fflush(out);
 }
 
