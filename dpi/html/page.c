@@ -2,11 +2,9 @@
 #include "html/page.h"
 
 #include "report/part_rows.h"
-#include "report/verdict.h"
+#include "report/scope.h"
 
-#include <string.h>
-
-enum { MOST_PROBLEMS = 200, MOST_DIAGRAMS = 6, MOST_CHANGES = 200 };
+enum { MOST_CHANGES = 200 };
 
 static void write_head(FILE *out, const json_t *document)
 {
@@ -27,12 +25,27 @@ static void write_head(FILE *out, const json_t *document)
               vk_say_totals(document).text);
 }
 
+static void write_scope(FILE *out, const json_t *document)
+{
+    json_t *lines = vk_scope_lines(document);
+    VK_EACH (line, lines, "list") {
+        vk_markup(out, "%m<dt>%s</dt><dd>%s", line_index ? "" : "<dl id=\"scope\">\n",
+                  vk_doc_text(line, "label"), vk_doc_text(line, "text"));
+        if (vk_doc_has(line, "sha256"))
+            vk_markup(out, " <code class=\"sum\">SHA-256 %s</code>", vk_doc_text(line, "sha256"));
+        fputs("</dd>\n", out);
+    }
+    if (vk_doc_size(lines, "list"))
+        fputs("</dl>\n", out);
+    json_decref(lines);
+}
+
 /* The rows of many parts link to their tables. */
 static void write_nav(FILE *out, const json_t *document, size_t parts)
 {
     bool suite = vk_doc_is_suite(document), single = !suite && vk_doc_size(document, "chips") == 1;
     fputs("<nav>", out);
-    if (suite && vk_doc_size(document, "chips"))
+    if (suite && vk_doc_size(document, "chips") && !vk_doc_has(document, "qualify"))
         fputs("<a href=\"#matrix\">Margins</a>", out);
     VK_EACH (chip, document, "chips") {
         if (parts > VK_FEW_PARTS)
@@ -44,6 +57,8 @@ static void write_nav(FILE *out, const json_t *document, size_t parts)
         if (single)
             fputs("<a href=\"#worst0\">Worst cases</a><a href=\"#transfers0\">Transfers</a>", out);
     }
+    if (vk_doc_size(document, "coverage"))
+        fputs("<a href=\"#coverage\">Coverage</a>", out);
     if (suite)
         fputs("<a href=\"#vectors\">Vectors</a>", out);
     fputs("<a href=\"#run\">What was run</a><a href=\"#key\">How to read this</a></nav>\n", out);
@@ -55,7 +70,8 @@ static void write_parts(FILE *out, const json_t *rows)
         return;
     fputs("<div class=\"scroll\"><table id=\"parts\"><thead><tr><th>Part</th><th "
           "class=\"n\">Runs</th>"
-          "<th>Verdict</th><th>Tightest margin</th><th>Not measured</th></tr></thead><tbody>\n",
+          "<th>Verdict</th><th>Tightest margin</th><th>Not "
+          "measured</th></tr></thead><tbody>\n",
           out);
     VK_EACH (part, rows, "list") {
         if (vk_doc_has(part, "chip_index"))
@@ -65,85 +81,17 @@ static void write_parts(FILE *out, const json_t *rows)
             vk_markup(out, "<tr><th class=\"w\">%s</th>", vk_doc_text(part, "title"));
         vk_markup(out,
                   "<td class=\"n\">%d</td><td><span class=\"tag %m\">%s</span></td>"
-                  "<td class=\"w\">%s</td><td class=\"dim\">%s</td></tr>\n",
+                  "<td>%s</td><td class=\"dim\">%s</td></tr>\n",
                   (int)vk_doc_count(part, "runs"), vk_html_tone(vk_doc_text(part, "tone")),
                   vk_doc_text(part, "verdict"), vk_doc_text(part, "tightest"),
                   vk_doc_text(part, "not_measured"));
     }
-    fputs("</tbody></table></div>\n", out);
+    fputs("</tbody></table></div>\n<p class=\"dim\">The tightest margin is that of the host's own "
+          "bus timing. What a vector chose, such as its supply, counts only if it does not "
+          "pass.</p>\n",
+          out);
     if (vk_doc_has(rows, "borrowed"))
         vk_markup(out, "<p class=\"dim\">%s</p>\n", vk_doc_text(rows, "borrowed"));
-}
-
-/* A message's further lines are a picture. */
-static void write_message(FILE *out, const json_t *problem)
-{
-    vk_paragraph message = vk_say_message(problem);
-    char *picture = strchr(message.text, '\n');
-    if (picture)
-        *picture++ = '\0';
-    vk_markup(out, "<p>%s</p>", message.text);
-    if (picture)
-        vk_markup(out, "<pre>%s</pre>", picture);
-    if (vk_doc_has(problem, "advice"))
-        vk_markup(out, "<p class=\"dim\">%s</p>", vk_doc_text(problem, "advice"));
-}
-
-static void write_problem(FILE *out, const json_t *document, const json_t *problem, bool drawn)
-{
-    const char *id = vk_doc_text(problem, "id"), *level = vk_doc_text(problem, "level");
-    int index = (int)vk_doc_count(problem, "chip_index");
-    const json_t *chip = vk_doc_item(document, "chips", (size_t)index);
-    const json_t *check = vk_doc_flag(problem, "check") && !vk_doc_is_suite(document)
-                              ? vk_doc_find(chip, "checks", "id", id)
-                              : NULL;
-    bool expected = vk_doc_flag(problem, "expected");
-    vk_markup(out, "<div class=\"problem %m\"><div><h4><span class=\"tag\">%m%s</span> ",
-              expected ? "info" : vk_html_tone(level), expected ? "expected " : "", level);
-    if (check)
-        vk_markup(out, "<a class=\"id\" href=\"#c%d-%s\">%s</a> <small>%s</small>", index, id, id,
-                  vk_doc_text(check, "title"));
-    else
-        vk_markup(out, "<span class=\"id\">%s</span>", id);
-    if (vk_doc_has(problem, "vector") && strcmp(level, "error") != 0) {
-        fputs(" <small>in</small> ", out);
-        vk_html_vector_link(out, vk_doc_text(problem, "vector"));
-    } else if (*vk_say_place(problem).text) {
-        vk_markup(out, " <small>in</small> %s", vk_say_place(problem).text);
-    }
-    fputs("</h4>", out);
-    write_message(out, problem);
-    fputs("</div>", out);
-    if (drawn)
-        vk_svg_diagram(out, check);
-    fputs("</div>\n", out);
-}
-
-static const char *heading_of(const json_t *problem)
-{
-    const char *tone = vk_html_tone(vk_doc_text(problem, "level"));
-    if (vk_doc_flag(problem, "expected"))
-        return "Expected by the vector";
-    return !strcmp(tone, "fail")   ? "What failed"
-           : !strcmp(tone, "warn") ? "What is in doubt"
-                                   : "Waived";
-}
-
-static void write_problems(FILE *out, const json_t *document)
-{
-    json_t *problems = vk_problems(document, false);
-    const char *heading = "";
-    int count = (int)vk_doc_size(problems, "list");
-    VK_EACH (problem, problems, "list") {
-        if (problem_index == MOST_PROBLEMS)
-            break;
-        if (strcmp(heading, heading_of(problem)) != 0)
-            vk_markup(out, "<h2>%m</h2>\n", heading = heading_of(problem));
-        write_problem(out, document, problem, problem_index < MOST_DIAGRAMS);
-    }
-    if (count > MOST_PROBLEMS)
-        vk_markup(out, "<p>The other %d are in report.json.</p>\n", count - MOST_PROBLEMS);
-    json_decref(problems);
 }
 
 static void write_baseline(FILE *out, const json_t *baseline)
@@ -215,7 +163,7 @@ static void write_key(FILE *out)
         "<dt><span class=\"tag warn\">tight</span></dt><dd>It passes, by less than 5 % of the "
         "limit.</dd>\n"
         "<dt><span class=\"tag warn\">undecided</span></dt><dd>The capture's sample period is too "
-        "coarse to tell.</dd>\n"
+        "coarse to tell, or a situation that a master must be qualified in never came about.</dd>\n"
         "<dt><span class=\"tag none\">not measured</span></dt><dd>Nothing in the run exercised "
         "it. That is not a pass.</dd>\n"
         "<dt>typical</dt><dd>The datasheet gives a typical value only, which is taken as the "
@@ -232,19 +180,24 @@ static void write_key(FILE *out)
 
 void vk_write_html(FILE *out, json_t *document)
 {
-    bool suite = vk_doc_is_suite(document);
+    bool suite = vk_doc_is_suite(document), qualify = vk_doc_has(document, "qualify");
     json_t *rows = vk_part_rows(document);
     write_head(out, document);
+    write_scope(out, document);
     write_nav(out, document, vk_doc_size(rows, "list"));
     write_parts(out, rows);
     json_decref(rows);
-    write_problems(out, document);
+    vk_html_problems(out, document);
+    if (qualify)
+        vk_html_coverage(out, document);
     if (vk_doc_has(document, "baseline"))
         write_baseline(out, json_object_get(document, "baseline"));
-    if (suite)
+    if (suite && !qualify)
         vk_html_matrix(out, document);
     VK_EACH (chip, document, "chips")
         vk_html_chip(out, chip, (int)chip_index, suite);
+    if (!qualify)
+        vk_html_coverage(out, document);
     if (suite)
         vk_html_vectors(out, document);
     write_run(out, document);

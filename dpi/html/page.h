@@ -19,6 +19,9 @@ const char *vk_html_group(const json_t *check);
 /* A link to a vector's own page. */
 void vk_html_vector_link(FILE *out, const char *name);
 
+void vk_html_problems(FILE *out, const json_t *document);
+void vk_html_coverage(FILE *out, const json_t *document);
+
 /* One chip of a run, or one part of a suite. Its checks have the anchors "c<index>-<id>". */
 void vk_html_chip(FILE *out, const json_t *chip, int index, bool in_suite);
 

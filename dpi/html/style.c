@@ -33,7 +33,10 @@ static const char *const rules[] = {
     ".problem{display:flex;flex-wrap:wrap;gap:4px 20px;margin:8px 0;padding:8px 14px;"
     "border:1px solid var(--line);border-left:4px solid var(--c);border-radius:6px}",
     ".problem>div{flex:1 1 340px;min-width:0}.problem>svg{flex:0 1 500px}",
-    "pre{margin:6px 0;overflow-x:auto;line-height:1.2}",
+    "pre{margin:6px 0;overflow-x:auto;line-height:1.2}"
+    "pre.text{padding:8px;border-radius:4px;background:var(--card);white-space:pre-wrap;"
+    "overflow-wrap:anywhere}",
+    "#scope{margin:12px 0}.sum{display:inline-block;color:var(--dim)}",
     ".scroll{overflow-x:auto}table{width:100%;border-collapse:collapse;font-size:14px;"
     "font-variant-numeric:tabular-nums}",
     "th,td{padding:4px 8px;border-bottom:1px solid var(--line);text-align:left;vertical-align:top}",
@@ -41,9 +44,10 @@ static const char *const rules[] = {
     "tr.group th{padding-top:10px;font-weight:700}tr.none{color:var(--dim)}"
     "tr.fail td,tr.fail th{background:var(--b)}",
     ".n{text-align:right;white-space:nowrap}.w{white-space:nowrap}",
-    ".matrix td{background:var(--b,none);border:1px solid var(--line);text-align:right;"
-    "white-space:nowrap}.matrix td a{color:var(--c)}.matrix thead th+th{text-align:right}"
-    ".matrix td.fail{font-weight:700}",
+    ".matrix{table-layout:fixed;margin-bottom:20px}.matrix thead th:first-child{width:24%}"
+    ".matrix td{background:var(--b,none);border:1px solid var(--line);text-align:right}"
+    ".matrix td a{color:var(--c)}.matrix thead th+th{text-align:right}"
+    ".matrix td.fail{font-weight:700}.matrix small{display:block;font-size:12px;color:var(--dim)}",
     ".matrix td.none{background:repeating-linear-gradient(135deg,var(--bg) 0 5px,var(--line) 5px "
     "6px);font-style:italic}.matrix td.none a{color:var(--ink)}",
     ".cards{display:grid;grid-template-columns:1fr 1fr;gap:10px;margin-top:8px}",
@@ -71,7 +75,11 @@ static const char *const rules[] = {
     "dl{display:grid;grid-template-columns:max-content minmax(0,1fr);gap:3px 20px;margin:8px 0;"
     "font-size:14px}dd{margin:0}summary{margin:10px 0;cursor:pointer;color:var(--link)}",
     ".sign{display:none}",
-    "@media screen and (max-width:760px){body{padding:12px}.cards{grid-template-columns:1fr}}",
+    "@media screen and (max-width:760px){body{padding:12px}.cards{grid-template-columns:1fr}"
+    ".matrix,.matrix tbody{display:block}.matrix thead,.matrix td:empty{display:none}"
+    ".matrix tr{display:grid;grid-template-columns:repeat(auto-fit,minmax(160px,1fr))}"
+    ".matrix th{grid-column:1/-1}"
+    ".matrix td:before{content:attr(data-part);display:block;font-size:12px}}",
     "@page{margin:14mm}",
     "@media print{body{padding:0;max-width:none;zoom:.68}nav,details:not([open]){display:none}"
     "a{color:inherit}.scroll{overflow:visible}h2,h3,h3+p,tr.group{break-after:avoid}"

@@ -1,8 +1,11 @@
-/* junit.xml: a test suite for each run, and a test case for each check and finding. */
+/* junit.xml: a test suite for each run, and a test case for each check and finding. The random
+ * vectors of `qualify` are one run, with a case for each cause and each situation. */
 #include "report/markup.h"
 
 #include "base/text.h"
-#include "report/phrases.h"
+#include "report/coverage.h"
+#include "report/problems.h"
+#include "report/scope.h"
 #include "report/verdict.h"
 
 #include <string.h>
@@ -34,16 +37,22 @@ static void add_case(walk *state, const char *name, case_kind kind, const char *
               detail, tags[kind]);
 }
 
-static case_kind kind_of(const walk *state, const json_t *item)
+static case_kind kind_at(const walk *state, const char *level)
 {
-    const char *level = vk_level_of(item);
-    if (vk_doc_flag(item, "expected") || vk_is_any(level, VK_LIST("pass", "note")))
+    if (vk_is_any(level, VK_LIST("pass", "note")))
         return PASSED;
+    if (!strcmp(level, "error"))
+        return BROKEN;
     if (vk_is_any(level, VK_LIST("not-measured", "waived")))
         return SKIPPED;
     if (!strcmp(level, "undecided"))
         return state->strict ? FAILED : SKIPPED;
     return !strcmp(level, "warn") && !state->strict ? PASSED : FAILED;
+}
+
+static case_kind kind_of(const walk *state, const json_t *item)
+{
+    return vk_doc_flag(item, "expected") ? PASSED : kind_at(state, vk_level_of(item));
 }
 
 static void add_check(walk *state, const json_t *check)
@@ -61,17 +70,21 @@ static void add_check(walk *state, const json_t *check)
              vk_doc_has(check, "message") ? vk_say_message(check).text : "", figures.text);
 }
 
-/* GitLab keeps one case of each name, so a finding that comes again is numbered. */
+/* GitLab keeps one case of each name, so an id that comes again is numbered. */
+static vk_phrase numbered(json_t *seen, const char *id)
+{
+    vk_doc_add(seen, id, 1);
+    long long nth = vk_doc_count(seen, id);
+    return nth > 1 ? vk_say("%s (%lld)", id, nth) : vk_say("%s", id);
+}
+
 static void add_findings(walk *state, const json_t *chip)
 {
     json_t *seen = json_object();
     VK_EACH (finding, chip, "findings") {
-        const char *id = vk_doc_text(finding, "id");
         if (vk_doc_is(finding, "severity", "note"))
             continue;
-        vk_doc_add(seen, id, 1);
-        long long nth = vk_doc_count(seen, id);
-        add_case(state, nth > 1 ? vk_say("%s (%lld)", id, nth).text : id, kind_of(state, finding),
+        add_case(state, numbered(seen, vk_doc_text(finding, "id")).text, kind_of(state, finding),
                  vk_say_message(finding).text,
                  vk_say("%s%s", vk_level_of(finding),
                         vk_doc_flag(finding, "expected") ? ", expected" : "")
@@ -85,8 +98,66 @@ static const char *name_of(const json_t *run)
     return vk_doc_text(run, vk_doc_has(run, "name") ? "name" : "title");
 }
 
+static void add_line(char *text, size_t size, const char *line)
+{
+    vk_append(text, size, "%s%s", *text && *line ? "\n" : "", line);
+}
+
+static void add_problem(walk *state, json_t *seen, const json_t *problem)
+{
+    char detail[sizeof(vk_command) + sizeof(vk_paragraph)];
+    vk_print(detail, sizeof detail, "%s in %s", vk_doc_text(problem, "level"),
+             vk_say_place(problem).text);
+    add_line(detail, sizeof detail, vk_doc_text(problem, "advice"));
+    VK_EACH (note, problem, "notes")
+        add_line(detail, sizeof detail, json_string_value(note));
+    add_line(detail, sizeof detail, vk_say_others(problem).text);
+    add_line(detail, sizeof detail, vk_doc_has(problem, "file") ? VK_HOW_TO_REPLAY : "");
+    add_line(detail, sizeof detail, vk_replay_command(problem, NULL).text);
+    add_case(state, numbered(seen, vk_doc_text(problem, "id")).text,
+             kind_at(state, vk_doc_text(problem, "level")), vk_say_message(problem).text, detail);
+}
+
+static void walk_qualify(walk *state, const json_t *document)
+{
+    const char *part = vk_doc_text(json_object_get(document, "qualify"), "part");
+    json_t *problems = vk_problems(document, false), *seen = json_object();
+    int failed_before = state->counts[FAILED] + state->counts[BROKEN];
+    state->classname = vk_say("%s.problems", part);
+    VK_EACH (problem, problems, "list")
+        if (!vk_doc_find(document, "coverage", "id", vk_doc_text(problem, "id")) ||
+            !vk_doc_is(problem, "level", "undecided"))
+            add_problem(state, seen, problem);
+    json_decref(problems);
+    json_decref(seen);
+    state->classname = vk_say("%s.coverage", part);
+    VK_EACH (situation, document, "coverage") {
+        case_kind kind = kind_at(state, vk_situation_level(document, situation));
+        add_case(
+            state, vk_doc_text(situation, "id"), kind,
+            vk_say("%s: %s", vk_situation_status(situation), vk_say_situation(situation).text).text,
+            vk_say_count(vk_doc_count(situation, "count"), "time").text);
+    }
+    /* A check that did not pass is among the problems. */
+    VK_EACH (chip, document, "chips") {
+        state->classname = vk_say("%s.checks at %s", part, vk_say_supply(chip).text);
+        VK_EACH (check, chip, "checks")
+            if (vk_is_any(vk_level_of(check), VK_LIST("pass", "not-measured")))
+                add_check(state, check);
+    }
+    /* Such as when no vector ran: a CI server must not show it as green. */
+    state->classname = vk_say("%s", part);
+    if (vk_doc_count(document, "exit_code") &&
+        state->counts[FAILED] + state->counts[BROKEN] == failed_before)
+        add_case(state, "verdict", FAILED, vk_say_totals(document).text, "");
+}
+
 static void walk_run(walk *state, const json_t *run)
 {
+    if (vk_doc_has(run, "qualify")) {
+        walk_qualify(state, run);
+        return;
+    }
     const json_t *expect = json_object_get(run, "expect");
     state->classname = vk_say("%s", name_of(run));
     if (vk_doc_has(run, "reason"))
@@ -116,13 +187,33 @@ static void write_counts(FILE *out, const int counts[KINDS])
             counts[BROKEN]);
 }
 
-static void write_run(FILE *out, const json_t *run, bool strict)
+/* JUnit has properties only in a test suite, so each repeats them. */
+static void write_properties(FILE *out, const json_t *document)
 {
-    walk state = {.strict = strict};
+    json_t *lines = vk_scope_lines(document);
+    if (vk_doc_size(lines, "list")) {
+        vk_markup(out, "  <properties>\n   <property name=\"Title\" value=\"%s\"/>\n",
+                  vk_doc_text(document, "title"));
+        VK_EACH (line, lines, "list")
+            if (vk_doc_has(line, "sha256"))
+                vk_markup(out, "   <property name=\"SHA-256 of %s\" value=\"%s\"/>\n",
+                          vk_doc_text(line, "text"), vk_doc_text(line, "sha256"));
+            else
+                vk_markup(out, "   <property name=\"%s\" value=\"%s\"/>\n",
+                          vk_doc_text(line, "label"), vk_doc_text(line, "text"));
+        fputs("  </properties>\n", out);
+    }
+    json_decref(lines);
+}
+
+static void write_run(FILE *out, const json_t *document, const json_t *run)
+{
+    walk state = {.strict = vk_doc_flag(document, "strict")};
     walk_run(&state, run);
     vk_markup(out, " <testsuite name=\"%s\"", name_of(run));
     write_counts(out, state.counts);
     fprintf(out, " skipped=\"%d\" time=\"0\">\n", state.counts[SKIPPED]);
+    write_properties(out, document);
     state.out = out;
     walk_run(&state, run);
     fputs(" </testsuite>\n", out);
@@ -131,19 +222,20 @@ static void write_run(FILE *out, const json_t *run, bool strict)
 void vk_write_junit(FILE *out, json_t *document)
 {
     walk all = {.strict = vk_doc_flag(document, "strict")};
-    json_t *runs = vk_doc_is_suite(document) ? json_incref(document)
-                                             : json_pack("{s[O]}", "vectors", document);
+    json_t *runs = vk_doc_is_suite(document) && !vk_doc_has(document, "qualify")
+                       ? json_incref(document)
+                       : json_pack("{s[O]}", "vectors", document);
     VK_EACH (run, runs, "vectors")
         walk_run(&all, run);
-    VK_EACH (run, runs, "skipped")
+    VK_EACH (run, document, "skipped")
         walk_run(&all, run);
     fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"vksim\"", out);
     write_counts(out, all.counts);
     fputs(">\n", out);
     VK_EACH (run, runs, "vectors")
-        write_run(out, run, all.strict);
-    VK_EACH (run, runs, "skipped")
-        write_run(out, run, all.strict);
+        write_run(out, document, run);
+    VK_EACH (run, document, "skipped")
+        write_run(out, document, run);
     fputs("</testsuites>\n", out);
     json_decref(runs);
 }

@@ -1,8 +1,10 @@
 /* summary.md: short enough for a CI job's summary. */
 #include "report/markup.h"
 
+#include "report/coverage.h"
 #include "report/part_rows.h"
-#include "report/verdict.h"
+#include "report/problems.h"
+#include "report/scope.h"
 
 #include <string.h>
 
@@ -43,7 +45,28 @@ static void write_row(FILE *out, const char *const *cells)
 
 #define ROW(out, ...) write_row(out, VK_LIST(__VA_ARGS__))
 
-/* A message's further lines are a picture, which an indented code block keeps as it is. */
+/* Within a list's item, an indented code block keeps text as it is. */
+static void write_block(FILE *out, int indent, const char *text)
+{
+    fprintf(out, "\n%*s", indent, "");
+    for (; *text; text++) {
+        fputc(*text, out);
+        if (*text == '\n')
+            fprintf(out, "%*s", indent, "");
+    }
+    fputc('\n', out);
+}
+
+static void write_note(FILE *out, const char *text)
+{
+    if (!*text)
+        return;
+    fputs("  - ", out);
+    write_all(out, text);
+    fputc('\n', out);
+}
+
+/* A message's further lines are a picture. */
 static void write_problem(FILE *out, const json_t *problem)
 {
     vk_paragraph message = vk_say_message(problem);
@@ -57,14 +80,18 @@ static void write_problem(FILE *out, const json_t *problem)
     write_all(out, place.text);
     fputs(": ", out);
     write_text(out, message.text, (size_t)(rest - message.text));
-    if (*rest)
-        fputc('\n', out);
-    for (; *rest; rest++) {
-        fputc(*rest, out);
-        if (*rest == '\n')
-            fputs("      ", out);
-    }
     fputc('\n', out);
+    if (*rest)
+        write_block(out, 6, rest + 1);
+    if (!vk_doc_flag(problem, "expected"))
+        write_note(out, vk_doc_text(problem, "advice"));
+    VK_EACH (note, problem, "notes")
+        write_note(out, json_string_value(note));
+    write_note(out, vk_say_others(problem).text);
+    if (vk_doc_has(problem, "file")) {
+        write_note(out, VK_HOW_TO_REPLAY);
+        write_block(out, 8, vk_replay_command(problem, NULL).text);
+    }
 }
 
 static void write_problems(FILE *out, const json_t *document)
@@ -131,7 +158,8 @@ static void write_expected(FILE *out, const json_t *suite)
             fputs("\n<details><summary>Expected failures</summary>\n\n"
                   "| vector | fails, as it must |\n|---|---|\n",
                   out);
-        ROW(out, vk_doc_text(vector, "name"), vk_say_expected(vector, "fail").text);
+        ROW(out, vk_doc_text(vector, "name"),
+            vk_say_list(json_object_get(vector, "expect"), "fail").text);
     }
     if (count)
         fputs("\n</details>\n", out);
@@ -164,13 +192,46 @@ static void write_skipped(FILE *out, const json_t *document)
         ROW(out, vk_doc_text(vector, "name"), vk_doc_text(vector, "reason"));
 }
 
+static void write_scope(FILE *out, const json_t *document)
+{
+    json_t *lines = vk_scope_lines(document);
+    VK_EACH (line, lines, "list") {
+        fprintf(out, "%s**%s:** ", line_index ? "\\\n" : "\n", vk_doc_text(line, "label"));
+        write_all(out, vk_doc_text(line, "text"));
+        if (vk_doc_has(line, "sha256"))
+            write_all(out, vk_say(", SHA-256 %s", vk_doc_text(line, "sha256")).text);
+    }
+    if (vk_doc_size(lines, "list"))
+        fputc('\n', out);
+    json_decref(lines);
+}
+
+static void write_coverage(FILE *out, const json_t *document)
+{
+    if (vk_doc_has(document, "qualify") && vk_doc_size(document, "coverage")) {
+        fputs(
+            "\n### Coverage\n\n| situation | count | status | what happens |\n|---|--:|---|---|\n",
+            out);
+        VK_EACH (situation, document, "coverage")
+            ROW(out, vk_doc_text(situation, "id"),
+                vk_say("%lld", vk_doc_count(situation, "count")).text,
+                vk_situation_status(situation), vk_say_situation(situation).text);
+    } else if (*vk_say_untried(document).text) {
+        fputc('\n', out);
+        write_all(out, vk_say_untried(document).text);
+        fputc('\n', out);
+    }
+}
+
 void vk_write_markdown(FILE *out, json_t *document)
 {
     fprintf(out, "<!-- vksim -->\n## %s: ", vk_say_outcome(document));
     write_all(out, vk_doc_text(document, "title"));
     fprintf(out, "\n\n%s.\n", vk_say_totals(document).text);
+    write_scope(out, document);
     write_parts(out, document);
     write_problems(out, document);
+    write_coverage(out, document);
     if (vk_doc_has(document, "baseline"))
         write_baseline(out, json_object_get(document, "baseline"));
     VK_EACH (chip, document, "chips")

@@ -67,8 +67,11 @@ static void add_tightest(json_t *row, const json_t *suite, const vk_part *part)
             continue;
         if (!vk_doc_has(row, "chip_index"))
             json_object_set_new(row, "chip_index", json_integer((json_int_t)chip_index));
+        if (closeness(json_object_get(chip, "tightest")) < closeness(tightest))
+            tightest = json_object_get(chip, "tightest");
+        /* What did not pass counts, whoever chose it. */
         VK_EACH (check, chip, "checks")
-            if (closeness(check) < closeness(tightest))
+            if (!vk_doc_is(check, "status", "pass") && closeness(check) < closeness(tightest))
                 tightest = check;
     }
     vk_phrase text = vk_say("%s", tightest ? vk_doc_text(tightest, "id") : "-");

@@ -1,10 +1,13 @@
 #include "report/phrases.h"
 
 #include "base/text.h"
+#include "report/coverage.h"
 
 #include <math.h>
 #include <stdarg.h>
 #include <string.h>
+
+enum { NAMES_LISTED = 16 };
 
 #define ADD(phrase, ...) vk_append((phrase).text, sizeof((phrase).text), __VA_ARGS__)
 
@@ -22,6 +25,22 @@ vk_phrase vk_say(const char *format, ...)
 vk_phrase vk_say_count(long long count, const char *noun)
 {
     return vk_say("%lld %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+vk_phrase vk_say_list(const json_t *object, const char *key)
+{
+    vk_phrase phrase = {""};
+    size_t listed = 0;
+    VK_EACH (name, object, key) {
+        const char *text = json_is_string(name) ? json_string_value(name) : "";
+        if (listed == NAMES_LISTED ||
+            (listed && strlen(phrase.text) + strlen(text) > sizeof phrase.text / 2))
+            break;
+        ADD(phrase, "%s%s", listed++ ? ", " : "", text);
+    }
+    if (listed < vk_doc_size(object, key))
+        ADD(phrase, " and %zu more", vk_doc_size(object, key) - listed);
+    return phrase;
 }
 
 static vk_unit unit_of(const json_t *check)
@@ -100,6 +119,13 @@ vk_phrase vk_say_section(const json_t *check)
     return section ? vk_say("%s, %s", section, basis) : vk_say("%s", basis);
 }
 
+/* A gap in the coverage is never drawn as a pass. */
+static const char *outcome_of(const json_t *document)
+{
+    bool open = vk_doc_is(document, "outcome", "pass") && vk_situations_at(document, "undecided");
+    return open ? "undecided" : vk_doc_text(document, "outcome");
+}
+
 const char *vk_say_outcome(const json_t *document)
 {
     static const char *const words[][2] = {{"pass", "PASS"},
@@ -108,7 +134,7 @@ const char *vk_say_outcome(const json_t *document)
                                            {"expected-fail", "EXPECTED FAIL"},
                                            {"error", "ERROR"}};
     for (size_t i = 0; i < VK_COUNT(words); i++)
-        if (vk_doc_is(document, "outcome", words[i][0]))
+        if (strcmp(outcome_of(document), words[i][0]) == 0)
             return words[i][1];
     return "FAIL";
 }
@@ -116,8 +142,7 @@ const char *vk_say_outcome(const json_t *document)
 const char *vk_outcome_tone(const json_t *document)
 {
     bool warned = vk_doc_count(json_object_get(document, "totals"), "warnings") > 0;
-    return warned && vk_doc_is(document, "outcome", "pass") ? "warn"
-                                                            : vk_doc_text(document, "outcome");
+    return warned && strcmp(outcome_of(document), "pass") == 0 ? "warn" : outcome_of(document);
 }
 
 static void add_part(vk_phrase *phrase, long long count, const char *what)
@@ -172,11 +197,24 @@ static vk_phrase say_checks(const json_t *run)
     return phrase;
 }
 
+static void add_counted(vk_phrase *phrase, long long count, const char *noun, const char *what)
+{
+    if (count)
+        ADD(*phrase, "%s%s %s", *phrase->text ? ", " : "", vk_say_count(count, noun).text, what);
+}
+
 vk_phrase vk_say_totals(const json_t *document)
 {
     const json_t *totals = json_object_get(document, "totals");
     long long warnings = vk_doc_count(totals, "warnings");
     vk_phrase phrase = vk_doc_is_suite(document) ? say_vectors(document) : say_checks(document);
+    long long skipped = (long long)vk_doc_size(document, "skipped");
+    add_part(&phrase, skipped,
+             vk_doc_is_suite(document) ? "skipped"
+             : skipped == 1            ? "skipped vector"
+                                       : "skipped vectors");
+    add_counted(&phrase, vk_situations_at(document, "undecided"), "situation", "never exercised");
+    add_counted(&phrase, vk_situations_at(document, "waived"), "situation", "left out");
     add_part(&phrase, vk_doc_count(totals, "waived"), "waived");
     ADD(phrase, "%s%s", *phrase.text ? ", " : "", vk_say_count(warnings, "warning").text);
     if (vk_doc_count(totals, "expected_warnings"))
@@ -184,6 +222,23 @@ vk_phrase vk_say_totals(const json_t *document)
     if (vk_doc_flag(document, "strict") && (warnings || vk_doc_count(totals, "undecided")))
         ADD(phrase, "; --strict allows no doubt");
     return phrase;
+}
+
+vk_phrase vk_say_untried(const json_t *document)
+{
+    vk_phrase phrase = {""};
+    VK_EACH (situation, document, "coverage")
+        if (!vk_doc_count(situation, "count"))
+            ADD(phrase, "%s%s",
+                *phrase.text ? ", " : "Never exercised: ", vk_doc_text(situation, "id"));
+    return vk_say("%s%s", phrase.text, *phrase.text ? "." : "");
+}
+
+vk_phrase vk_say_situation(const json_t *situation)
+{
+    return vk_say("%s%s%s", vk_situation_title(situation),
+                  vk_doc_has(situation, "waiver") ? ". Waived: " : "",
+                  vk_doc_text(situation, "waiver"));
 }
 
 vk_phrase vk_say_supply(const json_t *chip)
@@ -299,13 +354,4 @@ vk_phrase vk_say_baseline(const json_t *baseline)
         return vk_say("No margin shrank against the baseline (%lld compared).", compared);
     return vk_say("%zu of %s shrank against the baseline.", shrunk,
                   vk_say_count(compared, "margin").text);
-}
-
-vk_phrase vk_say_expected(const json_t *run, const char *level)
-{
-    vk_phrase phrase = {""};
-    VK_EACH (id, json_object_get(run, "expect"), level)
-        if (json_is_string(id))
-            ADD(phrase, "%s%s", id_index ? ", " : "", json_string_value(id));
-    return phrase;
 }

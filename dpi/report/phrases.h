@@ -18,6 +18,9 @@ vk_phrase vk_say(const char *format, ...) VK_PRINTF(1, 2);
 /* "1 warning", "2 warnings". */
 vk_phrase vk_say_count(long long count, const char *noun);
 
+/* The strings of the array object[key]: "t_LOW, f_SCL", and if they are many, "and 9 more". */
+vk_phrase vk_say_list(const json_t *object, const char *key);
+
 /* A value in the unit of a check: "1250 ns", "1/3"; "-" for NAN. */
 vk_label vk_say_value(const json_t *check, double value);
 
@@ -38,6 +41,12 @@ const char *vk_outcome_tone(const json_t *document);
 /* The rest of the verdict line: "21 checks passed, 0 warnings". */
 vk_phrase vk_say_totals(const json_t *document);
 
+/* "Never exercised: reset, stretch."; or "". */
+vk_phrase vk_say_untried(const json_t *document);
+
+/* What happens in a situation, and why it was left out. */
+vk_phrase vk_say_situation(const json_t *situation);
+
 /* "tb.lcd: VKL128 at 3.3 V"; in a suite "VKL128 at 3.3 V to 5 V". */
 vk_phrase vk_say_chip(const json_t *chip);
 vk_phrase vk_say_supply(const json_t *chip);
@@ -54,9 +63,6 @@ vk_paragraph vk_say_message(const json_t *item);
 
 /* Where a problem or a change is: its vector and chip, or "". */
 vk_phrase vk_say_place(const json_t *item);
-
-/* The ids that a run is expected to "fail" or "warn" on: "t_LOW, f_SCL". */
-vk_phrase vk_say_expected(const json_t *run, const char *level);
 
 /* A margin that shrank, as it is now; with the loss where that is too small to show. */
 vk_phrase vk_say_shrunk(const json_t *change);

@@ -1,69 +1,15 @@
 #include "report/terminal.h"
 
+#include "report/columns.h"
+#include "report/coverage.h"
 #include "report/part_rows.h"
+#include "report/problems.h"
+#include "report/scope.h"
 #include "report/text_picture.h"
-#include "report/verdict.h"
 
-#include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
-enum { WIDTH = 100, CELLS = 7, SUITE_LINES = 40, BASELINE_LINES = 20, END_TRANSFERS = 6 };
-
-static bool has_colour(FILE *out)
-{
-    const char *off = getenv("NO_COLOR"), *term = getenv("TERM");
-    return fileno(out) >= 0 && isatty(fileno(out)) && !(off && *off) &&
-           !(term && strcmp(term, "dumb") == 0);
-}
-
-/* `tone` is a level, an outcome or "title". */
-static void paint(FILE *out, const char *tone, const char *text)
-{
-    static const char *const codes[][2] = {
-        {"pass", "32"},    {"expected-fail", "32"}, {"fail", "1;31"}, {"error", "1;31"},
-        {"empty", "1;31"}, {"warn", "33"},          {"tight", "33"},  {"undecided", "33"},
-        {"waived", "36"},  {"not-measured", "2"},   {"title", "1"}};
-    for (size_t i = 0; i < VK_COUNT(codes); i++) {
-        if (strcmp(codes[i][0], tone) == 0 && has_colour(out)) {
-            fprintf(out, "\033[%sm%s\033[0m", codes[i][1], text);
-            return;
-        }
-    }
-    fputs(text, out);
-}
-
-/* Breaks lines at blanks. A line that fits keeps its spacing, so pictures stay whole. */
-static void wrap(FILE *out, int column, int indent, const char *text)
-{
-    while (*text) {
-        size_t length = 0, last_blank = 0;
-        int width = column;
-        for (; text[length] && text[length] != '\n'; length++) {
-            if (text[length] == ' ')
-                last_blank = length;
-            width += (text[length] & 0xC0) != 0x80;
-            if (width > WIDTH && last_blank) {
-                length = last_blank;
-                break;
-            }
-        }
-        fwrite(text, 1, length, out);
-        text += length + (text[length] != '\0');
-        if (*text)
-            fprintf(out, "\n%*s", indent, "");
-        column = indent;
-    }
-    fputc('\n', out);
-}
-
-static void paragraph(FILE *out, int indent, const char *text)
-{
-    if (!*text)
-        return;
-    fprintf(out, "%*s", indent, "");
-    wrap(out, indent, indent, text);
-}
+enum { CELLS = 7, SUITE_LINES = 40, BASELINE_LINES = 20, END_TRANSFERS = 6 };
 
 void vk_print_violation(FILE *out, const vk_config *config, const vk_violation *violation)
 {
@@ -74,7 +20,7 @@ void vk_print_violation(FILE *out, const vk_config *config, const vk_violation *
     vk_print(text, sizeof text, "%s (%s) at %s: %s%s", config->name, config->part->title,
              vk_show_time(violation->at).text, kind, violation->message);
     vk_make_printable(text);
-    wrap(out, 0, 2, text);
+    vk_wrap(out, 0, 2, text);
     fflush(out);
 }
 
@@ -100,13 +46,13 @@ static void print_row(FILE *out, const row *line, const int widths[CELLS], const
         int gap = widths[i] - vk_text_width(line->cell[i].text);
         bool number = i >= 2 && i <= 4;
         fprintf(out, "  %*s", number ? gap : 0, "");
-        paint(out, i == 5 ? tone : "", line->cell[i].text);
+        vk_paint(out, i == 5 ? tone : "", line->cell[i].text);
         fprintf(out, "%*s", number ? 0 : gap, "");
         column += widths[i] + 2;
     }
     const char *source = line->cell[CELLS - 1].text;
-    if (column + 2 + vk_text_width(source) > WIDTH)
-        fprintf(out, "\n%*s", WIDTH - 2 - vk_text_width(source), "");
+    if (column + 2 + vk_text_width(source) > VK_COLUMNS)
+        fprintf(out, "\n%*s", VK_COLUMNS - 2 - vk_text_width(source), "");
     fprintf(out, "  %s\n", source);
 }
 
@@ -142,10 +88,10 @@ static void print_glass(FILE *out, const json_t *chip)
     if (!json_is_object(display))
         return;
     fputs("\n  ", out);
-    wrap(out, 2, 4,
-         vk_say("Display: %s%s", vk_say_display(display).text,
-                latent ? ". Switched on, it would show:" : "")
-             .text);
+    vk_wrap(out, 2, 4,
+            vk_say("Display: %s%s", vk_say_display(display).text,
+                   latent ? ". Switched on, it would show:" : "")
+                .text);
     if ((!on && !latent) || vk_doc_flag(chip, "probed"))
         return;
     char picture[8192];
@@ -157,7 +103,7 @@ static void print_glass(FILE *out, const json_t *chip)
     if (on && vk_doc_has(display, "text"))
         vk_append(picture, sizeof picture, "\ntext: \"%s\"", vk_say_text(display).text);
     vk_make_printable(picture);
-    paragraph(out, 4, picture);
+    vk_wrap_indented(out, 4, picture);
 }
 
 /* Whoever has a dark display needs to see what was sent: the set-up comes first, or last. */
@@ -178,14 +124,14 @@ static void print_transfers(FILE *out, const json_t *chip)
             continue;
         vk_label at = vk_show_time(vk_doc_time(transfer, "t_ns"));
         fprintf(out, "%*s%s  ", 18 - vk_text_width(at.text), "", at.text);
-        wrap(out, 20, 20, vk_say("%s", vk_doc_text(transfer, "text")).text);
+        vk_wrap(out, 20, 20, vk_say("%s", vk_doc_text(transfer, "text")).text);
     }
 }
 
 static void print_chip(FILE *out, const json_t *chip)
 {
     fputc('\n', out);
-    paint(out, "title", vk_say_chip(chip).text);
+    vk_paint(out, "title", vk_say_chip(chip).text);
     fprintf(out, ", %s\n", vk_say_traffic(chip).text);
     print_table(out, chip);
 
@@ -193,7 +139,7 @@ static void print_chip(FILE *out, const json_t *chip)
     print_transfers(out, chip);
 }
 
-static void print_problem(FILE *out, const json_t *problem, bool with_advice)
+static void print_problem(FILE *out, const json_t *problem, const char *folder)
 {
     char text[sizeof(vk_paragraph) + sizeof(vk_phrase)];
     vk_phrase place = vk_say_place(problem);
@@ -201,14 +147,20 @@ static void print_problem(FILE *out, const json_t *problem, bool with_advice)
     vk_phrase level = vk_say("%s%s", expected ? "expected " : "", vk_doc_text(problem, "level"));
     vk_print(text, sizeof text, " %s%s%s: %s", vk_say("%s", vk_doc_text(problem, "id")).text,
              *place.text ? " in " : "", place.text, vk_say_message(problem).text);
-    paint(out, level.text, level.text);
-    wrap(out, vk_text_width(level.text), 4, text);
-    if (with_advice && !expected)
-        paragraph(out, 4, vk_say("%s", vk_doc_text(problem, "advice")).text);
+    vk_paint(out, level.text, level.text);
+    vk_wrap(out, vk_text_width(level.text), 4, text);
+    if (!expected)
+        vk_wrap_indented(out, 4, vk_say("%s", vk_doc_text(problem, "advice")).text);
+    VK_EACH (note, problem, "notes")
+        vk_wrap_indented(out, 4, json_string_value(note));
+    vk_wrap_indented(out, 4, vk_say_others(problem).text);
+    /* On one line, so that it can be pasted. */
+    if (vk_doc_has(problem, "file"))
+        fprintf(out, "    To replay it:\n      %s\n", vk_replay_command(problem, folder).text);
 }
 
 /* A suite stops before it floods the screen. */
-static void print_problems(FILE *out, const json_t *document)
+static void print_problems(FILE *out, const json_t *document, const char *folder)
 {
     bool suite = vk_doc_is_suite(document);
     json_t *problems = vk_problems(document, true);
@@ -217,7 +169,7 @@ static void print_problems(FILE *out, const json_t *document)
         fputc('\n', out);
     VK_EACH (problem, problems, "list")
         if (!suite || problem_index < SUITE_LINES)
-            print_problem(out, problem, !suite);
+            print_problem(out, problem, folder);
     if (suite && count > SUITE_LINES)
         fprintf(out, "and %zu more, in index.html\n", count - SUITE_LINES);
     json_decref(problems);
@@ -231,8 +183,8 @@ static void print_outcomes(FILE *out, const json_t *suite)
         vk_phrase rest = vk_say(" %s", vk_doc_text(vector, "name"));
         if (!vk_doc_has(vector, "problem"))
             vk_append(rest.text, sizeof rest.text, ": %s", vk_say_totals(vector).text);
-        paint(out, "fail", vk_say_outcome(vector));
-        wrap(out, vk_text_width(vk_say_outcome(vector)), 4, rest.text);
+        vk_paint(out, "fail", vk_say_outcome(vector));
+        vk_wrap(out, vk_text_width(vk_say_outcome(vector)), 4, rest.text);
     }
 }
 
@@ -257,7 +209,7 @@ static void print_expected(FILE *out, const json_t *suite)
     vk_make_printable(text);
     if (*text) {
         fputc('\n', out);
-        wrap(out, 0, 2, text);
+        vk_wrap(out, 0, 2, text);
     }
 }
 
@@ -273,7 +225,7 @@ static int widest(const json_t *rows, const char *key, const char *heading)
 static void print_cell(FILE *out, const char *tone, const char *text, int width)
 {
     fputs("  ", out);
-    paint(out, tone, text);
+    vk_paint(out, tone, text);
     fprintf(out, "%*s", width - vk_text_width(text), "");
 }
 
@@ -291,31 +243,79 @@ static void print_parts(FILE *out, const json_t *rows)
         print_cell(out, vk_doc_text(part, "tightest_tone"), vk_doc_text(part, "tightest"),
                    tightest);
         fputs("  ", out);
-        wrap(out, last, last, vk_doc_text(part, "not_measured"));
+        vk_wrap(out, last, last, vk_doc_text(part, "not_measured"));
     }
-    paragraph(out, 2, vk_doc_text(rows, "borrowed"));
+    vk_wrap_indented(out, 2, vk_doc_text(rows, "borrowed"));
 }
 
-void vk_print_details(FILE *out, const json_t *document)
+/* A source is a line of sha256sum's. */
+static void print_scope(FILE *out, const json_t *document)
 {
+    json_t *lines = vk_scope_lines(document);
+    if (vk_doc_size(lines, "list") || vk_doc_is_suite(document)) {
+        vk_paint(out, "title", vk_say("%s", vk_doc_text(document, "title")).text);
+        fputc('\n', out);
+    }
+    VK_EACH (line, lines, "list") {
+        vk_paragraph text;
+        bool source = vk_doc_has(line, "sha256");
+        vk_print(text.text, sizeof text.text, "%s%s%s", vk_doc_text(line, "sha256"),
+                 source ? "  " : "", vk_doc_text(line, "text"));
+        vk_make_printable(text.text);
+        int column = fprintf(out, "  %-8s  ", vk_doc_text(line, "label"));
+        if (source)
+            fprintf(out, "%s\n", text.text);
+        else
+            vk_wrap(out, column, column, text.text);
+    }
+    json_decref(lines);
+}
+
+static void print_coverage(FILE *out, const json_t *document)
+{
+    enum { ID = 16, COUNT = 9, STATUS = 15, LAST = 2 + ID + 2 + COUNT + 2 + STATUS + 2 };
+    if (!vk_doc_size(document, "coverage"))
+        return;
+    fprintf(out, "\n  %-*s  %*s\n", ID, "situation", COUNT, "count");
+    VK_EACH (situation, document, "coverage") {
+        fprintf(out, "  %-*s  %*lld", ID, vk_say("%s", vk_doc_text(situation, "id")).text, COUNT,
+                vk_doc_count(situation, "count"));
+        print_cell(out, vk_situation_level(document, situation), vk_situation_status(situation),
+                   STATUS);
+        fputs("  ", out);
+        vk_wrap(out, LAST, LAST, vk_say_situation(situation).text);
+    }
+}
+
+void vk_print_details(FILE *out, const json_t *document, const char *folder)
+{
+    bool qualify = vk_doc_has(document, "qualify");
     json_t *rows = vk_part_rows(document);
     size_t parts = vk_doc_size(rows, "list");
-    print_outcomes(out, document);
+    print_scope(out, document);
+    if (!qualify)
+        print_outcomes(out, document);
     VK_EACH (vector, document, "skipped")
-        wrap(out, 0, 4,
-             vk_say("skipped %s: %s", vk_doc_text(vector, "name"), vk_doc_text(vector, "reason"))
-                 .text);
+        vk_wrap(out, 0, 4,
+                vk_say("skipped %s: %s", vk_doc_text(vector, "name"), vk_doc_text(vector, "reason"))
+                    .text);
     if (parts)
         print_parts(out, rows);
     json_decref(rows);
     if (parts > VK_FEW_PARTS)
-        paragraph(out, 2,
-                  "Each part's table is in index.html, or here when its vectors run alone.");
+        vk_wrap_indented(out, 2,
+                         "Each part's table is in index.html, or here when its vectors run alone.");
     else
         VK_EACH (chip, document, "chips")
             print_chip(out, chip);
     print_expected(out, document);
-    print_problems(out, document);
+    if (qualify) {
+        print_coverage(out, document);
+    } else if (*vk_say_untried(document).text) {
+        fputc('\n', out);
+        vk_wrap(out, 0, 2, vk_say_untried(document).text);
+    }
+    print_problems(out, document, folder);
 }
 
 static void print_baseline(FILE *out, const json_t *baseline)
@@ -327,12 +327,12 @@ static void print_baseline(FILE *out, const json_t *baseline)
             break;
         }
         vk_phrase place = vk_say_place(change);
-        paragraph(out, 2,
-                  vk_say("%s%s%s: from %s to %s", vk_doc_text(change, "id"),
-                         *place.text ? " in " : "", place.text,
-                         vk_say_value(change, vk_doc_number(change, "was")).text,
-                         vk_say_shrunk(change).text)
-                      .text);
+        vk_wrap_indented(out, 2,
+                         vk_say("%s%s%s: from %s to %s", vk_doc_text(change, "id"),
+                                *place.text ? " in " : "", place.text,
+                                vk_say_value(change, vk_doc_number(change, "was")).text,
+                                vk_say_shrunk(change).text)
+                             .text);
     }
 }
 
@@ -343,7 +343,7 @@ void vk_print_verdict(FILE *out, const json_t *document, const char *folder)
     fputc('\n', out);
     if (folder)
         fprintf(out, "Report: %s\n", vk_say("%s", vk_path_in(folder, "index.html").text).text);
-    paint(out, vk_outcome_tone(document), vk_say_outcome(document));
+    vk_paint(out, vk_outcome_tone(document), vk_say_outcome(document));
     fprintf(out, ": %s\n", vk_say_totals(document).text);
     fflush(out);
 }

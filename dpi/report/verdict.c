@@ -2,9 +2,7 @@
 
 #include "base/text.h"
 #include "base/version.h"
-#include "report/phrases.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static const char *const item_lists[] = {"checks", "findings"};
@@ -172,117 +170,4 @@ void vk_judge_suite(json_t *suite)
         conclude(suite, verdict, verdict, VK_EXIT_EMPTY);
     else
         conclude(suite, verdict, verdict, VK_EXIT_PASS);
-}
-
-static void add_problem(json_t *list, const json_t *run, json_t *problem)
-{
-    vk_doc_set_text(problem, "vector", vk_doc_text(run, "name"));
-    json_array_append_new(list, problem);
-}
-
-static void add_plain(json_t *list, const json_t *run, const char *level, const char *id,
-                      const char *message)
-{
-    add_problem(
-        list, run,
-        json_pack("{ss ss so}", "level", level, "id", id, "message", vk_doc_new_text(message)));
-}
-
-static void add_items(json_t *list, const json_t *run, const json_t *chip, size_t chip_index)
-{
-    for (size_t i = 0; i < VK_COUNT(item_lists); i++) {
-        VK_EACH (item, chip, item_lists[i]) {
-            const char *level = vk_level_of(item);
-            if (strcmp(level, "pass") == 0 || strcmp(level, "not-measured") == 0)
-                continue;
-            json_t *problem = vk_doc_pick(
-                item, VK_LIST("id", "message", "at_ns", "advice", "waiver", "expected"));
-            vk_doc_set_text(problem, "level", level);
-            json_object_set_new(problem, "check", json_boolean(i == 0));
-            vk_doc_add(problem, "count", vk_doc_count(item, i == 0 ? "violations" : "count"));
-            vk_doc_add(problem, "chip_index", (long long)chip_index);
-            if (vk_doc_size(run, "chips") > 1)
-                vk_doc_set_text(problem, "chip", vk_doc_text(chip, "name"));
-            add_problem(list, run, problem);
-        }
-    }
-}
-
-static void add_run(json_t *list, const json_t *run)
-{
-    const json_t *expect = json_object_get(run, "expect");
-    if (vk_doc_has(run, "problem"))
-        add_plain(list, run, "error", "no-report", vk_doc_text(run, "problem"));
-    else if (!vk_doc_size(run, "chips"))
-        add_plain(list, run, "empty", "no-chip", "The run had no chip in it.");
-    if (expect && !vk_doc_flag(expect, "met"))
-        add_plain(list, run, "fail", "expect", vk_doc_text(expect, "message"));
-    VK_EACH (chip, run, "chips") {
-        if (vk_doc_is(chip, "verdict", "empty"))
-            add_plain(list, run, "empty", "no-transfer",
-                      vk_say("No transfer reached the chip \"%s\", so nothing was verified.",
-                             vk_doc_text(chip, "name"))
-                          .text);
-        add_items(list, run, chip, chip_index);
-    }
-}
-
-static size_t problem_rank(const json_t *problem)
-{
-    static const char *const order[] = {"error",     "fail",   "empty", "warn",
-                                        "undecided", "waived", NULL};
-    size_t rank = vk_rank_of(vk_doc_text(problem, "level"), order);
-    bool later = vk_doc_flag(problem, "expected") || vk_doc_is(problem, "level", "note");
-    return later ? rank + VK_COUNT(order) : rank;
-}
-
-typedef struct {
-    size_t rank, run, index;
-    vk_time at;
-} place;
-
-static int compare_places(const void *left, const void *right)
-{
-    const place *a = left, *b = right;
-    if (a->rank != b->rank)
-        return a->rank < b->rank ? -1 : 1;
-    if (a->run != b->run)
-        return a->run < b->run ? -1 : 1;
-    if (a->at != b->at)
-        return a->at < b->at ? -1 : 1;
-    return a->index < b->index ? -1 : 1;
-}
-
-static bool is_shown(const json_t *problem, bool in_suite, bool with_notes)
-{
-    return !(in_suite && vk_doc_flag(problem, "expected")) &&
-           ((with_notes && !in_suite) || !vk_doc_is(problem, "level", "note"));
-}
-
-json_t *vk_problems(const json_t *document, bool with_notes)
-{
-    json_t *list = json_array();
-    if (!vk_doc_is_suite(document))
-        add_run(list, document);
-    VK_EACH (vector, document, "vectors")
-        add_run(list, vector);
-    size_t count = json_array_size(list), run = 0;
-    place *places = count ? calloc(count, sizeof *places) : NULL;
-    for (size_t i = 0; places && i < count; i++) {
-        const json_t *problem = json_array_get(list, i);
-        run +=
-            i && !vk_doc_is(json_array_get(list, i - 1), "vector", vk_doc_text(problem, "vector"));
-        places[i] = (place){problem_rank(problem), run, i, vk_doc_time(problem, "at_ns")};
-    }
-    if (places)
-        qsort(places, count, sizeof *places, compare_places);
-    json_t *shown = json_array();
-    for (size_t i = 0; i < count; i++) {
-        json_t *problem = json_array_get(list, places ? places[i].index : i);
-        if (is_shown(problem, vk_doc_is_suite(document), with_notes))
-            json_array_append(shown, problem);
-    }
-    free(places);
-    json_decref(list);
-    return json_pack("{so}", "list", shown);
 }

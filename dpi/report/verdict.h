@@ -1,4 +1,4 @@
-/* From checks, findings and expectations to a verdict, an exit code and a list of problems. */
+/* From checks, findings and expectations to a verdict and an exit code. */
 #ifndef VK_REPORT_VERDICT_H
 #define VK_REPORT_VERDICT_H
 
@@ -14,11 +14,5 @@ void vk_judge_suite(json_t *suite);
 
 /* A check's status; for a finding "fail", "warn", "note" or "waived". */
 const char *vk_level_of(const json_t *item);
-
-/* {"list": [...]}: all that is not a plain pass, the worst first and then by time. Each has "level"
- * ("error", "empty" or as vk_level_of), "id" and "message", and may have "vector", "chip",
- * "chip_index", "check", "at_ns", "count", "advice", "waiver" and "expected". A suite has neither
- * notes nor what was expected. */
-json_t *vk_problems(const json_t *document, bool with_notes);
 
 #endif

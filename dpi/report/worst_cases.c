@@ -3,6 +3,7 @@
 #include "base/text.h"
 
 #include <math.h>
+#include <string.h>
 
 static bool same_number(const json_t *a, const json_t *b, const char *key)
 {
@@ -140,6 +141,31 @@ static void add_check(json_t *group, json_t *entry)
     json_array_append(checks, entry);
 }
 
+/* Supplies, edges, waits, the oscillator and the glass are as the vector states them. The rest of
+ * the bus timing is the host's own, unless the vector says that it "sets" that too. */
+static bool is_hosts_own(const json_t *run, const json_t *check)
+{
+    const char *id = vk_doc_text(check, "id");
+    const char *sets =
+        vk_doc_text(json_object_get(json_object_get(run, "run"), "parameters"), "vector_sets");
+    if (strstr(sets, "timing") || (strstr(sets, "t_aa") && strcmp(id, "t_SU_DAT") == 0))
+        return false;
+    return vk_doc_is(check, "group", "bus") &&
+           !vk_is_any(id, VK_LIST("t_r", "t_f", "t_R", "t_F", "t_POR", "t_AA"));
+}
+
+static void add_tightest(json_t *group, const json_t *run, const json_t *entry)
+{
+    const json_t *tightest = json_object_get(group, "tightest");
+    double percent = vk_doc_number(entry, "margin_percent");
+    if (!isnan(percent) && is_hosts_own(run, entry) &&
+        (!tightest || percent < vk_doc_number(tightest, "margin_percent")))
+        json_object_set_new(group, "tightest",
+                            vk_doc_pick(entry, VK_LIST("id", "status", "unit", "min", "max",
+                                                       "worst", "margin", "margin_percent", "tight",
+                                                       "count", "violations", "at_ns", "vector")));
+}
+
 void vk_headline_add(json_t *suite, const char *vector, const json_t *run)
 {
     /* A fault bends other figures too, so a vector that is meant to fail is left out whole. */
@@ -154,6 +180,7 @@ void vk_headline_add(json_t *suite, const char *vector, const json_t *run)
             json_object_set(group, "vdd_max", vdd);
         VK_EACH (check, chip, "checks") {
             json_t *entry = entry_for(check, vector);
+            add_tightest(group, run, entry);
             add_check(group, entry);
             json_decref(entry);
         }

@@ -191,7 +191,7 @@ vk_exit vk_session_finish(vk_session *session, vk_time now, vk_error *error)
     remove_master_trace(session);
     vk_claim_release(&session->claim);
     if (session->terminal) {
-        vk_print_details(session->terminal, document);
+        vk_print_details(session->terminal, document, session->folder);
         if (written)
             vk_print_verdict(session->terminal, document, session->folder);
         written = written && vk_output_flush(session->terminal, error);

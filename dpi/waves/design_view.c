@@ -107,9 +107,8 @@ static bool is_shared(const vk_design_view *view, const char *name, const char *
 {
     size_t length = bare_length(tail);
     /* Those of gtkw.c's traces that a design may well have too. */
-    if (vk_is_any(
-            vk_label_of("%.*s", (int)length, tail).text,
-            VK_LIST("scl", "sda", "cs_n", "wr_n", "data", "rd_n", "command", "violation", "state")))
+    if (vk_is_any(vk_label_of("%.*s", (int)length, tail).text,
+                  VK_LIST("scl", "sda", "cs_n", "wr_n", "data", "rd_n", "command", "violation")))
         return true;
     for (size_t i = 0; i < view->state_count + view->shown.count; i++) {
         const char *other = i < view->state_count ? view->states[i].name

@@ -174,17 +174,18 @@ typedef struct {
     bool first, many_chips;
 } pane;
 
-typedef enum { OF_BUS, OF_CHIP, OF_TABLE } trace_kind;
+/* OF_STATE has a name that most designs have too. */
+typedef enum { OF_BUS, OF_CHIP, OF_STATE, OF_TABLE } trace_kind;
 
 /* GTKWave shows a name only from its last dot on, so traces that would share one get an alias. */
 static void write_trace(const pane *to, const char *flags, int colour, trace_kind kind,
                         const char *name)
 {
     const char *scope = to->chip->scope, *table = kind == OF_TABLE ? VK_TABLE_SCOPE "." : "";
-    bool at_top = kind == OF_BUS && to->first;
+    bool at_top = kind == OF_BUS && to->first, scoped = to->many_chips || kind == OF_STATE;
     fprintf(to->out, "%s\n[color] %d\n", flags, colour);
-    if (to->many_chips || *table)
-        fprintf(to->out, "+{%s%s%s%s} ", to->many_chips ? scope : "", to->many_chips ? "/" : "",
+    if (scoped || *table)
+        fprintf(to->out, "+{%s%s%s%s} ", scoped ? scope : "", scoped ? "/" : "",
                 *table ? VK_TABLE_SCOPE "/" : "", name);
     fprintf(to->out, VK_TOP_SCOPE ".%s%s%s%s\n", at_top ? "" : scope, at_top ? "" : ".", table,
             name);
@@ -254,7 +255,7 @@ static void write_chip(const pane *to)
     if (!chip->pixel_count)
         return;
     write_group(to, VK_GROUP_BEGIN, chip->part->title);
-    write_trace(to, VK_AS_TEXT, VK_YELLOW, OF_CHIP, "state");
+    write_trace(to, VK_AS_TEXT, VK_YELLOW, OF_STATE, "state");
     write_group(to, VK_GROUP_END, chip->part->title);
     write_group(to, VK_GROUP_BEGIN, "Glass, in volts");
     write_lcd(to);

@@ -96,6 +96,21 @@ static bool conclude(vk_ending ending, vk_time *end, vk_error *why)
     return false;
 }
 
+/* A margin that follows from these is the vector's choice, and says nothing of the host. */
+static void declare_corner(vk_session *session)
+{
+    bool timing = vector.sets_timing, t_aa = vector.config.t_aa_given;
+    for (size_t line = 0; line < VK_MAX_LINES; line++)
+        timing |= vector.skew[line] != 0;
+    for (size_t i = 0; i < vector.step_count; i++)
+        timing |= vector.steps[i].action == VK_DO_GLITCH;
+    if (timing || t_aa)
+        vk_session_describe(session, "vector_sets",
+                            !timing ? "t_aa"
+                            : t_aa  ? "timing, t_aa"
+                                    : "timing");
+}
+
 static void declare(vk_session *session)
 {
     for (void *at = json_object_iter(order.described); at;
@@ -105,6 +120,7 @@ static void declare(vk_session *session)
         else
             vk_session_describe(session, json_object_iter_key(at),
                                 json_string_value(json_object_iter_value(at)));
+    declare_corner(session);
     for (size_t i = 0; i < vector.failing.count; i++)
         vk_session_expect(session, "fail", vector.failing.id[i]);
     for (size_t i = 0; i < vector.warning.count; i++)

@@ -1,4 +1,5 @@
 /* The page in headless Chromium. */
+#include "support/qualified.h"
 #include "support/session_host.h"
 
 #include <fstapi.h>
@@ -26,6 +27,9 @@ static const char probe[] =
     "  'dead=' + all('a[href^=\"#\"]').filter(a => !page.getElementById(a.hash.slice(1))).length,"
     "  'overflow=' + [page, phone].some(d => d.documentElement.scrollWidth >"
     "                                        d.documentElement.clientWidth),"
+    "  'cut=' + [page, phone].some(d => [...d.querySelectorAll('.matrix td')].some(cell =>"
+    "     cell.scrollWidth > cell.clientWidth + 1 ||"
+    "     cell.getBoundingClientRect().right > d.documentElement.clientWidth)),"
     "  'diagram=' + drawn('#c0-t_LOW path.wave'), 'bars=' + all('#c0-t_LOW rect.bad').length,"
     "  'coms=' + drawn('path.com'), 'glass=' + (drawn('svg.glass') > 0),"
     "  'hatched=' + all('.matrix td.none a').map(a => a.hash).join(''),"
@@ -51,7 +55,7 @@ Test(page, opens_on_the_verdict_and_draws_its_plots_with_no_script_and_no_networ
     assert_contains(seen, "first=FAIL;\n"
                           "title=%3Cb%3E%26amp%3B%22q%22'%7C*%C3%A9_%5B%C3%BC%5D(x)%60;\n"
                           "heading=What failed;\nbackground=rgb(255, 255, 255);\n"
-                          "outside=0;\ndead=0;\noverflow=false;\n"
+                          "outside=0;\ndead=0;\noverflow=false;\ncut=false;\n"
                           "diagram=2;\nbars=1;\ncoms=4;\nglass=true;");
 }
 
@@ -65,6 +69,28 @@ Test(page, of_a_suite_marks_what_nothing_exercised_and_can_be_dark)
     assert_contains(seen, "#c1-t_SU_STA");
     cr_assert_null(strstr(seen, "#c1-t_LOW"));
     assert_contains(seen, "./good%20%231%3F%C3%A9/index.html ./fault/index.html;");
+}
+
+Test(page, matrix_has_the_value_over_its_margin_and_no_column_is_cut_off)
+{
+    run_suite((vk_suite){.folder = "out"}, NAMES("short", "3v"), NULL);
+    assert_contains(file_of("out", "index.html"), ">fail: 1250 ns<small>margin -50 ns</small>");
+    json_t *document = report_of("out");
+    for (int i = 0; i < 19; i++)
+        json_array_append(json_object_get(document, "chips"), chip_of(document, 1));
+    publish(document);
+    cr_assert_eq(occurrences(file_of("out", "index.html"), ">fail: 1250 ns<"), 20);
+    assert_contains(seen_in_chromium("--blink-settings=preferredColorScheme=1"),
+                    "overflow=false;\ncut=false;");
+}
+
+Test(page, of_qualify_opens_on_its_failures_and_fits_a_phone)
+{
+    publish(qualify_report(NAMES("good", "short")));
+    const char *seen = seen_in_chromium("--blink-settings=preferredColorScheme=1");
+    assert_contains(seen, "first=FAIL;");
+    assert_contains(seen, "heading=What failed;");
+    assert_contains(seen, "outside=0;\ndead=0;\noverflow=false;");
 }
 
 Test(page, of_a_million_edges_with_every_picture_different_is_under_2_mb)

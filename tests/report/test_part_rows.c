@@ -1,4 +1,5 @@
 /* A suite in one row a part. */
+#include "support/runs.h"
 #include "support/session_host.h"
 
 #include "report/part_rows.h"
@@ -28,6 +29,35 @@ Test(part_rows, stand_first_in_each_format_with_the_worst_of_a_parts_runs)
     const char *page = file_of("out", "index.html");
     cr_assert(strstr(page, "id=\"parts\"") &&
               strstr(page, "id=\"parts\"") < strstr(page, "What failed"));
+}
+
+static const char *tightest_of(const char *const *names)
+{
+    run_suite((vk_suite){.folder = "out"}, names, NULL);
+    json_t *rows = vk_part_rows(report_of("out"));
+    const char *tightest = text_of("%s", vk_doc_text(vk_doc_item(rows, "list", 0), "tightest"));
+    json_decref(rows);
+    return tightest;
+}
+
+Test(part_rows, a_supply_that_the_vector_chose_is_not_the_tightest_margin)
+{
+    /* 5 V is within 4 % of the VK1024B's 5.2 V. */
+    cr_assert_null(strstr(tightest_of(NAMES("5v", "good")), "VDD"));
+    cr_assert(vk_doc_flag(check_of(chip_of(report_of("out"), 0), "VDD"), "tight"));
+}
+
+Test(part_rows, nor_is_a_time_that_it_set_which_hides_no_other_vectors)
+{
+    write_scratch("v/own.vec", "part vkl128\nwait 2ms\nwrite C0");
+    write_scratch("v/set.vec",
+                  "part vkl128\ntiming t_LOW=1330ns t_HIGH=1160ns\nwait 2ms\nwrite C0");
+    write_scratch("v/late.vec", "part vkl128\nt_aa 1564ns\nwait 2ms\nwrite C0");
+    assert_status(HERE("run", "v", "--out", "out"), 0);
+    json_t *chip = chip_of(report_of("out"), 0), *tightest = json_object_get(chip, "tightest");
+    cr_assert_str_eq(vk_doc_text(check_of(chip, "f_SCL"), "vector"), "v/set");
+    cr_assert_str_eq(vk_doc_text(tightest, "id"), "f_SCL");
+    cr_assert_float_eq(vk_doc_number(tightest, "worst"), 375000, 1);
 }
 
 Test(part_rows, one_part_keeps_its_table_alone)
@@ -60,7 +90,7 @@ Test(part_rows, many_parts_keep_their_order_and_say_what_they_borrow)
     for (size_t i = 0; i < VK_COUNT(expected); i++)
         cr_assert_str_eq(row_of(rows, i), expected[i]);
     FILE *out = fmemopen(text, sizeof text - 1, "w");
-    vk_print_details(out, suite);
+    vk_print_details(out, suite, NULL);
     fclose(out);
     assert_contains(text, "* Limits borrowed from VKL128 Rev.1.3: VKL060, VKL144\n  Each part's "
                           "table is in index.html");

@@ -1,4 +1,5 @@
 /* What the terminal shows, the published schema, and users' names in every format. */
+#include "support/qualified.h"
 #include "support/session_host.h"
 
 #include "config/panel_text.h"
@@ -224,12 +225,13 @@ Test(schema, describes_every_member_of_real_reports_and_rejects_a_wrong_one)
     run_suite((vk_suite){.folder = "suite", .baseline = scratch("old/report.json")},
               NAMES("3v", "short", "fault", "idle", "broken", "tight"), NULL);
     run_everything("run");
+    publish(qualify_report(NAMES("good")));
     json_t *schema = read_json(project("docs/report.schema.json"));
     close_objects(schema);
     cr_assert_eq(json_dump_file(schema, scratch("schema.json"), 0), 0);
     assert_status(RUN_IN(scratch(""), "jsonschema", "-i", "suite/report.json", "-i",
-                         "run/report.json", "-i", "suite/3v/report.json", "-i",
-                         "suite/fault/report.json", "-i", "suite/idle/report.json", "-i",
+                         "out/report.json", "-i", "run/report.json", "-i", "suite/3v/report.json",
+                         "-i", "suite/fault/report.json", "-i", "suite/idle/report.json", "-i",
                          project("tests/report/schema1/report.json"), "schema.json"),
                   0);
     assert_status(RUN("sed", "-i", "s/\"not-measured\"/\"skipped\"/", scratch("run/report.json")),

@@ -50,6 +50,7 @@ Test(gtkwave, opens_zoomed_on_the_first_violation_with_named_markers)
 
     const char *saved = read_file(scratch("saved.gtkw"));
     assert_contains(saved, "[markername] At_LOW\n");
+    assert_contains(saved, "+{tb_lcd/state} vksim.tb_lcd.state\n");
     assert_contains(saved, "@c8420\n[color] 4\nvksim.tb_lcd.COM0\n");
 }
 
@@ -106,7 +107,7 @@ Test(design_view, adds_as_many_scopes_to_a_name_as_tell_it_from_the_others)
                                   .states = {{"m.a.u.fsm[1:0]", "@22"},
                                              {"m.b.u.fsm[2:0]", "@22"},
                                              {"m.c.fsm", "@28"},
-                                             {"m.state[3:0]", "@22"},
+                                             {"m.data[3:0]", "@22"},
                                              {"m.phase", "@28"}}};
     vk_error error;
     cr_assert(vk_design_view_insert(&view, write_scratch("in", "@1000200\n-Bus\n"), scratch("to"),
@@ -114,7 +115,7 @@ Test(design_view, adds_as_many_scopes_to_a_name_as_tell_it_from_the_others)
     const char *saved = read_file(scratch("to"));
     assert_contains(saved, "\n+{a/u/fsm[1:0]} m.a.u.fsm[1:0]\n");
     assert_contains(saved, "\n+{c/fsm} m.c.fsm\n");
-    assert_contains(saved, "\n+{m/state[3:0]} m.state[3:0]\n");
+    assert_contains(saved, "\n+{m/data[3:0]} m.data[3:0]\n");
     assert_contains(saved, "\nm.phase\n");
 }
 
