@@ -88,7 +88,8 @@ static void print(const vk_suite *suite, json_t *document, json_t *only)
 {
     bool alone = only && vk_doc_count(only, "exit_code") == vk_doc_count(document, "exit_code");
     if (alone)
-        json_object_update_new(only, vk_doc_pick(document, VK_LIST("baseline", "skipped")));
+        json_object_update_new(
+            only, vk_doc_pick(document, VK_LIST("title", "design", "baseline", "skipped")));
     vk_print_details(suite->terminal, alone ? only : document, suite->folder);
     vk_print_verdict(suite->terminal, alone ? only : document,
                      alone ? vk_path_in(suite->folder, suite->entries[0].name).text
