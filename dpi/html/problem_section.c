@@ -30,7 +30,8 @@ static void write_others(FILE *out, const json_t *problem)
     size_t count = vk_doc_size(problem, "vectors");
     if (count < 2)
         return;
-    if (count > MOST_LINKS || vk_doc_is(problem, "level", "error")) {
+    if (count > MOST_LINKS || vk_doc_has(problem, "same_as") ||
+        vk_doc_is(problem, "level", "error")) {
         vk_markup(out, "<p>%s</p>", vk_say_others(problem).text);
         return;
     }

@@ -200,6 +200,18 @@ static int compare_places(const void *left, const void *right)
     return a->index < b->index ? -1 : 1;
 }
 
+/* One fault breaks several checks, in the same vectors. Their names are given once. */
+static void refer_back(json_t *problem, const json_t *shown)
+{
+    for (size_t i = 0; i < json_array_size(shown) && vk_doc_size(problem, "vectors") > 1; i++) {
+        const json_t *earlier = json_array_get(shown, i);
+        if (json_equal(json_object_get(earlier, "vectors"), json_object_get(problem, "vectors"))) {
+            vk_doc_set_text(problem, "same_as", vk_doc_text(earlier, "id"));
+            return;
+        }
+    }
+}
+
 json_t *vk_problems(const json_t *document, bool with_notes)
 {
     json_t *list = json_array();
@@ -222,6 +234,7 @@ json_t *vk_problems(const json_t *document, bool with_notes)
     json_t *shown = json_array();
     for (size_t i = 0; i < count; i++) {
         json_t *problem = json_array_get(list, places ? places[i].index : i);
+        refer_back(problem, shown);
         if (with_notes || !vk_doc_is(problem, "level", "note"))
             json_array_append(shown, problem);
     }
@@ -235,6 +248,9 @@ vk_phrase vk_say_others(const json_t *problem)
     size_t count = vk_doc_size(problem, "vectors");
     if (count < 2)
         return (vk_phrase){""};
+    if (vk_doc_has(problem, "same_as"))
+        return vk_say("It shows in the same %zu vectors as %s.", count,
+                      vk_doc_text(problem, "same_as"));
     return vk_say("It shows in %zu vectors: %s.", count, vk_say_list(problem, "vectors").text);
 }
 

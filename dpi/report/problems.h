@@ -9,9 +9,9 @@
  * ("error", "empty" or as vk_level_of), "id" and "message", and may have "vector", "chip",
  * "chip_index", "check", "at_ns", "count", "advice", "waiver" and "expected".
  *
- * A suite has neither notes nor what was expected, and "vectors" names all that share a cause. A
- * failure of `qualify` has sentences in "notes", and the "file", "text" and "flags" that replay it.
- */
+ * A suite has neither notes nor what was expected. "vectors" names all that share a cause, and
+ * "same_as" is the id of an earlier problem of just those. A failure of `qualify` has sentences in
+ * "notes", and the "file", "text" and "flags" that replay it. */
 json_t *vk_problems(const json_t *document, bool with_notes);
 
 /* "It shows in 3 vectors: a, b, c."; or "" if in one. */

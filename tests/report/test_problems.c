@@ -40,6 +40,19 @@ Test(problems, the_worst_sample_speaks_and_findings_join_when_only_their_figures
     json_decref(suite);
 }
 
+Test(problems, of_the_same_vectors_name_them_once)
+{
+    json_t *suite =
+        json_pack("{s[oo]}", "vectors", vector_with("a", -1, "x"), vector_with("b", -1, "x"));
+    json_t *problems = vk_problems(suite, false);
+    cr_assert_str_eq(vk_say_others(vk_doc_item(problems, "list", 0)).text,
+                     "It shows in 2 vectors: a, b.");
+    cr_assert_str_eq(vk_say_others(vk_doc_item(problems, "list", 1)).text,
+                     "It shows in the same 2 vectors as t_BUF.");
+    json_decref(problems);
+    json_decref(suite);
+}
+
 Test(totals, count_skipped_vectors_in_the_last_line_and_the_banner)
 {
     const char *printed;
