@@ -56,9 +56,10 @@ static bool is_under(const vk_result *result, vk_check_id id, vk_time length)
 static bool strays_from_clock(const vk_result *result, vk_check_id id, const changes *clock, int n)
 {
     vk_time own = length_of(clock, n), before = length_of(clock, n - 2);
-    vk_time after = length_of(clock, n + 2), runt = RUNT_RATIO * own;
+    vk_time after = length_of(clock, n + 2);
     vk_time left = length_of(clock, n - 1), right = length_of(clock, n + 1);
-    bool alone = (before || after) && (!before || before > runt) && (!after || after > runt);
+    bool alone = (before || after) && (!before || before / RUNT_RATIO > own) &&
+                 (!after || after / RUNT_RATIO > own);
     bool splits =
         left && right && own < before && same_time(left + own + right, length_of(clock, n - 3));
     return (alone && is_under(result, id, 2 * own)) || (splits && is_under(result, id, own));

@@ -96,3 +96,18 @@ Test(glitch, is_not_blamed_for_a_time_that_is_always_short)
     assert_contains(check_of(h, "t_CLK_high")->advice, "Hold /WR high longer");
     assert_contains(check_of(h, "t_CS")->advice, "Keep /CS high longer");
 }
+
+Test(glitch, on_data_is_not_taken_for_a_late_bit)
+{
+    host *h = host_new("vk1024b");
+    wire3_commands(h, "01");
+    host_wait(h, VK_US(10));
+    host_line(h, VK_CS_N, false);
+    host_wait(h, VK_US(10));
+    host_line(h, VK_WR_N, false);
+    host_wait(h, VK_US(5));
+    host_pulse(h, VK_DATA, VK_NS(40));
+    host_wait(h, VK_NS(40));
+    host_line(h, VK_WR_N, true);
+    assert_contains(check_of(h, "t_su")->advice, "glitch on DATA");
+}
