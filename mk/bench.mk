@@ -29,13 +29,17 @@ $(BENCH)/busy_driver: tests/benchmarks/busy_driver.c $(LIB_STATIC)
 	@mkdir -p $(@D)
 	@$(CC) $(CFLAGS) -Idpi/include $^ $(LIB_LIBS) -o $@
 
-.PHONY: bench bench-simulation bench-report
+.PHONY: bench bench-simulation bench-qualify bench-report
 bench: bench-simulation ## measure speed and memory against their targets
+	@$(MAKE) bench-qualify
 	@$(MAKE) bench-capture
 	@$(MAKE) bench-glass
 
 bench-simulation: all $(BENCH_PROGRAMS)
 	@bash tests/benchmarks/simulation.sh $(BUILD)
+
+bench-qualify: all $(BENCH)/empty-50
+	@bash tests/benchmarks/qualify.sh $(BUILD)
 
 BASE ?= 1651c47
 bench-report: | tools ## time `make report` in clean clones of HEAD and of the commit BASE

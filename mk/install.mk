@@ -32,3 +32,4 @@ lint-modules: | tools
 		verilator --lint-only -Wall --timing -y dpi/sv -y rtl -y $$(dirname $$bench) $$bench \
 		|| exit; done
 	@verilator --lint-only -Wall -y docs/examples/master docs/examples/master/adapter.sv
+	@verilator --lint-only -Wall docs/examples/tutorial/my_master.v

@@ -10,5 +10,5 @@ waves: all ## run VECTOR=file.vec and open its waves in GTKWave
 	@$(VKSIM) run --waves --out $(BUILD)/waves -- "$$VKSIM_VECTOR" || [ $$? != 2 ]
 	@$(VKSIM) view $(BUILD)/waves
 
-pictures: all ## make docs/images/report.png and docs/images/gtkwave.png anew
+pictures: all ## make the pictures in docs/images anew
 	@sh docs/images/make.sh $(VKSIM) $(PICTURES) docs/images

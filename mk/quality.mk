@@ -25,10 +25,10 @@ $(MUTATE)/library.a $(MUTATE)/tests.a:
 mutate: mutate-c mutate-volts mutate-i2c mutate-wire3 ## plant faults in the masters and checkers, and count those caught
 	@awk -f tests/mutate/summary.awk $(addprefix $(MUTATE)/,i2c.txt wire3.txt c.txt volts.txt)
 
-mutate-i2c mutate-wire3: mutate-%: | tools
+mutate-i2c mutate-wire3: mutate-%: all
 	@mkdir -p $(MUTATE)
 	@echo "  MUTATE $(RTL_MUTANTS) times: $*, into $(MUTATE)/$*.txt"
-	@bash tests/mutate/rtl.sh $(MUTATE) $* $(RTL_MUTANTS) $(SEED) > $(MUTATE)/$*.txt
+	@bash tests/mutate/rtl.sh $(MUTATE) $* $(RTL_MUTANTS) $(SEED) $(VKSIM) $(MASTER) > $(MUTATE)/$*.txt
 
 mutate-c: MUTATED = $(C_MUTANTS) $(SEED) $(CHECKERS)
 mutate-volts: MUTATED = $(VOLTS_MUTANTS) $(SEED) $(VOLTS)

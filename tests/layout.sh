@@ -17,6 +17,7 @@ dpi/host dpi/cosim sim/home sim/vector sim/capture/reading
 dpi/icarus dpi/ghdl sim/bench sim/capture/formats sim/capture/csv sim/capture/volts
 sim/build sim/capture
 sim/suite
+sim/qualify
 sim/cli'
 
 includes() {

@@ -119,7 +119,7 @@ static size_t blank_length(const char *text)
     return vk_prefix_length(text, blanks);
 }
 
-static size_t quote_length(const char *text)
+size_t vk_quote_length(const char *text)
 {
     static const char *const quotes[] = {"\"", "\u201c", "\u201d", "\u201e", "\uff02", NULL};
     return vk_prefix_length(text, quotes);
@@ -157,8 +157,8 @@ bool vk_words_split(vk_words *words, const char *line, vk_error *error)
         words->quoted[words->count] = false;
         words->word[words->count] = words->store + used;
         while (*line && (in_quotes || !begins_with(line, '#'))) {
-            if (quote_length(line)) {
-                line += quote_length(line);
+            if (vk_quote_length(line)) {
+                line += vk_quote_length(line);
                 in_quotes = !in_quotes;
                 after_equals = false;
                 words->quoted[words->count] = true;

@@ -39,6 +39,9 @@ char *vk_text_line(vk_text *text);
 /* Fails on a quote that is not closed, and on a character that could not be decoded. */
 bool vk_words_split(vk_words *words, const char *line, vk_error *error);
 
+/* Of the quotation mark, of any kind, that the text begins with; or 0. */
+size_t vk_quote_length(const char *text);
+
 /* For names: adds a word, or a piece of one, to the string in `buffer` as it was typed. */
 void vk_append_typed(char *buffer, size_t size, const vk_words *words, const char *word);
 

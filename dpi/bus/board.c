@@ -8,6 +8,12 @@
 #define OPEN_DRAIN_OHMS (V_OL / 3e-3)
 #define PUSH_PULL_OHMS 50.0
 
+static double low_ohms_of(const vk_config *config)
+{
+    return (config->part->bus == VK_BUS_I2C ? OPEN_DRAIN_OHMS : PUSH_PULL_OHMS) +
+           config->board.series_ohms;
+}
+
 static void log_level(const vk_bus_board *board, vk_check_id id, double value, double doubt)
 {
     vk_sample sample = {id, .value = value, .limit = vk_config_limit(board->config, id), .seg = -1,
@@ -34,7 +40,7 @@ static void set_thresholds(vk_rc *rc, double v_il, double v_ih, double supply)
 static void suggest_pullups(vk_bus_board *board, double high_v, double farads)
 {
     const vk_config *config = board->config;
-    double low_ohms = OPEN_DRAIN_OHMS + config->board.series_ohms;
+    double low_ohms = low_ohms_of(config);
     double v_il = board->levels[false].max;
     double sink = vk_config_limit(config, VK_I_OL).max * 1e-3;
     double min = fmax((high_v - V_OL) / sink, low_ohms * (high_v / v_il - 1));
@@ -95,17 +101,20 @@ static void log_description(vk_bus_board *board)
                           : "The host's pins are assumed to have 50 Ω.");
 }
 
+double vk_board_rise_ohms(const vk_config *config)
+{
+    return config->board.pullup_ohms > 0 ? config->board.pullup_ohms : low_ohms_of(config);
+}
+
 void vk_board_init(vk_bus_board *board, const vk_config *config, vk_log *log,
                    const vk_recording *recording, const vk_slopes *slopes)
 {
     const vk_board *given = &config->board;
-    bool i2c = config->part->bus == VK_BUS_I2C;
-    double pullup = given->pullup_ohms;
-    double low_ohms = (i2c ? OPEN_DRAIN_OHMS : PUSH_PULL_OHMS) + given->series_ohms;
+    double pullup = given->pullup_ohms, low_ohms = low_ohms_of(config);
     double pulled = pullup > 0 ? pullup / (pullup + low_ohms) : 1;
     vk_rc rc = {.high_v = given->host_v > 0 ? given->host_v : config->vdd};
     rc.low_v = rc.high_v * (1 - pulled);
-    rc.rise_ps = (pullup > 0 ? pullup : low_ohms) * given->farads * 1e12;
+    rc.rise_ps = vk_board_rise_ohms(config) * given->farads * 1e12;
     rc.fall_ps = low_ohms * pulled * given->farads * 1e12;
     /* A capture's edges have been through the real board already. */
     rc.shaped = given->farads > 0 && !config->capture;

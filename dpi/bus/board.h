@@ -43,6 +43,9 @@ typedef struct {
 void vk_board_init(vk_bus_board *board, const vk_config *config, vk_log *log,
                    const vk_recording *recording, const vk_slopes *slopes);
 
+/* What a line is charged through. */
+double vk_board_rise_ohms(const vk_config *config);
+
 /* The lines have stood so for a while, and the chip had no power. */
 void vk_board_hold_unpowered(vk_bus_board *board, vk_edge lines);
 

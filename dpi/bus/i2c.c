@@ -97,7 +97,10 @@ static void pass_on(vk_i2c *port, vk_time at, bool own)
     vk_log_edge(port->log, edge);
     if (port->chip->powered)
         vk_i2c_stuck_edge(&port->stuck, edge);
-    vk_i2c_frame_edge(&port->frame, edge, own);
+    if (port->excused)
+        vk_i2c_timing_free(&port->timing, vk_i2c_frame_follow(&port->frame, edge));
+    else
+        vk_i2c_frame_edge(&port->frame, edge, own);
 }
 
 static void release_held(vk_i2c *port, vk_time now)
@@ -124,7 +127,8 @@ static void drop_spike(vk_i2c *port, unsigned line, vk_time now, vk_pins wire)
     /* No chip reads SDA while SCL is low, nor either line before the bus has come up. */
     bool harmless = line == SDA && !((wire | port->wire) & VK_SCL) &&
                     (port->held[SCL].at == VK_NEVER || port->held[SCL].at <= began);
-    if (harmless || !port->chip->powered || !(port->timing.begun || port->filtered == BOTH_LINES))
+    if (harmless || port->excused || !port->chip->powered ||
+        !(port->timing.begun || port->filtered == BOTH_LINES))
         return;
     vk_log_edge(port->log, (vk_edge){began, port->filtered ^ 1U << line});
     vk_log_edge(port->log, (vk_edge){now, port->filtered});
@@ -172,25 +176,6 @@ static void watch_unknown(vk_i2c *port, vk_edge event, vk_pins unknown)
         port->blind_clocks = 0;
 }
 
-static void update_view(vk_i2c *port, vk_time now, vk_pins wire)
-{
-    for (unsigned line = SCL; line <= SDA; line++) {
-        bool high = wire >> line & 1;
-        if (!port->primed) {
-            port->view[line].line = vk_rc_settled(&port->board->host, now, high);
-            port->view[line].arrives = now;
-        }
-        if (port->view[line].arrives <= now)
-            port->view[line].seen = port->view[line].line.high;
-        if (port->view[line].line.high == high)
-            continue;
-        port->view[line].arrives =
-            vk_rc_shape(&port->board->host, &port->view[line].line, now, high).arrived;
-        if (port->view[line].arrives <= now)
-            port->view[line].seen = high;
-    }
-}
-
 static void apply(vk_i2c *port, vk_edge event)
 {
     vk_pins unknown = event.pins >> VK_UNKNOWN_SHIFT & BOTH_LINES;
@@ -215,7 +200,8 @@ static void apply(vk_i2c *port, vk_edge event)
         observer->bus(observer->context, event.at, port->shown);
     }
     if (port->board->host.shaped)
-        update_view(port, event.at, wire);
+        vk_i2c_view_follow(&port->view, &port->board->host, (vk_edge){event.at, wire},
+                           !port->primed);
     if (port->primed) {
         filter(port, event.at, wire,
                port->pulling != was_pulling && port->pulling != !!(wire & VK_SDA));
@@ -304,14 +290,9 @@ vk_answer vk_i2c_answer(vk_i2c *port, vk_edge event)
     answer.seen = event.pins & (answer.sda_low ? VK_SCL : BOTH_LINES);
     if (!port->board->host.shaped)
         return answer;
-    update_view(port, event.at, answer.seen);
-    answer.seen = 0;
-    for (unsigned line = SCL; line <= SDA; line++) {
-        answer.seen |= (vk_pins)port->view[line].seen << line;
-        if (port->view[line].seen != port->view[line].line.high &&
-            port->view[line].arrives < answer.wake)
-            answer.wake = port->view[line].arrives;
-    }
+    vk_i2c_view_follow(&port->view, &port->board->host, (vk_edge){event.at, answer.seen},
+                       !port->primed);
+    answer.seen = vk_i2c_view_read(&port->view, &answer.wake);
     return answer;
 }
 
@@ -336,7 +317,8 @@ void vk_i2c_init(vk_i2c *port, const vk_bus_board *board, vk_chip *chip, vk_tran
         .board = board,
         .chip = chip,
         .frame = {.tell = on_frame_event, .context = port, .board = board},
-        .target = {config, log, .frame = &port->frame, .chip = chip, .transcript = transcript},
+        .target = {config, log, .frame = &port->frame, .chip = chip, .transcript = transcript,
+                   .refusal = -1},
         .wire = BOTH_LINES,
         .shown = ~0U,
         .spike = longest_spike(board),
@@ -366,6 +348,22 @@ void vk_i2c_power(vk_i2c *port, vk_time now)
     vk_i2c_timing_finish(&port->timing, now);
     vk_i2c_timing_init(&port->timing, port->board, &port->frame, now);
     vk_i2c_stuck_init(&port->stuck, port->config, port->log, &port->frame, now);
+}
+
+void vk_i2c_excuse(vk_i2c *port, vk_time now, bool on)
+{
+    release_held(port, now + port->spike);
+    port->excused = on;
+    if (!on)
+        return;
+    vk_i2c_frame_settle(&port->frame, now + VK_I2C_BRIDGED_HOLD);
+    vk_i2c_timing_finish(&port->timing, now);
+    if (port->frame.busy)
+        vk_i2c_timing_free(&port->timing, now);
+    vk_i2c_target_end(&port->target, now, VK_EVENT_CUT);
+    vk_i2c_frame_abandon(&port->frame);
+    vk_i2c_idle_init(&port->frame.idle, port->config, port->log, now);
+    let_go(port, now);
 }
 
 static void drain(vk_i2c *port, vk_time now)

@@ -3,6 +3,7 @@
 #define VK_BUS_I2C_H
 
 #include "bus/i2c_clocks.h"
+#include "bus/i2c_view.h"
 
 /* Falls of SCL are over 100 ns apart, and t_AA is at most 5 µs. */
 enum { VK_MAX_ANSWERS = 64 };
@@ -25,6 +26,7 @@ typedef struct {
     vk_i2c_clocks clocks;
 
     bool primed;  /* both lines have had a level */
+    bool excused; /* by the host's reset */
     vk_time now;  /* of the last event */
     vk_pins host; /* as last given */
     vk_pins wire; /* with the chip's pull, and the last level of a line that is unknown */
@@ -42,11 +44,7 @@ typedef struct {
     vk_time answered_fall; /* the fall of SCL that the last toggle answers */
     vk_time pull_delay, release_delay;
 
-    struct {
-        vk_rc_line line;
-        vk_time arrives;
-        bool seen;
-    } view[2]; /* the host's, of each line */
+    vk_i2c_view view;
 } vk_i2c;
 
 void vk_i2c_init(vk_i2c *port, const vk_bus_board *board, vk_chip *chip, vk_transcript *transcript);
@@ -70,6 +68,9 @@ vk_time vk_i2c_decoded(const vk_i2c *port);
 
 /* The chip's supply is about to change. */
 void vk_i2c_power(vk_i2c *port, vk_time now);
+
+/* The host's reset begins, or the host has let go of the lines after it. */
+void vk_i2c_excuse(vk_i2c *port, vk_time now, bool on);
 
 /* The recording has a gap. The next event is like the first of a capture. */
 void vk_i2c_gap(vk_i2c *port, vk_time now);

@@ -10,12 +10,27 @@ void vk_i2c_frame_begin(vk_i2c_frame *frame, vk_edge levels)
     vk_i2c_idle_init(&frame->idle, frame->board->config, frame->board->log, levels.at);
 }
 
+void vk_i2c_frame_abandon(vk_i2c_frame *frame)
+{
+    frame->busy = frame->tentative = false;
+    frame->bits = 0;
+}
+
+vk_time vk_i2c_frame_follow(vk_i2c_frame *frame, vk_edge edge)
+{
+    const vk_rc *rc = &frame->board->chip;
+    frame->scl = edge.pins & VK_SCL;
+    frame->sda = edge.pins & VK_SDA;
+    frame->last = edge;
+    return vk_later(vk_rc_drive(rc, &frame->scl_line, edge.at, frame->scl).arrived,
+                    vk_rc_drive(rc, &frame->sda_line, edge.at, frame->sda).arrived);
+}
+
 /* A chip sees a START and one bit at most, and the next START resets it. */
 static void take_for_noise(vk_i2c_frame *frame, vk_time now)
 {
     frame->tell(frame->context, &(vk_i2c_event){VK_I2C_NOISE, .at = now});
-    frame->busy = frame->tentative = false;
-    frame->bits = 0;
+    vk_i2c_frame_abandon(frame);
     vk_log_find(frame->board->log, frame->started, VK_FOUND_NOISE, VK_WARNING,
                 "SDA has a glitch on the idle bus, too long for the input filter, which a chip "
                 "takes for a START. Look for crosstalk or a weak pull-up.");

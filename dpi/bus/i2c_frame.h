@@ -66,6 +66,12 @@ void vk_i2c_frame_settle(vk_i2c_frame *frame, vk_time now);
 
 void vk_i2c_frame_finish(vk_i2c_frame *frame);
 
+/* The transfer is over, with no STOP. */
+void vk_i2c_frame_abandon(vk_i2c_frame *frame);
+
+/* Takes an edge that means nothing, and gives the time by which both lines have their levels. */
+vk_time vk_i2c_frame_follow(vk_i2c_frame *frame, vk_edge edge);
+
 /* What SCL's rise does in a transfer, and what its fall does. */
 static inline void vk_i2c_frame_latch(vk_i2c_frame *frame)
 {

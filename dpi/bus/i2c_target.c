@@ -78,6 +78,26 @@ static void take_other_address(vk_i2c_target *target, vk_time now)
         vk_transcript_reached(target->transcript);
 }
 
+static bool refuses(const vk_i2c_target *target)
+{
+    const vk_i2c_frame *frame = target->frame;
+    return target->refusal == (int64_t)frame->bytes &&
+           (frame->bytes == 0 || (target->selected && !frame->read));
+}
+
+/* The chip takes neither this byte nor the rest of the transfer. */
+static void refuse(vk_i2c_target *target, vk_time now)
+{
+    if (target->selected)
+        target->chip->commands->end(target->chip, now, false);
+    target->selected = target->for_us = false;
+    target->refusal = -1;
+    vk_sum_up(target->transcript, "refused");
+    vk_log_find(
+        target->log, now, VK_FOUND_REFUSED, VK_NOTE,
+        "The chip refuses a byte, as it was asked to, and ignores the rest of that transfer.");
+}
+
 static void on_address_ack(vk_i2c_target *target, vk_time now)
 {
     const vk_i2c_frame *frame = target->frame;
@@ -96,6 +116,10 @@ static void on_address_ack(vk_i2c_target *target, vk_time now)
     target->for_us = !frame->read;
     if (!target->awake) {
         report_asleep(target, now);
+        return;
+    }
+    if (refuses(target)) {
+        refuse(target, now);
         return;
     }
     if (frame->read && config->part->write_only) {
@@ -139,6 +163,8 @@ static void on_ack(vk_i2c_target *target, vk_time now)
         vk_transcribe(target->transcript, VK_EVENT_ACK, now, frame->acked);
     if (frame->bytes == 0)
         on_address_ack(target, now);
+    else if (refuses(target))
+        refuse(target, now);
     else if (writing && !target->took)
         commands->declined(target->chip, now, frame->acked);
     else if (writing && !frame->acked)
@@ -156,7 +182,7 @@ static void on_rise(vk_i2c_target *target, vk_time now)
     const vk_i2c_frame *frame = target->frame;
     const vk_commands *commands = target->chip->commands;
     int bits = frame->bits;
-    bool writing = target->selected && !frame->read;
+    bool writing = target->selected && !frame->read && !refuses(target);
     target->will_pull = false;
     if (bits == 1 && frame->bytes > 0) {
         target->transcript->word_at = now;
@@ -164,7 +190,7 @@ static void on_rise(vk_i2c_target *target, vk_time now)
         commands->write_half(target->chip, now, frame->byte & 0xF);
     } else if (bits == 8 && frame->bytes == 0) {
         target->will_pull = target->awake && frame->address == target->config->address &&
-                            !(frame->read && target->config->part->write_only);
+                            !(frame->read && target->config->part->write_only) && !refuses(target);
     } else if (bits == 8) {
         vk_transcribe(target->transcript, VK_EVENT_BYTE, now, frame->byte);
         if (writing)

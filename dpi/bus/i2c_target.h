@@ -11,7 +11,8 @@ typedef struct {
     const vk_i2c_frame *frame;
     vk_chip *chip;
     vk_transcript *transcript;
-    bool will_pull; /* SDA, after SCL's next fall */
+    bool will_pull;  /* SDA, after SCL's next fall */
+    int64_t refusal; /* the byte that it has been asked to refuse, 0 for its address; or -1 */
 
     bool awake;     /* as the transfer began */
     bool addressed; /* the address has had its ACK bit */

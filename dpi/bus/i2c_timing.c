@@ -110,13 +110,18 @@ static void on_start(vk_i2c_timing *bus, const vk_i2c_event *start)
     bus->answers = false;
 }
 
-static void on_stop(vk_i2c_timing *bus, const vk_i2c_event *stop)
+void vk_i2c_timing_free(vk_i2c_timing *bus, vk_time since)
 {
-    measure(bus, VK_T_SU_STO, bus->scl_rose, stop->crossing.left);
-    bus->stopped = stop->crossing.arrived;
+    bus->stopped = since;
     forget_clock(bus);
     bus->holding = true;
     bus->after_start = bus->answers = false;
+}
+
+static void on_stop(vk_i2c_timing *bus, const vk_i2c_event *stop)
+{
+    measure(bus, VK_T_SU_STO, bus->scl_rose, stop->crossing.left);
+    vk_i2c_timing_free(bus, stop->crossing.arrived);
 }
 
 static void measure_answer(vk_i2c_timing *bus, vk_time low)

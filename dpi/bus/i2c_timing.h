@@ -37,6 +37,9 @@ void vk_i2c_timing_init(vk_i2c_timing *bus, const vk_bus_board *board, const vk_
                         vk_time powered);
 void vk_i2c_timing_event(vk_i2c_timing *bus, const vk_i2c_event *event);
 
+/* No interval runs on but t_BUF, from this time. */
+void vk_i2c_timing_free(vk_i2c_timing *bus, vk_time since);
+
 /* The input ends, or the supply goes. */
 void vk_i2c_timing_finish(vk_i2c_timing *bus, vk_time now);
 

@@ -160,6 +160,11 @@ static void take(vk_wire3 *port, vk_edge event)
     show(port, event);
     port->levels = edge.pins;
     port->unknown = unknown;
+    if (port->excused && port->primed) {
+        vk_log_edge(port->log, edge);
+        vk_wire3_timing_follow(&port->timing, edge, changed);
+        return;
+    }
     if (wr_rose && !port->selected && (unknown & VK_CS_N || !((edge.pins | changed) & VK_CS_N)))
         count_stray_clock(port, edge.at);
     if (!port->primed) {
@@ -216,6 +221,13 @@ void vk_wire3_power(vk_wire3 *port, vk_time now)
     port->powered = now;
     /* No interval spans the change: a chip without power has no state to upset. */
     vk_wire3_timing_init(&port->timing, port->board, (vk_edge){now, port->levels}, now);
+}
+
+void vk_wire3_excuse(vk_wire3 *port, vk_time now, bool on)
+{
+    if (on && port->selected)
+        close_window(port, now, false);
+    port->excused = on;
 }
 
 void vk_wire3_gap(vk_wire3 *port, vk_time now)

@@ -21,6 +21,7 @@ typedef struct {
     vk_pins levels, unknown;
     bool selected, heard; /* in a /CS window; and the chip had power as it opened */
     bool ever_selected;
+    bool excused;          /* by the host's reset */
     uint64_t bits;         /* in this window */
     uint64_t data_changes; /* likewise */
     uint64_t stray_clocks; /* while /CS was low from the start, or unknown */
@@ -34,6 +35,9 @@ void vk_wire3_event(vk_wire3 *port, vk_edge event);
 vk_answer vk_wire3_answer(const vk_wire3 *port, vk_edge event);
 
 void vk_wire3_power(vk_wire3 *port, vk_time now);
+
+/* The host's reset begins, or the host has raised /CS after it. */
+void vk_wire3_excuse(vk_wire3 *port, vk_time now, bool on);
 
 /* The recording has a gap. The next event is like the first of a capture. */
 void vk_wire3_gap(vk_wire3 *port, vk_time now);

@@ -108,3 +108,15 @@ void vk_wire3_timing_edge(vk_wire3_timing *bus, vk_edge edge, vk_pins changed)
     if (changed & VK_CS_N & edge.pins)
         on_cs_rise(bus, cross(bus, VK_CS_N, edge));
 }
+
+void vk_wire3_timing_follow(vk_wire3_timing *bus, vk_edge edge, vk_pins changed)
+{
+    bus->selected = false;
+    bus->clocked = bus->latched = VK_NEVER;
+    if (changed & VK_CS_N)
+        bus->cs_rose = cross(bus, VK_CS_N, edge).arrived;
+    if (changed & VK_DATA)
+        bus->data_changed = cross(bus, VK_DATA, edge).arrived;
+    if (changed & VK_WR_N)
+        bus->wr.fell = cross(bus, VK_WR_N, edge).arrived;
+}

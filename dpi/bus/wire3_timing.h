@@ -28,4 +28,7 @@ void vk_wire3_timing_init(vk_wire3_timing *bus, const vk_bus_board *board, vk_ed
                           vk_time powered);
 void vk_wire3_timing_edge(vk_wire3_timing *bus, vk_edge edge, vk_pins changed);
 
+/* An edge that ends no interval, and only begins those of the next frame. */
+void vk_wire3_timing_follow(vk_wire3_timing *bus, vk_edge edge, vk_pins changed);
+
 #endif

@@ -45,9 +45,23 @@ typedef struct {
     void (*take)(vk_chip *chip, vk_time now, unsigned code);
 } vk_code;
 
+/* What any part of a command set may be sent after power-on, as a vector spells it. */
+typedef struct {
+    const char *harmless[8]; /* commands that leave the glass dark and RAM's map as it is */
+    bool chained;            /* any number of them may share a transfer */
+    unsigned
+        before_address; /* on I2C: the command before RAM's address, less the subaddress; or 0 */
+    unsigned addresses_per_byte;
+    const char *on;             /* switches the display on */
+    const char *external_clock; /* before that, if OSCIN is driven; or NULL */
+    const char
+        *vlcd_pin[2]; /* likewise if the board feeds that pin: directly, through a resistor */
+} vk_phrasebook;
+
 /* A command set. What its bus does not use is NULL. */
 typedef struct {
     size_t decoder_size;
+    const vk_phrasebook *phrases;
     unsigned settings;            /* those of VK_SEEN_* that it has commands of their own for */
     void (*reset)(vk_chip *chip); /* its own registers; or NULL */
 

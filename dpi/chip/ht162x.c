@@ -152,10 +152,15 @@ static const vk_code ht1622_codes[] = {
     {0},
 };
 
+#define HARMLESS "00", "01", "02", "04", "05", "08", "E3"
+
+static const vk_phrasebook ht1621_phrases = {{HARMLESS}, .chained = true, .on = "01 29 03"};
+static const vk_phrasebook ht1622_phrases = {{HARMLESS}, .chained = true, .on = "01 03"};
+
 #define HT162X(table)                                                                              \
     .decoder_size = sizeof(decoder), .codes = (table), .reset = reset, .describe = describe,       \
     .settings = VK_SEEN_OSCILLATOR | VK_SEEN_DISPLAY | VK_SEEN_MODE | VK_SEEN_CLOCK, VK_FRAMES,    \
     .warn_of_no_clock = warn_of_no_clock
 
-const vk_commands vk_ht1621_commands = {HT162X(ht1621_codes)};
-const vk_commands vk_ht1622_commands = {HT162X(ht1622_codes)};
+const vk_commands vk_ht1621_commands = {HT162X(ht1621_codes), .phrases = &ht1621_phrases};
+const vk_commands vk_ht1622_commands = {HT162X(ht1622_codes), .phrases = &ht1622_phrases};

@@ -68,5 +68,9 @@ static const char *why_dark(const vk_chip *chip)
     return "the mode command needs both S and E set (8C), in a transfer of its own";
 }
 
-const vk_commands vk_ht16c22_commands = {VK_HT16C, .end = vk_ht16c_end, .write = take_byte,
-                                         .means_on = means_on, .why_dark = why_dark};
+static const vk_phrasebook phrases = {
+    {"80", "88", "91", "C0"}, .addresses_per_byte = 1, .on = "8C", .vlcd_pin = {"40", "41"}};
+
+const vk_commands vk_ht16c22_commands = {
+    VK_HT16C,           .phrases = &phrases,  .end = vk_ht16c_end,
+    .write = take_byte, .means_on = means_on, .why_dark = why_dark};

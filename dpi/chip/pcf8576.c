@@ -187,7 +187,14 @@ static bool means_on(const uint8_t *data, size_t size)
     return false;
 }
 
+static const vk_phrasebook phrases = {{"C0", "C4", "F0", "F8"},
+                                      .chained = true,
+                                      .before_address = 0xE0,
+                                      .addresses_per_byte = 2,
+                                      .on = "C8"};
+
 const vk_commands vk_pcf8576_commands = {
+    .phrases = &phrases,
     .decoder_size = sizeof(decoder),
     .settings = VK_SEEN_DISPLAY | VK_SEEN_MODE | VK_SEEN_RATE | VK_SEEN_BLINK,
     .reset = reset,

@@ -31,7 +31,11 @@ static const vk_code codes[] = {
     {0},
 };
 
+static const vk_phrasebook phrases = {
+    {"00", "01", "02", "18", "28", "29", "E3"}, .chained = true, .on = "01 29 03"};
+
 const vk_commands vk_vk10_commands = {
+    .phrases = &phrases,
     .decoder_size = sizeof(vk_frames),
     .settings = VK_SEEN_OSCILLATOR | VK_SEEN_DISPLAY | VK_SEEN_MODE,
     .codes = codes,

@@ -111,5 +111,12 @@ static const char *why_dark(const vk_chip *chip)
     return "the system command needs both S and E set (84 03), in a transfer of its own";
 }
 
-const vk_commands vk_vk2c_commands = {VK_HT16C, .end = end_transfer, .write = take_byte,
-                                      .means_on = means_on, .why_dark = why_dark};
+static const vk_phrasebook phrases = {{"82 00", "84 00", "84 02", "86 00", "86 01", "88 00"},
+                                      .before_address = DISPLAY_DATA,
+                                      .addresses_per_byte = 1,
+                                      .on = "84 03",
+                                      .vlcd_pin = {"8A 00", "8A 01"}};
+
+const vk_commands vk_vk2c_commands = {
+    VK_HT16C,           .phrases = &phrases,  .end = end_transfer,
+    .write = take_byte, .means_on = means_on, .why_dark = why_dark};

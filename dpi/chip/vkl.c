@@ -248,7 +248,14 @@ static void warn_of_no_clock(vk_chip *chip, vk_time now)
                 vk_cite(chip, "§7.11"));
 }
 
+static const vk_phrasebook phrases = {{"C0", "E8", "F0", "FC", "A2", "AE", "B6"},
+                                      .chained = true,
+                                      .addresses_per_byte = 2,
+                                      .on = "C8",
+                                      .external_clock = "E9"};
+
 const vk_commands vk_vkl_commands = {
+    .phrases = &phrases,
     .decoder_size = sizeof(decoder),
     .settings = VK_SEEN_DISPLAY | VK_SEEN_MODE | VK_SEEN_RATE | VK_SEEN_BLINK | VK_SEEN_CLOCK |
                 VK_SEEN_FILL,

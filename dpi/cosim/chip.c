@@ -104,6 +104,15 @@ void vk_sv_power(int handle, vk_steps now, unsigned char on)
     vk_ending_leave();
 }
 
+void vk_sv_refuse(int handle, vk_steps now, int byte)
+{
+    vk_instance *chip = enter_at(handle, now);
+    vk_error error;
+    if (!vk_model_refuse(chip->model, chip->now, byte, &error))
+        vk_simulation_refuse(chip, "%s", error.text);
+    vk_ending_leave();
+}
+
 unsigned char vk_sv_lit(int handle, vk_steps now, int seg, int com)
 {
     vk_instance *chip = enter_at(handle, now);

@@ -24,6 +24,7 @@ int vk_sv_steps_to_wake(int handle, vk_steps now, int pins);
 int vk_sv_clock(int handle, vk_steps edge, int pins, vk_steps steps);
 
 void vk_sv_power(int handle, vk_steps now, unsigned char on);
+void vk_sv_refuse(int handle, vk_steps now, int byte);
 
 /* A string lasts until the next query. */
 unsigned char vk_sv_lit(int handle, vk_steps now, int seg, int com);

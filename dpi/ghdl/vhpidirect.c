@@ -116,6 +116,11 @@ int32_t vk_ghdl_clock(int32_t chip, int64_t now, int32_t pins)
     return clocks[chip].answer;
 }
 
+void vk_ghdl_refuse(int32_t chip, int64_t now, int32_t byte)
+{
+    vk_sv_refuse(chip, time_of(chip, now), byte);
+}
+
 void vk_ghdl_power(int32_t chip, int64_t now, int32_t on)
 {
     vk_sv_power(chip, time_of(chip, now), on != 0);

@@ -23,6 +23,7 @@ int32_t vk_ghdl_steps_to_wake(int32_t chip, int64_t now, int32_t pins);
 /* To be called at every rising edge, which it counts. */
 int32_t vk_ghdl_clock(int32_t chip, int64_t now, int32_t pins);
 void vk_ghdl_power(int32_t chip, int64_t now, int32_t on);
+void vk_ghdl_refuse(int32_t chip, int64_t now, int32_t byte);
 
 /* The chip whose path is this, or ends in it. */
 int32_t vk_ghdl_find(const vk_vhdl_string *name);

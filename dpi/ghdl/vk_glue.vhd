@@ -13,6 +13,7 @@ package vk_glue is
   impure function steps_to_wake(chip : integer; at : time; levels : integer) return integer;
   impure function clock(chip : integer; at : time; levels : integer) return integer;
   procedure power(chip : integer; at : time; is_on : integer);
+  procedure refuse(chip : integer; at : time; byte : integer);
   impure function find(name : string) return integer;
   impure function lit(chip : integer; at : time; seg, com : integer) return integer;
   impure function violations(chip : integer; at : time) return integer;
@@ -29,6 +30,7 @@ package vk_glue is
   attribute foreign of steps_to_wake : function is "VHPIDIRECT @LIBRARY@ vk_ghdl_steps_to_wake";
   attribute foreign of clock : function is "VHPIDIRECT @LIBRARY@ vk_ghdl_clock";
   attribute foreign of power : procedure is "VHPIDIRECT @LIBRARY@ vk_ghdl_power";
+  attribute foreign of refuse : procedure is "VHPIDIRECT @LIBRARY@ vk_ghdl_refuse";
   attribute foreign of find : function is "VHPIDIRECT @LIBRARY@ vk_ghdl_find";
   attribute foreign of lit : function is "VHPIDIRECT @LIBRARY@ vk_ghdl_lit";
   attribute foreign of violations : function is "VHPIDIRECT @LIBRARY@ vk_ghdl_violations";
@@ -72,6 +74,7 @@ package body vk_glue is
   impure function steps_to_wake(chip : integer; at : time; levels : integer) return integer is begin return 0; end;
   impure function clock(chip : integer; at : time; levels : integer) return integer is begin return 0; end;
   procedure power(chip : integer; at : time; is_on : integer) is begin end;
+  procedure refuse(chip : integer; at : time; byte : integer) is begin end;
   impure function find(name : string) return integer is begin return 0; end;
   impure function lit(chip : integer; at : time; seg, com : integer) return integer is begin return 0; end;
   impure function violations(chip : integer; at : time) return integer is begin return 0; end;
@@ -194,6 +197,9 @@ package vk_queries is
   -- Fails the run, with both pictures in the report, unless the digits show this text.
   procedure expect_text(chip, expected : string);
 
+  -- On I2C: no ACK the next time that this byte of a transfer comes. The address is byte 0.
+  procedure refuse(chip : string; byte : integer);
+
   -- So far, failing findings included and waived checks aside.
   impure function violations(chip : string) return natural;
 end package;
@@ -230,6 +236,11 @@ package body vk_queries is
   procedure expect_text(chip, expected : string) is
   begin
     vk_glue.expect_text(vk_glue.find(chip), now, expected);
+  end;
+
+  procedure refuse(chip : string; byte : integer) is
+  begin
+    vk_glue.refuse(vk_glue.find(chip), now, byte);
   end;
 
   impure function violations(chip : string) return natural is

@@ -131,3 +131,10 @@ void vksim_power(vksim *sim, bool on)
     vk_model_power(sim->model, sim->now, on);
     vk_host_tell(sim, sim->now);
 }
+
+void vksim_refuse(vksim *sim, int byte)
+{
+    vk_error error;
+    if (vk_host_ready(sim, __func__) && !vk_model_refuse(sim->model, sim->now, byte, &error))
+        vk_host_fail(sim, "%s: %s", __func__, error.text);
+}

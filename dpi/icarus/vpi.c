@@ -154,6 +154,11 @@ static void power(const site *at)
     vk_sv_power(integer(at, 0), steps(at, 1), integer(at, 2) != 0);
 }
 
+static void refuse(const site *at)
+{
+    vk_sv_refuse(integer(at, 0), steps(at, 1), integer(at, 2));
+}
+
 static void lit(const site *at)
 {
     put(at->call, vk_sv_lit(integer(at, 0), steps(at, 1), integer(at, 2), integer(at, 3)));
@@ -205,6 +210,7 @@ static function functions[] = {
     {"$vk_sv_wake", TASK, wake},
     {"$vk_sv_clock", vpiIntFunc, clock_edge},
     {"$vk_sv_power", TASK, power},
+    {"$vk_sv_refuse", TASK, refuse},
     {"$vk_sv_lit", vpiIntFunc, lit},
     {"$vk_sv_lit_pixels", STRING_FUNCTION, lit_pixels},
     {"$vk_sv_text", STRING_FUNCTION, glass_text},

@@ -74,6 +74,10 @@ double vksim_now_ns(const vksim *sim);
 /* Switches the chip's supply. */
 void vksim_power(vksim *sim, bool on);
 
+/* Has an I2C chip give no ACK the next time that it is sent this byte of a transfer. Its address is
+ * byte 0, and -1 takes the request back. Such a NACK is no failure. */
+void vksim_refuse(vksim *sim, int byte);
+
 /* ---- Peripherals: whole transfers ---- */
 
 /* `low_share` is the part of each period for which SCL is low, such as 0.5 or 2.0 / 3. */

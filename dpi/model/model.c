@@ -6,6 +6,7 @@
 #include "chip/families.h"
 #include "chip/sources.h"
 #include "log/conclusion.h"
+#include "model/remarks.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -196,6 +197,32 @@ void vk_model_power(vk_model *model, vk_time now, bool on)
         vk_log_interval(&model->log, VK_T_OFF, model->powered_off, now);
 }
 
+bool vk_model_refuse(vk_model *model, vk_time now, int64_t byte, vk_error *error)
+{
+    if (!model->is_i2c)
+        return vk_fail(error, "the %s is not on I2C, so it has no ACK to refuse",
+                       model->config->part->title);
+    if (byte < -1)
+        return vk_fail(error, "there is no byte %lld to refuse: the address is byte 0",
+                       (long long)byte);
+    move_to(model, now);
+    model->i2c.target.refusal = byte;
+    return true;
+}
+
+void vk_model_excuse(vk_model *model, vk_time now, bool on)
+{
+    now = catch_up(model, now);
+    if (on && model->transcript.open)
+        vk_log_find(&model->log, now, VK_FOUND_HOST_RESET, VK_NOTE,
+                    "The host is reset in a transfer. The intervals and the byte that this cuts "
+                    "short are not judged.");
+    if (model->is_i2c)
+        vk_i2c_excuse(&model->i2c, now, on);
+    else
+        vk_wire3_excuse(&model->wire3, now, on);
+}
+
 static void preview(vk_model *model, const vk_scan *scan, vk_display *display)
 {
     vk_drive drive;
@@ -303,44 +330,6 @@ static void finish_probes(vk_model *model, vk_time now)
     model->result.end = now;
 }
 
-static void report_silence(vk_model *model, vk_time now)
-{
-    const vk_result *result = &model->result;
-    if (result->transfers_reached || (model->is_i2c && vk_i2c_target_passed_by(&model->i2c.target)))
-        return;
-    const char *cause = result->transfers ? "it ignored each of those that were sent"
-                        : !result->edges  ? "the bus never moved. Is the host out of reset, and "
-                                            "wired to these pins?"
-                        : model->is_i2c   ? "the lines moved, but no START was followed by an "
-                                            "address. Are SCL and SDA swapped, or not pulled up?"
-                                          : "the lines moved, but /WR never rose after a fall of "
-                                            "/CS. Are they swapped?";
-    vk_log_find(&model->log, now, VK_FOUND_NO_TRAFFIC, VK_WARNING,
-                "No transfer reached the chip: %s%s", cause, result->transfers ? "." : "");
-}
-
-static void note_load(vk_model *model)
-{
-    const vk_config *config = model->config;
-    const vk_part *part = config->part;
-    if (!model->result.checks[VK_LCD_LEVELS].count)
-        return;
-    if (!model->load) {
-        vk_log_assume(&model->log, 0,
-                      "The LCD's levels are those of an unloaded chip. Give the panel a "
-                      "capacitance to have them judged on the glass.");
-        return;
-    }
-    vk_log_find(&model->log, 0, VK_FOUND_ASSUMPTION, VK_NOTE,
-                "The glass loads the chip with %s a pixel, through %s a lead. Its outputs are the "
-                "%s ones of %s; to a level between the rails they are assumed to be as weak as "
-                "to either rail%s.",
-                vk_show(vk_config_glass_farads(config), VK_UNIT_FARAD).text,
-                vk_show(vk_config_track_ohms(config), VK_UNIT_OHM).text,
-                config->drive == VK_DRIVE_WEAK ? "weakest" : "typical", part->strength_source,
-                part->strength->bare_ladder ? ", and the ladder to have no buffer" : "");
-}
-
 static void finish_glass(vk_model *model, vk_time now)
 {
     vk_result *result = &model->result;
@@ -356,7 +345,7 @@ static void finish_glass(vk_model *model, vk_time now)
     show_present(model);
     if (model->load)
         vk_load_draw(model->preview_load, result);
-    note_load(model);
+    vk_remark_on_load(&model->log);
 }
 
 static void finish_chip(vk_model *model, vk_time now)
@@ -371,7 +360,8 @@ static void finish_chip(vk_model *model, vk_time now)
         vk_wire3_finish(&model->wire3, now);
     if (has_glass(model))
         finish_glass(model, now);
-    report_silence(model, now);
+    if (!model->is_i2c || !vk_i2c_target_passed_by(&model->i2c.target))
+        vk_remark_on_silence(&model->log, now);
     vk_sources_finish(model->config, &model->log);
 }
 

@@ -23,6 +23,14 @@ void vk_model_replay(vk_model *model, const vk_edge *edges, size_t count);
 /* Switches the supply. Call vk_model_pins afterwards for the answer. */
 void vk_model_power(vk_model *model, vk_time now, bool on);
 
+/* On I2C: the next time that this byte of a transfer is sent to the chip, it gives no ACK. Its
+ * address is byte 0, and -1 takes the request back. */
+bool vk_model_refuse(vk_model *model, vk_time now, int64_t byte, vk_error *error);
+
+/* From the host's reset until it has let go of the lines. The chip drops the transfer and frees
+ * SDA, and only the time until the next transfer is judged. Call vk_model_pins afterwards. */
+void vk_model_excuse(vk_model *model, vk_time now, bool on);
+
 /* What the glass shows once the present settings have stood for a whole drive period, measured from
  * its pins. Valid until the next call on the model. */
 const vk_display *vk_model_display(vk_model *model, vk_time now);

@@ -20,6 +20,8 @@
     ROW(VK_FOUND_EMPTY_TRANSFER, "empty-transfer")                                                 \
     ROW(VK_FOUND_NOISE, "noise")                                                                   \
     ROW(VK_FOUND_CONTENTION, "contention")                                                         \
+    ROW(VK_FOUND_REFUSED, "refused")                                                               \
+    ROW(VK_FOUND_HOST_RESET, "host-reset")                                                         \
     /* chip */                                                                                     \
     ROW(VK_FOUND_UNKNOWN_COMMAND, "unknown-command")                                               \
     ROW(VK_FOUND_IGNORED_COMMAND, "ignored-command")                                               \
@@ -42,6 +44,7 @@
     /* raised through vk_model_finding */                                                          \
     ROW(VK_FOUND_EXPECTATION, "expectation")                                                       \
     ROW(VK_FOUND_WATCHDOG, "watchdog")                                                             \
+    ROW(VK_FOUND_SCOREBOARD, "scoreboard")                                                         \
     ROW(VK_FOUND_CUT_OFF, "cut-off")                                                               \
     ROW(VK_FOUND_SWAPPED_LINES, "swapped-lines")                                                   \
     ROW(VK_FOUND_NO_TIMESCALE, "no-timescale")                                                     \

@@ -1,5 +1,7 @@
 #include "report/baseline.h"
 
+#include "report/phrases.h"
+
 #include <math.h>
 
 /* The list is kept in this order, the largest first, since people read only its top. */
@@ -44,15 +46,30 @@ static const json_t *same_chip(const json_t *run, const json_t *chip, const json
     return vk_doc_is(old, "part", vk_doc_text(chip, "part")) ? old : NULL;
 }
 
+static void compare_chip(json_t *out, const char *vector, const char *name, const json_t *chip,
+                         const json_t *old)
+{
+    VK_EACH (check, chip, "checks")
+        compare_check(out, vector, name, check,
+                      vk_doc_find(old, "checks", "id", vk_doc_text(check, "id")));
+}
+
 static void compare_run(json_t *out, const json_t *run, const json_t *old_run)
 {
-    VK_EACH (chip, run, "chips") {
-        const json_t *old = same_chip(run, chip, old_run);
-        const char *name = vk_doc_size(run, "chips") > 1 ? vk_doc_text(chip, "name") : "";
-        VK_EACH (check, chip, "checks")
-            compare_check(out, vk_doc_text(run, "name"), name, check,
-                          vk_doc_find(old, "checks", "id", vk_doc_text(check, "id")));
-    }
+    VK_EACH (chip, run, "chips")
+        compare_chip(out, vk_doc_text(run, "name"),
+                     vk_doc_size(run, "chips") > 1 ? vk_doc_text(chip, "name") : "", chip,
+                     same_chip(run, chip, old_run));
+}
+
+/* A qualification keeps only the worst of its vectors, for each column of the datasheet. */
+static void compare_columns(json_t *out, const json_t *document, const json_t *baseline)
+{
+    VK_EACH (chip, document, "chips")
+        VK_EACH (old, baseline, "chips")
+            if (vk_doc_is(old, "part", vk_doc_text(chip, "part")) &&
+                json_equal(json_object_get(old, "vdd"), json_object_get(chip, "vdd")))
+                compare_chip(out, "", vk_say_chip(chip).text, chip, old);
 }
 
 static const json_t *same_run(const json_t *baseline, const char *name, bool alone)
@@ -70,7 +87,11 @@ void vk_compare_baseline(json_t *document, const json_t *baseline)
     bool alone = vk_doc_size(json_object_get(document, "shard"), "plan") == 1;
     if (!vk_doc_is_suite(document))
         compare_run(out, document, same_run(baseline, vk_doc_text(document, "title"), true));
-    VK_EACH (vector, document, "vectors")
-        compare_run(out, vector, same_run(baseline, vk_doc_text(vector, "name"), alone));
+    else if (vk_doc_has(document, "qualify"))
+        compare_columns(out, document, baseline);
+    else
+        VK_EACH (vector, document, "vectors")
+            compare_run(out, vector, same_run(baseline, vk_doc_text(vector, "name"), alone));
+
     json_object_set_new(document, "baseline", out);
 }

@@ -2,11 +2,15 @@
 
 #include <string.h>
 
+/* What one shard has not met, another may have. A failure may have ended the vectors early. */
 const char *vk_situation_level(const json_t *document, const json_t *situation)
 {
+    bool owed = vk_doc_has(document, "qualify") &&
+                vk_doc_count(json_object_get(document, "shard"), "count") <= 1 &&
+                !vk_doc_find(document, "failures", "level", "fail");
     return vk_doc_has(situation, "waiver")        ? "waived"
            : vk_doc_count(situation, "count") > 0 ? "pass"
-           : vk_doc_has(document, "qualify")      ? "undecided"
+           : owed                                 ? "undecided"
                                                   : "not-measured";
 }
 

@@ -149,7 +149,9 @@ void vk_judge_run(json_t *run)
 void vk_judge_suite(json_t *suite)
 {
     json_t *totals = json_object_get(suite, "totals");
-    const char *verdict = vk_doc_size(suite, "vectors") ? "pass" : "empty";
+    const char *verdict = !vk_doc_size(suite, "vectors")      ? "empty"
+                          : vk_doc_count(totals, "undecided") ? "undecided"
+                                                              : "pass";
     bool broken = false;
     VK_EACH (vector, suite, "vectors") {
         if (!vk_doc_is(vector, "outcome", "expected-fail"))

@@ -8,7 +8,7 @@
 json_t *vk_new_document(const char *title, bool strict);
 
 /* Fill in "verdict", "outcome", "exit_code" and "totals": of a run from its "chips" and "expect",
- * and of a suite from its "vectors". */
+ * and of a suite from its "vectors", and from what its totals already count as undecided. */
 void vk_judge_run(json_t *run);
 void vk_judge_suite(json_t *suite);
 

@@ -20,6 +20,7 @@ typedef struct {
     vk_model *model;
     vk_waves *waves;
     vk_transfer_log transfers;
+    vk_heard heard;
 } watched_chip;
 
 struct vk_session {
@@ -29,6 +30,7 @@ struct vk_session {
     bool waves;
     char master_trace[VK_PATH_MAX]; /* or "" */
     json_t *document;
+    vk_coverage coverage;
     size_t chip_count;
     watched_chip *chips[VK_MAX_CHIPS];
 };
@@ -44,6 +46,7 @@ static void on_event(void *context, const vk_event *event)
 {
     watched_chip *chip = context;
     vk_transfer_log_add(&chip->transfers, event);
+    vk_heard_add(&chip->heard, event);
 }
 
 vk_session *vk_session_open(const vk_session_options *options, vk_error *error)
@@ -134,6 +137,11 @@ void vk_session_expect(vk_session *session, const char *level, const char *id)
                           vk_doc_new_text(id));
 }
 
+vk_coverage *vk_session_coverage(vk_session *session)
+{
+    return &session->coverage;
+}
+
 /* A simulator that was stopped in its tracks has left no trace that can be read. */
 static bool add_master(vk_session *session, vk_file *fst, vk_file *gtkw, vk_error *error)
 {
@@ -179,9 +187,11 @@ vk_exit vk_session_finish(vk_session *session, vk_time now, vk_error *error)
         json_t *described = vk_describe_chip(result);
         json_object_set(described, "transfers", chip->transfers.kept);
         json_array_append_new(chips, described);
+        vk_coverage_add_chip(&session->coverage, &chip->heard, result);
         if (chip->waves)
             vk_waves_end(chip->waves, result);
     }
+    json_object_set_new(document, "coverage", vk_describe_coverage(&session->coverage));
     json_object_set_new(document, "chips", chips);
     vk_judge_run(document);
     if (session->claim.baseline)

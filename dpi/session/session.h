@@ -3,6 +3,7 @@
 #define VK_SESSION_SESSION_H
 
 #include "model/model.h"
+#include "session/coverage.h"
 
 #include <jansson.h>
 #include <stdio.h>
@@ -47,6 +48,9 @@ void vk_session_attach(vk_session *session, const char *key, json_t *value);
 /* A vector's `expect`. With "fail", the run succeeds only if exactly the ids given here fail, among
  * checks and findings, and its verdict stays `fail`. With "warn", only if this id warns. */
 void vk_session_expect(vk_session *session, const char *level, const char *id);
+
+/* For situations that the pins do not show. */
+vk_coverage *vk_session_coverage(vk_session *session);
 
 /* Once: finishes the models, prints the table, writes the files, unlocks the folder, and gives the
  * exit code. With VK_EXIT_BAD_INPUT the error says what could not be written: the files, and then

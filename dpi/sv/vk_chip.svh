@@ -39,6 +39,11 @@ int chip = open_chip($sformatf("%m"));
 final vk_sv_finish(chip, now());
 `endif
 
+// On I2C: no ACK the next time that this byte of a transfer comes. The address is byte 0.
+function automatic void refuse(input int number);
+  `VK(refuse)(chip, now(), number);
+endfunction
+
 function automatic bit lit(input int seg, input int com);
   return `VK(lit)(chip, now(), seg, com);
 endfunction

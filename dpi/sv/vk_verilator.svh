@@ -22,6 +22,7 @@ import "DPI-C" function int vk_sv_pins(int chip, longint unsigned now, int pins)
 import "DPI-C" function int vk_sv_steps_to_wake(int chip, longint unsigned now, int pins);
 import "DPI-C" function int vk_sv_clock(int chip, longint unsigned now, int pins, longint unsigned steps);
 import "DPI-C" function void vk_sv_power(int chip, longint unsigned now, bit on);
+import "DPI-C" function void vk_sv_refuse(int chip, longint unsigned now, int number);
 import "DPI-C" function bit vk_sv_lit(int chip, longint unsigned now, int seg, int com);
 import "DPI-C" function string vk_sv_lit_pixels(int chip, longint unsigned now);
 import "DPI-C" function string vk_sv_text(int chip, longint unsigned now);

@@ -11,22 +11,41 @@
 
 static const double TOLERANCE = 0.01;
 
-/* Names the line of the step that the script has reached. */
-VK_PRINTF(3, 4)
-static void fail(const vk_script *script, vk_finding_id id, const char *format, ...)
+/* `step` may be NULL. */
+VK_PRINTF(4, 5)
+static void fail(const vk_script *script, const vk_step *step, vk_finding_id id, const char *format,
+                 ...)
 {
     char text[VK_MESSAGE_MAX], message[VK_MESSAGE_MAX];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    if (script->index < script->vector->step_count)
-        vk_print(message, sizeof message, "%s:%u: %s", script->path,
-                 script->vector->steps[script->index].line, text);
+    if (step)
+        vk_print(message, sizeof message, "%s:%u: %s", script->path, step->line, text);
     else
         vk_print(message, sizeof message, "%s: %s", script->path, text);
     vk_make_printable(message);
     vk_model_finding(script->model, script->now, vk_finding_names[id], VK_FAILURE, message);
+}
+
+static const vk_step *reached(const vk_script *script)
+{
+    return script->index < script->vector->step_count ? &script->vector->steps[script->index]
+                                                      : NULL;
+}
+
+void vk_tell_mismatch(vk_script *script)
+{
+    vk_scoreboard *board = &script->board;
+    if (board->failed)
+        fail(script, NULL, VK_FOUND_SCOREBOARD, "%s", board->message);
+    else
+        vk_model_find(script->model, script->now, VK_FOUND_SCOREBOARD, VK_NOTE,
+                      "The vector has disturbed the bus or given a command outside a transfer, so "
+                      "the master is not held to its commands until it is next idle: %s",
+                      board->message);
+    board->message[0] = '\0';
 }
 
 static void judge_refusal(const vk_script *script, const vk_step *step)
@@ -35,18 +54,19 @@ static void judge_refusal(const vk_script *script, const vk_step *step)
     vk_label what = exchange->refused_byte == 0 ? vk_label_of("address 0x%02X", step->address)
                                                 : vk_label_of("byte %u", exchange->refused_byte);
     bool should_answer = step->address == script->vector->config.address && script->powered &&
-                         exchange->began >= script->awake_from;
+                         exchange->began >= script->awake_from &&
+                         step->count != exchange->refused_byte;
     bool expects_data = false;
     for (uint32_t i = 1; step->action == VK_DO_READ && i < step->size; i += 2)
         expects_data |= script->vector->data[step->offset + i] != 0;
 
     if (should_answer)
-        fail(script, VK_FOUND_NO_ACK, "the master saw no ACK for %s, and gave the transfer up.",
-             what.text);
+        fail(script, step, VK_FOUND_NO_ACK,
+             "the master saw no ACK for %s, and gave the transfer up.", what.text);
     if (step->flags & VK_EXPECT_ACK)
-        fail(script, VK_FOUND_EXPECTATION, "expected an ACK, but %s got none.", what.text);
+        fail(script, step, VK_FOUND_EXPECTATION, "expected an ACK, but %s got none.", what.text);
     else if (expects_data)
-        fail(script, VK_FOUND_EXPECTATION, "expected data, but %s got no ACK.", what.text);
+        fail(script, step, VK_FOUND_EXPECTATION, "expected data, but %s got no ACK.", what.text);
 }
 
 void vk_judge_transfer(const vk_script *script, const vk_step *step)
@@ -55,9 +75,10 @@ void vk_judge_transfer(const vk_script *script, const vk_step *step)
     if (exchange->refused && !(step->flags & VK_EXPECT_NACK))
         judge_refusal(script, step);
     if (!exchange->refused && (step->flags & VK_EXPECT_NACK))
-        fail(script, VK_FOUND_EXPECTATION, "expected a NACK, but every byte was acknowledged.");
+        fail(script, step, VK_FOUND_EXPECTATION,
+             "expected a NACK, but every byte was acknowledged.");
     if (exchange->wrong_count > 0)
-        fail(script, VK_FOUND_EXPECTATION,
+        fail(script, step, VK_FOUND_EXPECTATION,
              "expected %02X as byte %u of the read, but got %02X (wrong bytes: %u of %u).",
              script->vector->data[step->offset + 2 * (exchange->wrong_byte - 1)],
              exchange->wrong_byte, exchange->wrong_value, exchange->wrong_count, step->size / 2);
@@ -78,7 +99,7 @@ static void judge_lit(const vk_script *script, const vk_step *step, const vk_dis
     char picture[VK_MESSAGE_MAX];
     vk_draw_mismatch(config->part, &config->panel, &expected, &display->lit, picture,
                      sizeof picture);
-    fail(script, VK_FOUND_EXPECTATION, "the lit pixels are not those expected.%s\n%s",
+    fail(script, step, VK_FOUND_EXPECTATION, "the lit pixels are not those expected.%s\n%s",
          if_off(display), picture);
 }
 
@@ -91,7 +112,7 @@ static void judge_text(const vk_script *script, const vk_step *step, const vk_di
     char shown[VK_PANEL_TEXT_MAX], picture[VK_MESSAGE_MAX];
     vk_panel_trimmed_text(&config->panel, &display->lit, shown);
     vk_draw_wrong_text(config->part, &config->panel, text, &display->lit, picture, sizeof picture);
-    fail(script, VK_FOUND_EXPECTATION,
+    fail(script, step, VK_FOUND_EXPECTATION,
          "expected the text \"%s\", but the glass shows \"%s\".%s\n%s", text, shown,
          if_off(display), picture);
 }
@@ -121,7 +142,7 @@ static void judge_figure(const vk_script *script, const vk_step *step, const vk_
     size_t index = step->action - (size_t)VK_DO_EXPECT_DUTY;
     double actual = isnan(figures[index].value) ? 0 : figures[index].value;
     if (fabs(actual - step->value) > step->value * TOLERANCE)
-        fail(script, VK_FOUND_EXPECTATION, "expected %s as the %s, but it is %s.%s",
+        fail(script, step, VK_FOUND_EXPECTATION, "expected %s as the %s, but it is %s.%s",
              show_figure(step->value, figures[index].unit).text, figures[index].name,
              show_figure(actual, figures[index].unit).text, if_off(display));
 }
@@ -138,7 +159,7 @@ void vk_judge_expectation(const vk_script *script, const vk_step *step)
     if (step->action == VK_DO_EXPECT_ERROR) {
         unsigned code = script->outputs >> VK_OUT_BYTE_SHIFT & 3;
         if (code != step->count)
-            fail(script, VK_FOUND_EXPECTATION, "expected %s on error_o, but it is %s.",
+            fail(script, step, VK_FOUND_EXPECTATION, "expected %s on error_o, but it is %s.",
                  controller_error((unsigned)step->count), controller_error(code));
         return;
     }
@@ -150,13 +171,13 @@ void vk_judge_expectation(const vk_script *script, const vk_step *step)
     else if (step->action != VK_DO_EXPECT_ON)
         judge_figure(script, step, display);
     else if (display->on != (step->count != 0))
-        fail(script, VK_FOUND_EXPECTATION, "expected the display to be %s, but it is %s.",
+        fail(script, step, VK_FOUND_EXPECTATION, "expected the display to be %s, but it is %s.",
              step->count ? "on" : "off", display->on ? "on" : "off");
 }
 
 void vk_judge_endless_loop(const vk_script *script)
 {
-    fail(script, VK_FOUND_WATCHDOG,
+    fail(script, reached(script), VK_FOUND_WATCHDOG,
          "the master has hung: it computes on and on without reaching the next clock, as in a "
          "loop that never ends. The rest of the vector was not played.");
 }
@@ -168,10 +189,10 @@ void vk_judge_hang(const vk_script *script)
     const char *cause = vector->config.part->bus != VK_BUS_I2C ? ""
                         : low & VK_SCL ? " It has released SCL, but the line stays low."
                         : low & VK_SDA ? " It has released SDA, but the line stays low."
-                        : script->awaits_response && !script->command
+                        : script->unanswered && !script->command
                             ? " It took a byte, but rsp_valid_o never rose."
                             : "";
-    fail(script, VK_FOUND_WATCHDOG,
+    fail(script, reached(script), VK_FOUND_WATCHDOG,
          "the %s has hung: it was not ready to go on for %s, and the rest of the vector was not "
          "played.%s If it is only slow, give it longer with a `watchdog` line.",
          vector->design.host == VK_HOST_CONTROLLER ? "controller" : "master",

@@ -9,6 +9,9 @@ void vk_judge_transfer(const vk_script *script, const vk_step *step);
 
 void vk_judge_expectation(const vk_script *script, const vk_step *step);
 
+/* Passes the scoreboard's message on. */
+void vk_tell_mismatch(vk_script *script);
+
 /* The design has kept the script waiting for the watchdog's time. */
 void vk_judge_hang(const vk_script *script);
 

@@ -70,6 +70,7 @@ static bool conclude(vk_ending ending, vk_time *end, vk_error *why)
 {
     vk_script *script = &player.script;
     setitimer(ITIMER_PROF, &(struct itimerval){0}, NULL);
+    vk_player_cover(&player, vk_session_coverage(director.session));
     if (!vk_printed_save(order.folder, why))
         vk_simulation_refuse(NULL, "%s", why->text);
     if (script->wires.overflowed)
@@ -149,6 +150,7 @@ __attribute__((constructor)) static void open_bench(void)
     declare(director.session);
     vk_simulation_direct(&director);
     vk_player_open(&player, &vector, order.source.path, order.foreign);
+    player.stops_early = order.stops_early;
 }
 
 const char *vk_bench_dump_file(void)

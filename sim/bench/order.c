@@ -46,14 +46,14 @@ bool vk_order_write(const vk_order *order, FILE *stream, vk_error *error)
     bool whole = true;
     for (const char *const *each = source->overrides; *each; each++)
         whole &= json_array_append_new(overrides, from_name(*each)) == 0;
-    json_t *all = json_pack("{ss so so so so so so so sb sb sb sb sO}", "vksim", VK_VERSION,
-                            "title", from_name(order->title), "folder", from_name(order->folder),
-                            "path", from_name(source->path), "text",
-                            from_bytes(source->text.bytes, source->text.size), "overrides",
-                            overrides, "panel_path", from_name(source->panel_path), "panel",
-                            from_bytes(source->panel.bytes, source->panel.size), "waves",
-                            order->waves, "strict", order->strict, "no_skip", order->no_skip,
-                            "foreign", order->foreign, "described", order->described);
+    json_t *all = json_pack(
+        "{ss so so so so so so so sb sb sb sb sb sO}", "vksim", VK_VERSION, "title",
+        from_name(order->title), "folder", from_name(order->folder), "path",
+        from_name(source->path), "text", from_bytes(source->text.bytes, source->text.size),
+        "overrides", overrides, "panel_path", from_name(source->panel_path), "panel",
+        from_bytes(source->panel.bytes, source->panel.size), "waves", order->waves, "strict",
+        order->strict, "no_skip", order->no_skip, "foreign", order->foreign, "stops_early",
+        order->stops_early, "described", order->described);
     whole = whole && json_dumpf(all, stream, JSON_COMPACT) == 0 && fflush(stream) == 0;
     json_decref(all);
     return whole || vk_fail(error, "cannot hand the vector to its bench: %s", strerror(errno));
@@ -82,6 +82,7 @@ bool vk_order_read(vk_order *order, vk_vector *vector, FILE *stream, vk_error *e
                         .strict = vk_doc_flag(all, "strict"),
                         .no_skip = vk_doc_flag(all, "no_skip"),
                         .foreign = vk_doc_flag(all, "foreign"),
+                        .stops_early = vk_doc_flag(all, "stops_early"),
                         .described = json_incref(json_object_get(all, "described"))};
     bool whole = vk_doc_is(all, "vksim", VK_VERSION) && order->title && order->folder &&
                  take_source(&order->source, all);

@@ -12,6 +12,7 @@ typedef struct {
     const char *title, *folder;
     bool waves, strict, no_skip;
     bool foreign;      /* the master is the user's */
+    bool stops_early;  /* once the scoreboard has failed */
     json_t *described; /* the report's "what was run": a text for each key; and its "design" */
 } vk_order;
 

@@ -3,11 +3,13 @@
 #define VK_BENCH_PLAYER_H
 
 #include "bench/script.h"
+#include "session/coverage.h"
 
 typedef struct {
     vk_script script;
     const vk_time *chip_wakes; /* when the chip next moves a line by itself */
     bool foreign, may_skip;
+    bool stops_early; /* at the scoreboard's failure */
 
     /* A clock lasts period + period_rest / clock_hz picoseconds. */
     int64_t clock_hz, period, period_rest;
@@ -16,11 +18,22 @@ typedef struct {
     int64_t edges;        /* so far */
     int64_t steady_since; /* the edge at which a port last changed */
     int64_t taken_at;     /* the edge that took the last command */
+    int64_t reset_until;  /* the last edge that finds rst_i high */
     unsigned sampled;
 
-    vk_time due;      /* when the script or the wires next act */
-    vk_time alarm;    /* the call that was last asked for between two edges */
-    vk_time deadline; /* the watchdog's, or VK_NEVER */
+    bool excused; /* the model has been told of a reset */
+
+    uint64_t resets; /* within a transfer */
+    vk_delay stall;  /* of the response that is there */
+
+    vk_stretcher stretcher;
+
+    vk_time due;   /* when the script or the wires next act */
+    vk_time alarm; /* the call that was last asked for between two edges */
+
+    vk_time delayed_from; /* the last call, if the vector itself has held things up since; or
+                             VK_NEVER */
+    vk_time waits_since;  /* for the watchdog; or VK_NEVER */
 } vk_player;
 
 /* The arguments must outlive the player. A `foreign` master is the user's. Set `chip_wakes` and the
@@ -33,5 +46,8 @@ vk_time vk_player_edge(vk_player *player, unsigned outputs, bool *attend);
 
 /* Gives the design's inputs from `now` on. Unless `alarm` is 0, call again after that time. */
 unsigned vk_player_play(vk_player *player, vk_time now, unsigned outputs, vk_time *alarm);
+
+/* Adds the situations that only the player knows of. */
+void vk_player_cover(const vk_player *player, vk_coverage *coverage);
 
 #endif

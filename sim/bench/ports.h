@@ -25,6 +25,7 @@ enum {
     VK_IN_CUT_SHIFT = 9,     /* after these have been made low */
     VK_IN_SELECT_SHIFT = 12, /* cmd_op_i, cmd_msb_i or pixel_com_i */
     VK_IN_DATA_SHIFT = 16,   /* cmd_data_i or pixel_seg_i */
+    VK_IN_STALLS = 1 << 24,  /* on I2C, where that has eight bits: rsp_ready_i is low */
 };
 
 /* vk_i2c_master's cmd_op_i. */

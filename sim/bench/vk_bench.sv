@@ -31,7 +31,7 @@ module vk_bench;
   `VK_MASTER `VK_PARAMETERS master (
       .clk_i(clk), .rst_i(rst), .cmd_valid_i(valid), .cmd_ready_o(ready),
       .cmd_op_i(select[1:0]), .cmd_data_i(word[7:0]), .cmd_nack_i(flag),
-      .rsp_valid_o(response[9]), .rsp_ready_i(1'b1), .rsp_nack_o(response[8]),
+      .rsp_valid_o(response[9]), .rsp_ready_i(!word[8]), .rsp_nack_o(response[8]),
       .rsp_data_o(response[7:0]), .idle_o(idle),
       .scl_i, .scl_oe_o(scl_oe), .sda_i, .sda_oe_o(sda_oe));
 `else

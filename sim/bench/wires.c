@@ -7,7 +7,7 @@ static void find_next(vk_wires *wires)
     wires->next = wires->count > 0 ? wires->pending[0].at : VK_NEVER;
 }
 
-static void push(vk_wires *wires, vk_time at, int line, int hold)
+static void push(vk_wires *wires, vk_time at, int line, int turn, bool hold)
 {
     vk_error ignored;
     if (wires->count == VK_WIRES_MAX_PENDING ||
@@ -18,7 +18,7 @@ static void push(vk_wires *wires, vk_time at, int line, int hold)
     size_t slot = wires->count++;
     for (; slot > 0 && wires->pending[(slot - 1) / 2].at > at; slot = (slot - 1) / 2)
         wires->pending[slot] = wires->pending[(slot - 1) / 2];
-    wires->pending[slot] = (vk_wire_event){at, (uint8_t)line, (int8_t)hold};
+    wires->pending[slot] = (vk_wire_event){at, (uint8_t)line, (int8_t)turn, hold};
     if (at > wires->last_event)
         wires->last_event = at;
     find_next(wires);
@@ -54,9 +54,10 @@ void vk_wires_advance(vk_wires *wires, vk_time until)
     for (; wires->next <= until; find_next(wires)) {
         vk_wire_event event = pop(wires);
         vk_pins line = 1U << event.line;
-        wires->holds[event.line] += event.hold;
+        wires->disturbances += event.turn;
+        wires->holds[event.line] += event.hold ? event.turn : 0;
         wires->held = wires->holds[event.line] ? wires->held | line : wires->held & ~line;
-        if (event.hold == 0)
+        if (!event.hold)
             wires->flipped ^= line;
     }
 }
@@ -72,7 +73,7 @@ void vk_wires_drive(vk_wires *wires, vk_time now, vk_pins host)
     for (; late; late &= late - 1) {
         int line = __builtin_ctz(late);
         vk_time arrival = now + wires->skew[line];
-        push(wires, arrival, line, 0);
+        push(wires, arrival, line, 0, false);
         if (arrival > wires->host_arrives)
             wires->host_arrives = arrival;
     }
@@ -80,6 +81,7 @@ void vk_wires_drive(vk_wires *wires, vk_time now, vk_pins host)
 
 void vk_wires_disturb(vk_wires *wires, vk_pins line, vk_time from, vk_time width, bool hold)
 {
-    push(wires, from, __builtin_ctz(line), hold ? 1 : 0);
-    push(wires, from + width, __builtin_ctz(line), hold ? -1 : 0);
+
+    push(wires, from, __builtin_ctz(line), 1, hold);
+    push(wires, from + width, __builtin_ctz(line), -1, hold);
 }

@@ -11,7 +11,8 @@ enum { VK_WIRES_MAX_PENDING = 1 << 20 };
 typedef struct {
     vk_time at;
     uint8_t line;
-    int8_t hold; /* 1 begins to hold the line low and -1 ends it; 0 inverts the line */
+    int8_t turn; /* 1 begins a disturbance and -1 ends it; 0 for a skew's edge */
+    bool hold;   /* the line is held low, and not inverted */
 } vk_wire_event;
 
 typedef struct {
@@ -26,6 +27,7 @@ typedef struct {
     vk_time next;           /* of the first pending event */
     vk_time host_arrives;   /* when the host's latest change reaches the chip */
     vk_time last_event;     /* the end of every skew and disturbance so far */
+    int disturbances;       /* under way */
     vk_wire_event *pending; /* a heap */
     size_t count, room;
     bool overflowed;

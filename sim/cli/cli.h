@@ -10,6 +10,7 @@
 /* Each is in cmd_<name>.c, gets its own name as argv[0], and returns the exit code. With
  * VK_EXIT_BAD_INPUT the error says why, or is "" if that has been said. */
 vk_exit vk_cmd_run(int argc, const char **argv, vk_error *error);
+vk_exit vk_cmd_qualify(int argc, const char **argv, vk_error *error);
 vk_exit vk_cmd_sweep(int argc, const char **argv, vk_error *error);
 vk_exit vk_cmd_check(int argc, const char **argv, vk_error *error);
 vk_exit vk_cmd_merge(int argc, const char **argv, vk_error *error);

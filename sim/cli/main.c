@@ -11,6 +11,8 @@ static const struct {
     vk_exit (*run)(int argc, const char **argv, vk_error *error);
     const char *arguments, *summary;
 } commands[] = {
+    {"qualify", vk_cmd_qualify, "--part P",
+     "sign your master off, with random and hostile traffic"},
     {"run", vk_cmd_run, "VECTOR...", "play vectors through a synthesizable master into a chip"},
     {"check", vk_cmd_check, "CAPTURE --part P",
      "judge a simulator's, an analyser's or a scope's waveform"},
@@ -28,7 +30,7 @@ static void print_help(FILE *stream)
           "Usage: vksim COMMAND [OPTION...]\n\n",
           stream);
     for (size_t i = 0; i < VK_COUNT(commands); i++)
-        fprintf(stream, "  %-5s %-17s %s\n", commands[i].name, commands[i].arguments,
+        fprintf(stream, "  %-7s %-17s %s\n", commands[i].name, commands[i].arguments,
                 commands[i].summary);
     fputs(
         "\n'vksim COMMAND --help' lists a command's options; 'vksim --version' the release.\n"

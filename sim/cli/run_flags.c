@@ -79,8 +79,7 @@ static bool set_shard(vk_suite *suite, const char *given, vk_error *error)
     return true;
 }
 
-/* A key is taken in any letter case, and with '-' for '_'. */
-static bool same_key(const char *a, const char *b)
+bool vk_flags_same_key(const char *a, const char *b)
 {
     vk_error ignored;
     vk_label first = vk_label_of("%.*s", (int)strcspn(a, "="), a);
@@ -89,13 +88,19 @@ static bool same_key(const char *a, const char *b)
     return VK_CHOOSE(first.text, names, "key", &ignored) == 0;
 }
 
+const char *vk_flags_later_setting(const char *const *place)
+{
+    const char *last = NULL;
+    for (const char *const *later = place + 1; *later; later++)
+        last = vk_flags_same_key(*place, *later) ? *later : last;
+    return last;
+}
+
 /* One may well take `--set vdd=3V --set vdd=5V` for two corners. */
 static void note_repeats(const char *const *overrides)
 {
     for (const char *const *each = overrides; each && *each; each++) {
-        const char *last = NULL;
-        for (const char *const *later = each + 1; *later; later++)
-            last = same_key(*each, *later) ? *later : last;
+        const char *last = vk_flags_later_setting(each);
         if (!last)
             continue;
         vk_error note;
@@ -172,5 +177,7 @@ vk_exit vk_flags_end_run(vk_run *run, vk_exit status, vk_error *error)
     }
     vk_plan_free(&run->plan);
     json_decref(run->suite.design);
+    json_decref(run->suite.qualify);
+    json_decref(run->suite.failures);
     return status;
 }

@@ -25,6 +25,13 @@ struct poptOption vk_design_options(vk_run_flags *given);
  * those of a NULL-ended list, such as VK_LIST("out", "jobs"). */
 struct poptOption vk_suite_options(vk_run_flags *given, const char *const *only);
 
+/* Of "key=value" or "key", in any letter case and with '-' for '_'. */
+bool vk_flags_same_key(const char *a, const char *b);
+
+/* The last --set with the key of the one at this place of their list, if that is another; or NULL.
+ */
+const char *vk_flags_later_setting(const char *const *place);
+
 /* Sets all of `run` but its trials, its master and `suite.command`. It prints on standard output,
  * writes transfers, and reports an interrupt. */
 bool vk_flags_make_run(const vk_run_flags *given, vk_run *run, vk_error *error);

@@ -2,6 +2,8 @@
 
 #include "report/worst_cases.h"
 #include "session/folder.h"
+#include "suite/own_vectors.h"
+#include "suite/qualification.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -48,6 +50,10 @@ static bool load_shard(shard *out, const char *folder, vk_error *error)
     for (size_t row = 0; row < json_array_size(out->plan); row++)
         if (!vk_vector_name_is_safe(plan_text(out->plan, row, 0)))
             return vk_fail(error, "%s: a vector's name leads out of the folder", path);
+    VK_EACH (failure, out->document, "failures")
+        if (!vk_vector_name_is_safe(vk_doc_text(failure, "file")) ||
+            !strchr(vk_doc_text(failure, "file"), '/'))
+            return vk_fail(error, "%s: a failure's file leads out of its folder", path);
     return true;
 }
 
@@ -148,6 +154,8 @@ static bool is_intact(const shard *owner, const json_t *vector, vk_error *error)
     if (!run)
         return false;
     json_t *summary = vk_summary_of(run);
+    if (vk_doc_has(owner->document, "qualify"))
+        vk_qualify_summary(summary, vector);
     bool same = json_equal(json_object_get(summary, "chips"), json_object_get(vector, "chips")) &&
                 vk_doc_is(summary, "outcome", vk_doc_text(vector, "outcome"));
     json_decref(summary);
@@ -173,7 +181,9 @@ static bool find_entries(shard *shards, size_t count, vk_suite *suite, const cha
             each->next++;
             runs++;
             owners[row] = each->folder;
-            entry->status = (vk_exit)vk_doc_count(vector, "exit_code");
+            entry->status = (vk_exit)vk_doc_count(
+                vector, vk_doc_has(vector, "own_exit_code") ? "own_exit_code" : "exit_code");
+            entry->notes = suite->qualify ? vector : NULL;
             if (vk_doc_has(vector, "problem"))
                 entry->problem = vk_doc_text(vector, "problem");
             else if (!is_intact(each, vector, error))
@@ -235,6 +245,8 @@ static vk_exit write_merged(const vk_suite *suite, const char *const *owners, vk
 {
     vk_claim claim;
     bool ok = vk_suite_begin(suite, &claim, error);
+    for (const char *const *each = suite->keep; ok && suite->qualify && *each; each++)
+        ok = vk_own_vectors_copy(*each, suite->folder, error);
     for (size_t row = 0; ok && row < suite->count; row++)
         ok = suite->entries[row].problem ||
              copy_vector(owners[row], suite->folder, suite->entries[row].name, error);
@@ -245,8 +257,13 @@ static vk_exit write_merged(const vk_suite *suite, const char *const *owners, vk
 }
 
 /* The shards of one run say what that was. */
-static void take_run(vk_suite *suite, const shard *any)
+static void take_run(vk_suite *suite, const shard *shards, size_t count)
 {
+    const shard *any = shards;
+    suite->qualify = json_object_get(any->document, "qualify");
+    suite->failures = json_array();
+    for (size_t i = 0; i < count; i++)
+        json_array_extend(suite->failures, json_object_get(shards[i].document, "failures"));
     suite->command = vk_doc_text(json_object_get(any->document, "run"), "command");
     suite->title = vk_doc_text(any->document, "title");
     suite->design = json_object_get(any->document, "design");
@@ -273,7 +290,7 @@ vk_exit vk_merge(const vk_suite *into, const char *const *folders, vk_error *err
         ok = load_shard(&shards[i], folders[i], error);
     ok = ok && belong_together(shards, count, error);
     if (ok)
-        take_run(&suite, &shards[0]);
+        take_run(&suite, shards, count);
     suite.entries = calloc(suite.count + 1, sizeof *suite.entries);
     const char **owners = calloc(suite.count + 1, sizeof *owners);
     ok = ok && ((suite.entries && owners) || vk_fail(error, "out of memory")) &&
@@ -284,6 +301,7 @@ vk_exit vk_merge(const vk_suite *into, const char *const *folders, vk_error *err
     vk_exit code = ok ? write_merged(&suite, owners, error) : VK_EXIT_BAD_INPUT;
     for (size_t i = 0; shards && i < count; i++)
         json_decref(shards[i].document);
+    json_decref(suite.failures);
     free(shards);
     free(suite.entries);
     free((void *)owners);

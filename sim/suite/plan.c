@@ -149,6 +149,15 @@ static bool load_panel(vk_trial_input *input, vk_error *error)
     return true;
 }
 
+static bool load_text(const vk_trial *trial, vk_content *text, vk_error *error)
+{
+    if (!trial->write)
+        return vk_content_load(text, NULL, trial->path, VK_TEXT_MAX_BYTES, error);
+    text->bytes = trial->write(trial->recipe);
+    text->size = text->bytes ? strlen(text->bytes) : 0;
+    return text->bytes || vk_fail(error, "out of memory");
+}
+
 bool vk_trial_load(const vk_plan *plan, const vk_trial *trial, vk_trial_input *input,
                    vk_error *error)
 {
@@ -161,8 +170,7 @@ bool vk_trial_load(const vk_plan *plan, const vk_trial *trial, vk_trial_input *i
         source->overrides[count] = plan->overrides[count];
     }
     source->overrides[count] = trial->override;
-    if (!vk_content_load(&source->text, NULL, trial->path, VK_TEXT_MAX_BYTES, error) ||
-        !vk_vector_parse(&input->vector, source, error))
+    if (!load_text(trial, &source->text, error) || !vk_vector_parse(&input->vector, source, error))
         return false;
     input->text = vk_digest_of(source->text.bytes, source->text.size);
     input->all = vk_digest_with_all(input->text, source->overrides);
@@ -208,6 +216,7 @@ static void free_trial(vk_trial *trial)
     free(trial->name);
     free(trial->override);
     free(trial->problem);
+    json_decref(trial->notes);
 }
 
 /* NULL if a user's master can play it, given the bus. */

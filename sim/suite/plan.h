@@ -14,6 +14,11 @@ typedef struct {
     char *override; /* its own, after the plan's; or NULL */
     bool netlist;
 
+    /* With these, the path only names a vector that is written when it is needed, for free(). */
+    char *(*write)(const void *recipe);
+    const void *recipe;
+    json_t *notes; /* for its entry in the suite; or NULL */
+
     /* Set by vk_plan_check. */
     vk_design design;
     int32_t clock_hz;

@@ -1,5 +1,6 @@
 #include "suite/run.h"
 
+#include "base/array.h"
 #include "base/command_line.h"
 #include "base/process.h"
 #include "base/text.h"
@@ -23,9 +24,7 @@ typedef struct {
     vk_run *run;
     vk_trial **trials;
     size_t trial_count;
-    vk_bench *benches;
-    size_t bench_count;
-    vk_cache cache;
+    const char *folder;
 } batch;
 
 static bool open_cache(vk_run *run, vk_cache *cache, vk_error *error)
@@ -105,8 +104,9 @@ static json_t *describe(const vk_run *run, const vk_trial *trial, const vk_trial
 }
 
 /* The vector is read again here, so that the run never holds more than its jobs' vectors. */
-static bool write_order(const vk_run *run, const vk_trial *trial, FILE *stream, vk_error *error)
+static bool write_order(const batch *self, const vk_trial *trial, FILE *stream, vk_error *error)
 {
+    const vk_run *run = self->run;
     static vk_trial_input input;
     char folder[VK_PATH_MAX];
     if (!vk_trial_load(&run->plan, trial, &input, error))
@@ -119,9 +119,10 @@ static bool write_order(const vk_run *run, const vk_trial *trial, FILE *stream, 
                       .waves = run->suite.writes == VK_WRITES_WAVES,
                       .strict = run->suite.strict,
                       .no_skip = run->no_skip,
+                      .stops_early = run->stops_early,
                       .foreign = run->plan.master != NULL,
                       .described = describe(run, trial, &input)};
-    return vk_path_join(folder, run->suite.folder, trial->name, error) &&
+    return vk_path_join(folder, self->folder, trial->name, error) &&
            vk_order_write(&order, stream, error);
 }
 
@@ -130,11 +131,12 @@ static bool play(void *context, size_t index, vk_error *error)
 {
     const batch *self = context;
     const vk_trial *trial = self->trials[index];
-    vk_path program = vk_cache_path(self->cache.folder, &self->benches[trial->bench].program);
+    vk_path program =
+        vk_cache_path(self->run->cache.folder, &self->run->benches[trial->bench].program);
     vk_error_set(error, "there is no memory for the bench's orders");
     FILE *stream = fdopen(memfd_create("order", MFD_CLOEXEC), "w");
     signal(SIGTERM, SIG_DFL);
-    if (!stream || !write_order(self->run, trial, stream, error) || vk_pool_stopping())
+    if (!stream || !write_order(self, trial, stream, error) || vk_pool_stopping())
         return false;
     rewind(stream);
     dup2(fileno(stream), STDIN_FILENO);
@@ -175,43 +177,78 @@ static bool note_ending(void *context, size_t index, int status, const char *out
     return trial->problem || vk_fail(error, "out of memory");
 }
 
-static void enlist(batch *self, vk_trial *trial)
+static void find_bench(vk_run *run, vk_trial *trial)
 {
-    self->trials[self->trial_count++] = trial;
-    for (trial->bench = 0; trial->bench < self->bench_count; trial->bench++) {
-        const vk_bench *bench = &self->benches[trial->bench];
+    for (trial->bench = 0; trial->bench < run->bench_count; trial->bench++) {
+        const vk_bench *bench = &run->benches[trial->bench];
         if (bench->netlist == trial->netlist &&
             memcmp(&bench->design, &trial->design, sizeof bench->design) == 0)
             return;
     }
-    self->benches[self->bench_count++] =
-        (vk_bench){.design = trial->design,
-                   .master = self->run->plan.master,
-                   .netlist = trial->netlist,
-                   .waves = self->run->suite.writes == VK_WRITES_WAVES,
-                   .name = trial->name};
+    run->benches[run->bench_count++] = (vk_bench){.design = trial->design,
+                                                  .master = run->plan.master,
+                                                  .netlist = trial->netlist,
+                                                  .waves = run->suite.writes == VK_WRITES_WAVES,
+                                                  .name = trial->name};
+}
+
+static bool play_all(batch *self, const char *doing, vk_error *error)
+{
+    vk_run *run = self->run;
+    vk_pool pool = {doing,       self->trial_count,
+                    run->jobs,   self,
+                    play,        trial_name,
+                    note_ending, .interrupt = run->reports_interrupt ? &run->interrupt : NULL};
+    return vk_pool_run(&pool, error);
 }
 
 bool vk_run_trials(vk_run *run, size_t first, vk_error *error)
 {
-    batch self = {.run = run, .cache.in_use = -1};
-    self.trials = calloc(run->plan.count + 1, sizeof(vk_trial *));
-    self.benches = calloc(run->plan.count + 1, sizeof *self.benches);
-    bool ok = (self.trials && self.benches) || vk_fail(error, "out of memory");
+    size_t built = run->bench_count;
+    batch self = {run, calloc(run->plan.count + 1, sizeof(vk_trial *)),
+                  .folder = run->suite.folder};
+    bool ok = self.trials || vk_fail(error, "out of memory");
     for (size_t i = first; ok && i < run->plan.count; i++)
-        if (in_shard(run, i))
-            enlist(&self, &run->plan.trials[i]);
-    vk_pool pool = {"running",   self.trial_count,
-                    run->jobs,   &self,
-                    play,        trial_name,
-                    note_ending, .interrupt = run->reports_interrupt ? &run->interrupt : NULL};
-    ok = ok && open_cache(run, &self.cache, error) &&
-         vk_build_benches(&run->tools, self.benches, self.bench_count, run->jobs, self.cache.folder,
-                          error) &&
-         vk_pool_run(&pool, error);
-    vk_cache_close(&self.cache);
+        if (in_shard(run, i) &&
+            (ok = VK_MAKE_ROOM(run->benches, run->bench_room, run->bench_count + 1, error)))
+            find_bench(run, self.trials[self.trial_count++] = &run->plan.trials[i]);
+    ok = ok && (run->has_cache || (run->has_cache = open_cache(run, &run->cache, error))) &&
+         (built == run->bench_count ||
+          vk_build_benches(&run->tools, run->benches + built, run->bench_count - built, run->jobs,
+                           run->cache.folder, error)) &&
+         play_all(&self, "running", error);
     free(self.trials);
-    free(self.benches);
+    return ok;
+}
+
+static char *copy_text(const void *text)
+{
+    return strdup(text);
+}
+
+bool vk_run_aside(vk_run *run, const vk_trial *like, const char *path, const char *text,
+                  json_t **report, vk_error *error)
+{
+    char folder[VK_PATH_MAX] = "";
+    vk_path name = vk_path_of("%s", path);
+    vk_trial trial = {name.text, basename(name.text),    .netlist = like->netlist, copy_text,
+                      text,      .design = like->design, .bench = like->bench};
+    vk_trial_input input;
+    vk_error ignored;
+    bool valid = vk_trial_load(&run->plan, &trial, &input, &ignored);
+    trial.digest = input.all;
+    vk_trial_input_free(&input);
+    *report = NULL;
+    if (!valid || run->interrupt)
+        return true;
+    bool ok = vk_cache_scratch(run->cache.folder, folder, error) &&
+              play_all(&(batch){run, &(vk_trial *){&trial}, 1, folder}, "looking into", error);
+    if (ok && !run->interrupt)
+        *report = vk_suite_load_vector(
+            folder, &(vk_suite_entry){trial.name, .problem = trial.problem, .status = trial.status},
+            &ignored);
+    vk_cache_remove(folder);
+    free(trial.problem);
     return ok;
 }
 
@@ -223,7 +260,8 @@ static vk_suite_entry entry_of(const vk_run *run, size_t index)
                             .in_shard = in_shard(run, index),
                             .problem = trial->played ? trial->problem
                                                      : "the run was interrupted before it",
-                            .status = trial->played ? trial->status : VK_EXIT_BAD_INPUT};
+                            .status = trial->played ? trial->status : VK_EXIT_BAD_INPUT,
+                            .notes = trial->notes};
 }
 
 json_t *vk_run_report(const vk_run *run, size_t trial, vk_error *error)
@@ -255,6 +293,9 @@ bool vk_run_begin(vk_run *run, vk_error *error)
 vk_exit vk_run_finish(vk_run *run, bool played, vk_error *error)
 {
     vk_exit status = VK_EXIT_BAD_INPUT;
+    if (run->has_cache)
+        vk_cache_close(&run->cache);
+    free(run->benches);
     if (played && list_entries(run, error)) {
         /* An interrupt now waits, so that the report has all of its files or none. */
         sigset_t interrupts = vk_pool_interrupts(), before;

@@ -10,6 +10,7 @@ typedef struct {
     bool in_shard;       /* it was run here; the others are listed for `vksim merge` */
     const char *problem; /* why it has no report.json, or NULL */
     vk_exit status;      /* of the process that ran it */
+    const json_t *notes; /* of a qualification; or NULL */
 } vk_suite_entry;
 
 typedef struct {
@@ -26,6 +27,7 @@ typedef struct {
     vk_suite_entry *entries;
     size_t count;
     json_t *skipped; /* NULL, or the names and reasons of vectors that are no part of the run */
+    json_t *qualify, *failures; /* NULL, or what was asked and found: see qualification.h */
 } vk_suite;
 
 /* Call before running anything: claims the folder and those of the vectors. Whether or not that

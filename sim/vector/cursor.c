@@ -75,6 +75,38 @@ static bool unit_follows(vk_parser *parser)
     return false;
 }
 
+static char *with_unit(vk_parser *parser, const char *number)
+{
+    char *end = stpcpy(parser->value, number);
+    if (unit_follows(parser))
+        stpcpy(end, vk_take(parser));
+    drop_comma(parser->value);
+    return parser->value;
+}
+
+char *vk_take_quantity(vk_parser *parser)
+{
+    char *word = vk_take(parser), *unit = word ? strcasestr(word, "s,") : NULL;
+    if (unit && unit[2]) {
+        unit[1] = '\0';
+        parser->words.word[--parser->next] = unit + 2;
+    }
+    return word ? with_unit(parser, word) : NULL;
+}
+
+int64_t vk_cut_count(vk_parser *parser, char *item, int64_t *total)
+{
+    int64_t count = 1;
+    const char *text = *item == '*' ? NULL : vk_cut(item, '*');
+    if (text && !vk_parse_integer(text, 1, VK_MAX_LINE_ITEMS, &count, parser->error))
+        return 0;
+    *total += count;
+    if (*total <= VK_MAX_LINE_ITEMS)
+        return count;
+    vk_error_set(parser->error, "a line may hold %d values at most", VK_MAX_LINE_ITEMS);
+    return 0;
+}
+
 bool vk_take_pair(vk_parser *parser, const char **key, const char **value, const char *example)
 {
     char *word = vk_take(parser);
@@ -84,12 +116,8 @@ bool vk_take_pair(vk_parser *parser, const char **key, const char **value, const
     if (!text || !*text)
         return vk_fail(parser->error, "%s needs a value, as in `%s %s`", word, parser->keyword,
                        example);
-    char *end = stpcpy(parser->value, text);
-    if (unit_follows(parser))
-        stpcpy(end, vk_take(parser));
-    drop_comma(parser->value);
     *key = word;
-    *value = parser->value;
+    *value = with_unit(parser, text);
     return true;
 }
 

@@ -1,4 +1,5 @@
 /* What is synthesized: the clock, the timing and the controller as parameters, and overrides. */
+#include "bus/board.h"
 #include "config/panel_figures.h"
 #include "vector/parser.h"
 
@@ -261,8 +262,16 @@ static bool settle_rate(vk_parser *parser)
     return true;
 }
 
+/* The master counts t_BUF from letting go of SDA, which is high only 1.42 rise times later. */
+static double wait_for_sda(const vk_config *config)
+{
+    double rise =
+        vk_slope_constants(VK_BUS_I2C) * vk_board_rise_ohms(config) * config->board.farads * 1e9;
+    return 1.43 * fmin(rise, vk_config_limit(config, VK_T_RISE_I2C).max);
+}
+
 /* The masters' defaults are made for the limits of these two parts at 3.3 V. Where a part needs
- * more, the master gets that and a quarter, which covers the slowest edges that it allows. */
+ * more, the master gets that and a quarter, or what the board's edges take. */
 static void suit_part(vk_parser *parser)
 {
     vk_error ignored;
@@ -273,8 +282,13 @@ static void suit_part(vk_parser *parser)
         vk_check_id id = (vk_check_id)vk_part_find_check(part, row->check, &ignored);
         double least = vk_part_limit(part, id, parser->vector->config.vdd).min;
         if (!row->follows_low && least > vk_part_limit(usual, id, 3.3).min)
-            set_parameter(design, row->parameter,
-                          parameter_or(design, row->parameter, (int32_t)lround(least * 1.25)));
+            set_parameter(
+                design, row->parameter,
+                parameter_or(
+                    design, row->parameter,
+                    (int32_t)lround(
+                        least + fmax(least / 4,
+                                     id == VK_T_BUF ? wait_for_sda(&parser->vector->config) : 0))));
     }
 }
 

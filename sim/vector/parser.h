@@ -56,6 +56,13 @@ const char *vk_take_rest(vk_parser *parser, const char *example);
 /* Up to `most` words as a name or a reason, which keeps its full-width characters. */
 const char *vk_take_typed(vk_parser *parser, size_t most);
 
+/* The next word, with a unit that stands apart, up to a comma that is no decimal one; or NULL. It
+ * lasts until the next call. */
+char *vk_take_quantity(vk_parser *parser);
+
+/* Cuts the count off an item such as 00*16, and adds it to the line's `total`. 0 after an error. */
+int64_t vk_cut_count(vk_parser *parser, char *item, int64_t *total);
+
 /* "key=value" or "key value", where a unit may stand apart. The value lasts until the next call. */
 bool vk_take_pair(vk_parser *parser, const char **key, const char **value, const char *example);
 
@@ -133,6 +140,13 @@ bool vk_read_repeat(vk_parser *parser);
 bool vk_read_end(vk_parser *parser);
 bool vk_read_pixel(vk_parser *parser);
 bool vk_read_text(vk_parser *parser);
+
+/* situations.c */
+bool vk_read_reset(vk_parser *parser);
+bool vk_read_pace(vk_parser *parser);
+bool vk_read_stall(vk_parser *parser);
+bool vk_read_stretch(vk_parser *parser);
+bool vk_read_words(vk_parser *parser);
 
 /* expects.c */
 bool vk_read_expect(vk_parser *parser);

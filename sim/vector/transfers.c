@@ -56,20 +56,11 @@ static bool read_items(vk_parser *parser, const item_kind *kind, const char *lac
 {
     int64_t total = 0;
     for (char *word; (word = vk_take_item(parser));) {
-        int64_t count = 1;
-        char *star = strchr(word, '*');
-        if (star && star != word) {
-            *star = '\0';
-            if (!vk_parse_integer(star + 1, 1, VK_MAX_LINE_ITEMS, &count, parser->error))
-                return false;
-        }
+        int64_t count = vk_cut_count(parser, word, &total);
         unsigned value = ANY_VALUE;
-        if (!(kind->any_allowed && vk_same_word(word, "xx")) &&
-            !vk_read_hex(parser, word, kind->max, kind->what, &value))
+        if (!count || (!(kind->any_allowed && vk_same_word(word, "xx")) &&
+                       !vk_read_hex(parser, word, kind->max, kind->what, &value)))
             return false;
-        total += count;
-        if (total > VK_MAX_LINE_ITEMS)
-            return vk_fail(parser->error, "a line may hold %d values at most", VK_MAX_LINE_ITEMS);
         while (count--)
             if (!kind->add(parser, value))
                 return false;
@@ -78,24 +69,54 @@ static bool read_items(vk_parser *parser, const item_kind *kind, const char *lac
            vk_fail(parser->error, "`%s` needs %s", parser->keyword, lacking);
 }
 
-static bool add_transfer(vk_parser *parser, vk_action action)
+enum { NO_BYTE = -1, LAST_BYTE = -2 };
+
+static bool read_option(vk_parser *parser, vk_step *step)
 {
-    static const char *const options[] = {"address"};
-    unsigned address = (unsigned)parser->vector->config.address;
-    if (vk_more(parser) && strchr(parser->words.word[parser->next], '=')) {
-        const char *key, *value;
-        if (!vk_take_pair(parser, &key, &value, "address=3C") ||
-            VK_CHOOSE(key, options, "option", parser->error) < 0 ||
-            !vk_read_hex(parser, value, 0x7F, "a 7-bit address", &address))
-            return false;
+    enum { ADDRESS, REFUSE };
+    static const char *const options[] = {"address", "refuse"};
+    const char *key, *value;
+    unsigned address = 0;
+    if (!vk_take_pair(parser, &key, &value, "address=3C"))
+        return false;
+    int option = VK_CHOOSE(key, options, "option", parser->error);
+    if (option == REFUSE) {
+        step->count = LAST_BYTE;
+        return vk_same_word(value, "last") ||
+               vk_parse_integer(value, 0, VK_MAX_LINE_ITEMS, &step->count, parser->error);
     }
-    return vk_add_step(parser, (vk_step){.action = (uint8_t)action, .address = (uint8_t)address});
+    if (option < 0 || !vk_read_hex(parser, value, 0x7F, "a 7-bit address", &address))
+        return false;
+    step->address = (uint8_t)address;
+    return true;
+}
+
+static bool read_transfer(vk_parser *parser, vk_action action, const item_kind *kind,
+                          const char *lacking)
+{
+    vk_vector *vector = parser->vector;
+    vk_step options = {(uint8_t)action, .address = (uint8_t)vector->config.address,
+                       .count = NO_BYTE};
+    while (vk_more(parser) && strchr(parser->words.word[parser->next], '='))
+        if (!read_option(parser, &options))
+            return false;
+    if (!vk_add_step(parser, options) || !read_items(parser, kind, lacking))
+        return false;
+    vk_step *step = &vector->steps[vector->step_count - 1];
+    int64_t last = action == VK_DO_READ ? 0 : step->size;
+    if (step->count == LAST_BYTE)
+        step->count = last;
+    return step->count <= last ||
+           vk_fail(parser->error,
+                   "the chip cannot refuse byte %lld: it gets only the address, which is byte 0, "
+                   "and %lld more from this line",
+                   (long long)step->count, (long long)last);
 }
 
 bool vk_read_write(vk_parser *parser)
 {
     if (parser->part->bus == VK_BUS_I2C)
-        return add_transfer(parser, VK_DO_WRITE) && read_items(parser, &bytes, NULL);
+        return read_transfer(parser, VK_DO_WRITE, &bytes, NULL);
     const char *word = vk_take_item(parser);
     unsigned address = 0;
     if (!word)
@@ -108,14 +129,16 @@ bool vk_read_write(vk_parser *parser)
 
 bool vk_read_read(vk_parser *parser)
 {
-    return add_transfer(parser, VK_DO_READ) &&
-           read_items(parser, &expected_bytes, "the bytes to expect, or xx for any value");
+    return read_transfer(parser, VK_DO_READ, &expected_bytes,
+                         "the bytes to expect, or xx for any value");
 }
 
 vk_step *vk_last_transfer(vk_parser *parser, const char *statement)
 {
     vk_vector *vector = parser->vector;
     vk_step *step = vector->step_count ? &vector->steps[vector->step_count - 1] : NULL;
+    while (step && step > vector->steps && vk_is_pattern(step))
+        step--;
     if (step && (step->action == VK_DO_WRITE || step->action == VK_DO_READ))
         return step;
     return vk_fail_null(parser->error, "`%s` must follow an I2C `write` or `read`", statement);

@@ -10,6 +10,7 @@ enum {
     VK_MAX_PARAMETERS = 16,
     VK_MAX_EXPECTED_IDS = 32,
     VK_MAX_NESTING = 16,
+    VK_MAX_WORD_BITS = 16,
     VK_MAX_OVERRIDES = 32,
     VK_MAX_LINE_ITEMS = 65536, /* bytes or nibbles on one line, with repeats such as 00*16 */
     VK_MAX_VECTOR_DATA = 64 << 20,
@@ -35,12 +36,19 @@ typedef enum {
     VK_DO_POWER,  /* count: 1 for on */
     VK_DO_GLITCH, /* lines, time, after */
     VK_DO_HOLD,   /* the same */
+    VK_DO_RESET,  /* data: vk_reset */
     VK_DO_REPEAT, /* count */
     VK_DO_END,
 
+    /* Patterns. data: vk_turn, taken in turn; none ends the pattern. */
+    VK_DO_PACE,
+    VK_DO_STALL,
+    VK_DO_STRETCH,
+    VK_DO_WORDS,
+
     /* For the host. */
-    VK_DO_WRITE, /* address, flags, data: bytes */
-    VK_DO_READ,  /* address, flags, data: pairs of a byte and the mask of its bits that count */
+    VK_DO_WRITE, /* address, flags, count: the byte to be refused or -1, data: bytes */
+    VK_DO_READ,  /* the same, but data: pairs of a byte and the mask of its bits that count */
     VK_DO_START,
     VK_DO_STOP,
     VK_DO_SEND,   /* data: bytes */
@@ -62,6 +70,16 @@ typedef enum {
     VK_DO_EXPECT_OFF_RMS,
 } vk_action;
 
+typedef struct {
+    int64_t value;         /* a time, or the bits of a word */
+    int64_t from_last_bit; /* the time counts from there, not from the handshake */
+} vk_turn;
+
+typedef struct {
+    int64_t bit; /* the fall of the bus's clock from which `after` counts; 0 for the step itself */
+    vk_time after, length;
+} vk_reset;
+
 enum { VK_NO_STOP = 1, VK_EXPECT_ACK = 2, VK_EXPECT_NACK = 4 };
 
 typedef struct {
@@ -82,6 +100,11 @@ typedef struct {
         double value;
     };
 } vk_step;
+
+static inline bool vk_is_pattern(const vk_step *step)
+{
+    return step->action >= VK_DO_PACE && step->action <= VK_DO_WORDS;
+}
 
 typedef struct {
     size_t count;

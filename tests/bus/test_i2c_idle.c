@@ -128,6 +128,21 @@ Test(i2c_idle, a_bus_clear_is_a_note_wherever_it_stands)
     }
 }
 
+/* The first clear is cut short in the low SDA of its STOP, which the second would make into data.
+ */
+Test(i2c_idle, two_bus_clears_with_a_reset_of_the_host_between_them_are_no_missed_start)
+{
+    for (int reset = 0; reset <= 1; reset++) {
+        host *h = stray(working(), VK_MS(1), "1111111110");
+        if (reset)
+            vk_model_excuse(h->model, h->now, true);
+        wiggle(h, "23", VK_US(5));
+        vk_model_excuse(h->model, h->now, false);
+        i2c_clear(h);
+        cr_assert_eq(count_of(h, "missed-start"), !reset);
+    }
+}
+
 Test(i2c_idle, seven_clocks_are_no_bus_clear_and_eight_are)
 {
     for (int clocks = 7; clocks <= 8; clocks++) {

@@ -92,3 +92,8 @@ Test(shared_faults, every_trace_in_volts_gives_its_right_result)
 {
     try_table(project("../shared/verdicts"), "volts.tsv");
 }
+
+Test(shared_faults, every_faulty_master_gives_its_right_result)
+{
+    try_table(project("../shared/verdicts"), "masters.tsv");
+}

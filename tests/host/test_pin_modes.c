@@ -1,4 +1,4 @@
-/* Pins that drive, release or only listen. */
+/* Pins that drive, release or only listen, and a chip that is asked to refuse a byte. */
 #include "support/testbenches.h"
 #include "vksim.h"
 
@@ -101,4 +101,53 @@ Test(pin_modes, data_must_let_go_for_a_read)
         cr_assert(mode == VKSIM_PUSH_PULL ? finding_of(chip_in("out", 0), "contention") != NULL
                                           : strcmp(back, "0101") == 0);
     }
+}
+
+static double count_of(const char *id)
+{
+    json_t *list = json_object_get(read_json(scratch("out/report.json")), "coverage");
+    for (size_t i = 0; i < json_array_size(list); i++)
+        if (strcmp(string_at(json_array_get(list, i), "id"), id) == 0)
+            return number_at(json_array_get(list, i), "count");
+    return -1;
+}
+
+Test(refusal, loses_that_byte_once_and_is_no_failure)
+{
+    static const uint8_t clear[17] = {0}, on[] = {0xC8}, data[] = {0x00, 0xFF, 0xFF};
+    uint8_t back[2];
+    vksim *sim = open_chip("vkl128");
+    vksim_i2c_init(sim, 100e3, 0.5);
+    cr_assert(vksim_i2c_transfer(sim, 0x3E, clear, sizeof clear, NULL, 0));
+    vksim_refuse(sim, 3);
+    cr_assert(vksim_i2c_transfer(sim, 0x3E, on, sizeof on, NULL, 0));
+    cr_assert_not(vksim_i2c_transfer(sim, 0x3E, data, sizeof data, NULL, 0));
+    vksim_refuse(sim, 0);
+    cr_assert_not(vksim_i2c_transfer(sim, 0x3E, data, 1, back, sizeof back));
+    vksim_refuse(sim, 0);
+    vksim_refuse(sim, -1);
+    cr_assert(vksim_i2c_transfer(sim, 0x3E, data, 1, back, sizeof back));
+    cr_assert(back[0] == 0xFF && back[1] == 0x00);
+    cr_assert_eq(vksim_finish(sim), VKSIM_PASS);
+    vksim_close(sim);
+
+    cr_assert_eq(count_of("data-nack"), 1);
+    cr_assert_eq(count_of("address-nack"), 1);
+    cr_assert_eq(count_of("read"), 1);
+    cr_assert_eq(count_of("repeated-start"), 1);
+    cr_assert_eq(count_of("long-transfer"), 0);
+    cr_assert_eq(count_of("every-value"), 0);
+    cr_assert_eq(count_of("back-pressure"), -1);
+}
+
+Test(refusal, needs_a_byte_and_a_part_on_i2c)
+{
+    vksim *wires = open_chip("vk1024b");
+    vksim_refuse(wires, 0);
+    assert_contains(vksim_error(wires), "the VK1024B is not on I2C");
+    vksim_close(wires);
+    vksim *sim = open_chip("vkl128");
+    vksim_refuse(sim, -2);
+    assert_contains(vksim_error(sim), "there is no byte -2");
+    vksim_close(sim);
 }

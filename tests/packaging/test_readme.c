@@ -25,14 +25,15 @@ static const char *copy_the_sources(void)
     return scratch("vksim");
 }
 
-/* One vector, unoptimised code and the benches that are built already. And `make setup` must leave
- * the system alone. */
+/* One vector, one part, unoptimised code and the benches that are built already. And `make setup`
+ * must leave the system alone. */
 static void keep_it_short(void)
 {
     cr_assert_eq(chmod(write_scratch("bin/apt-get", "#!/bin/sh\n"), 0755), 0);
     cr_assert_eq(chmod(write_scratch("bin/sudo", "#!/bin/sh\n"), 0755), 0);
     setenv("PATH", text_of("%s:%s", scratch("bin"), getenv("PATH")), 1);
     setenv("VECTORS", "vectors/vkl128/init.vec", 1);
+    setenv("QUALIFIED", "vk1024b", 1);
     setenv("CFLAGS", "-O0", 1);
     setenv("VKSIM_CACHE", project("build/cache"), 1);
 }

@@ -1,57 +1,48 @@
-/* Seeded random traffic through the masters. The benches hold the scoreboards and the rules. */
-#include "rtl/simulate.h"
+/* `vksim qualify`'s traffic through the masters, with their own rules watching. */
+#include "support/support.h"
 
 #include <stdlib.h>
 
-/* The bench counts each kind of event that it is meant to provoke; none may be missing. */
-static void survives(const char *arguments)
-{
-    const char *counts = strstr(simulate(arguments), "seen ");
-    cr_assert_not_null(counts);
-    char *end = NULL;
-    for (const char *at = counts + strlen("seen"); *at == ' '; at = end)
-        cr_assert_gt(strtol(at, &end, 10), 0, "the traffic left something out: %s", counts);
-}
+#define QUALIFIES(bus, file, ...)                                                                  \
+    assert_status(VKSIM("qualify", "--strict", "--seeds", "1", "--seed",                           \
+                        getenv("VK_SEED") ? getenv("VK_SEED") : "1", "--out", scratch("out"),      \
+                        "--top", text_of("ruled_%s", bus), "--master",                             \
+                        "tests/rtl/ruled_masters.sv", "--master",                                  \
+                        text_of("tests/formal/%s_rules.sv", bus), "--master", file, __VA_ARGS__),  \
+                  0)
+#define ON_I2C(...) QUALIFIES("i2c", "rtl/vk_i2c_master.sv", "--part", "vkl128", __VA_ARGS__)
+#define ON_WIRES(...)                                                                              \
+    QUALIFIES("wire3", "rtl/vk_3wire_master.sv", "--part", "vk1024b", "--vdd", "5V", __VA_ARGS__)
 
-Test(i2c_traffic, matches_the_scoreboard_at_12_mhz)
+Test(i2c_traffic, keeps_the_rules_at_12_mhz_and_when_phases_last_one_cycle)
 {
-    survives("i2c_traffic_tb +cycles=60000");
-}
-
-Test(i2c_traffic, matches_the_scoreboard_when_phases_last_one_cycle)
-{
-    survives("i2c_traffic_tb CLK_HZ=1000000 +cycles=30000");
+    ON_I2C("--clock", "1MHz,12MHz");
 }
 
 Test(i2c_traffic, gives_each_time_its_own_parameter)
 {
-    survives("i2c_traffic_tb CLK_HZ=2000000 LOW=5400 HIGH=4600 HD_STA=3300 SU_STA=5600 "
-             "SU_STO=4000 BUF=7000 SU_DAT=1000 HD_DAT=300 +cycles=40000");
+    ON_I2C("--clock", "2MHz", "-GLOW=5400", "-GHIGH=4600", "-GHD_STA=3300", "-GSU_STA=5600",
+           "-GSU_STO=4000", "-GBUF=7000", "-GSU_DAT=1000", "-GHD_DAT=300");
 }
 
 Test(i2c_traffic, lengthens_the_low_time_to_fit_hold_and_setup)
 {
-    survives("i2c_traffic_tb CLK_HZ=4000000 LOW=1000 SU_DAT=750 HD_DAT=750 +cycles=30000");
+    ON_I2C("--clock", "4MHz", "-GLOW=1000", "-GSU_DAT=750", "-GHD_DAT=750");
 }
 
-Test(wire3_traffic, matches_the_scoreboard_at_12_mhz)
+Test(wire3_traffic, keeps_the_rules_at_12_mhz_and_when_phases_last_one_cycle)
 {
-    survives("wire3_traffic_tb +cycles=60000");
-}
-
-Test(wire3_traffic, matches_the_scoreboard_when_phases_last_one_cycle)
-{
-    survives("wire3_traffic_tb CLK_HZ=250000 +cycles=20000");
+    ON_WIRES("--clock", "250kHz,12MHz");
 }
 
 Test(wire3_traffic, gives_each_time_its_own_parameter)
 {
-    survives("wire3_traffic_tb CLK_HZ=4000000 LOW=2500 HIGH=1750 SU=500 H=100 SU1=750 H1=1000 "
-             "CS=1250 +cycles=30000");
+    ON_WIRES("--clock", "4MHz", "-GLOW=2500", "-GHIGH=2000", "-GSU=500", "-GH=100", "-GSU1=750",
+             "-GH1=1000", "-GCS=1250");
 }
 
 Test(wire3_traffic, keeps_a_long_hold_time_within_and_between_frames)
 {
-    survives("wire3_traffic_tb CLK_HZ=4000000 LOW=1750 HIGH=2000 SU=1000 H=3250 SU1=250 H1=250 "
-             "CS=250 +cycles=30000");
+    ON_WIRES("--clock", "4MHz", "-GLOW=1750", "-GHIGH=2000", "-GSU=1000", "-GH=3250", "-GSU1=250",
+             "-GH1=250", "-GCS=250");
 }

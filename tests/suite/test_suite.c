@@ -89,7 +89,7 @@ Test(suite, a_run_cut_short_leaves_no_report_and_loses_no_baseline)
     vk_error error;
     const char *printed, *baseline = scratch("out/report.json");
     run_suite(OUT, NAMES("good", "3v"), NULL);
-    vk_suite_entry entry = {"other", "", true, NULL, VK_EXIT_PASS};
+    vk_suite_entry entry = {"other", "", true, .status = VK_EXIT_PASS};
     vk_suite cut = {.folder = scratch("out"), .baseline = baseline, .entries = &entry, .count = 1};
     static vk_claim claim;
     cr_assert(vk_suite_begin(&cut, &claim, &error), "%s", error.text);
@@ -113,7 +113,7 @@ Test(suite, a_verdict_is_that_of_the_vectors_process_whatever_lies_in_its_folder
     for (size_t i = 0; i < VK_COUNT(cases); i++) {
         vk_error error;
         vk_claim claim;
-        vk_suite_entry entry = {cases[i].on_disk, "", true, NULL, cases[i].process};
+        vk_suite_entry entry = {cases[i].on_disk, "", true, .status = cases[i].process};
         vk_suite suite = {.folder = scratch("out"), .entries = &entry, .count = 1};
         cr_assert(vk_suite_begin(&suite, &claim, &error), "%s", error.text);
         play_vector("out", cases[i].on_disk);

@@ -150,7 +150,7 @@ vk_exit run_suite(vk_suite suite, const char *const *names, const char **printed
             names[suite.count], "0123456789abcdef",
             (int)suite.count % suite.shards + 1 == suite.shard,
             strstr(names[suite.count], "broken") ? "the bench did not build" : NULL,
-            VK_EXIT_BAD_INPUT};
+            .status = VK_EXIT_BAD_INPUT};
     cr_assert(vk_suite_begin(&suite, &claim, &error), "%s", error.text);
     for (size_t i = 0; i < suite.count; i++)
         if (entries[i].in_shard && !entries[i].problem)

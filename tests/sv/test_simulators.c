@@ -141,6 +141,21 @@ Test(simulators, report_after_ctrl_c_or_a_request_to_end)
     }
 }
 
+Test(simulators, have_the_chip_refuse_a_byte_once)
+{
+    const char *const commands[] = {
+        text_of("'%s'", bench("refuse", "--binary --timing sv/refuse_tb.sv")), "vvp tb",
+        "ghdl -r --std=08 $(\"$1\" flags --ghdl) refuse_tb"};
+    compile(ICARUS, project("tests/sv/testbenches/refuse_tb.sv"));
+    compile(GHDL, project("tests/sv/testbenches/refuse_tb.vhd"));
+    for (size_t simulator = 0; simulator < 3; simulator++) {
+        outcome run = SHELL_IN(scratch("."), commands[simulator], project("build/vksim"));
+        assert_status(run, 0);
+        assert_contains(run.out, "nacks 0100");
+        cr_assert_not_null(finding_of(chip_in("vksim-out", 0), "refused"));
+    }
+}
+
 Test(simulators, read_through_rd_and_find_a_host_that_keeps_driving_data)
 {
     const char *const commands[] = {
