@@ -34,6 +34,7 @@ bench: bench-simulation ## measure speed and memory against their targets
 	@$(MAKE) bench-qualify
 	@$(MAKE) bench-capture
 	@$(MAKE) bench-glass
+	@$(MAKE) bench-prove
 
 bench-simulation: all $(BENCH_PROGRAMS)
 	@bash tests/benchmarks/simulation.sh $(BUILD)

@@ -16,7 +16,7 @@ dpi/session
 dpi/host dpi/cosim sim/home sim/vector sim/capture/reading
 dpi/icarus dpi/ghdl sim/bench sim/capture/formats sim/capture/csv sim/capture/volts
 sim/build sim/capture
-sim/suite
+sim/suite sim/prove
 sim/qualify
 sim/cli'
 

@@ -54,6 +54,8 @@ typedef struct {
     bool gapped;      /* samples have been missing, which may have held any transfer */
     bool assume_on;   /* the display was switched on before the capture began */
 
+    bool proof; /* the pins are a proof's: only their timing matters, and not what they carry */
+
     bool no_skip; /* integrate every drive period, even one that repeats */
 
     size_t waiver_count;
@@ -84,11 +86,11 @@ bool vk_parse_switch(const char *text, bool *on, vk_error *error);
 /* Keys take any letter case and '-' for '_'. The error has no file or line. */
 bool vk_config_set(vk_config *config, const char *key, const char *value, vk_error *error);
 
-/* The part's limit at this supply. Probed pins have only the glass's. */
+/* The part's limit at this supply. Probed pins have only the glass's, and a proof the others. */
 static inline vk_limit vk_config_limit(const vk_config *config, vk_check_id id)
 {
     vk_limit limit = vk_part_limit(config->part, id, config->vdd);
-    limit.applies &= !config->probed || id >= VK_LCD_LEVELS;
+    limit.applies &= id >= VK_LCD_LEVELS ? !config->proof : !config->probed;
     return limit;
 }
 

@@ -2,7 +2,7 @@
 #ifndef VK_LOG_CONCLUSION_H
 #define VK_LOG_CONCLUSION_H
 
-#include "log/result.h"
+#include "log/log.h"
 
 /* Failing samples and findings, waived ones aside. */
 uint64_t vk_result_violations(const vk_result *result);

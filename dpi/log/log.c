@@ -377,8 +377,9 @@ void vk_log_find(vk_log *log, vk_time at, vk_finding_id id, vk_severity severity
     bool in_transfer =
         severity > VK_NOTE && log->place.spot >= VK_AT_START && at >= log->place.began;
     log->placed |= in_transfer;
-    add_finding(log, at, vk_finding_names[id], severity, message,
-                in_transfer ? log->place : (vk_place){.spot = VK_NOWHERE});
+    if (!log->result->config.proof || at == 0)
+        add_finding(log, at, vk_finding_names[id], severity, message,
+                    in_transfer ? log->place : (vk_place){.spot = VK_NOWHERE});
 }
 
 void vk_log_assume(vk_log *log, vk_time at, const char *text)

@@ -100,6 +100,7 @@ static inline void vk_log_edge(vk_log *log, vk_edge edge)
 
 /* Findings and events */
 
+/* A proof's traffic is any at all: there it keeps only what is said of part and board, at 0. */
 void vk_log_find(vk_log *log, vk_time at, vk_finding_id id, vk_severity severity,
                  const char *format, ...) VK_PRINTF(5, 6);
 

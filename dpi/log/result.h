@@ -59,6 +59,7 @@ typedef struct {
 typedef struct {
     vk_limit limit; /* that of the worst sample; a check with !limit.applies is not reported */
     vk_status status;
+    bool proved; /* it passes for every input, and `worst` is the worst that any can cause */
     double worst, margin; /* the margin is negative beyond the limit */
     uint64_t count, violations, undecided;
     uint64_t at_ends;             /* violations in the clock before a STOP or a repeated START */

@@ -27,6 +27,7 @@ struct vk_model {
     vk_load *load;       /* or NULL */
     vk_glass_ends *ends; /* of probed pins, which have no bus and no drive; or NULL */
     vk_slopes slopes;
+    const vk_proof *proof; /* or NULL */
 
     bool started, finished;
     vk_edge event; /* the latest, which may yet grow */
@@ -323,6 +324,22 @@ void vk_model_gap(vk_model *model, vk_time from, vk_edge next)
     model->taken = ~0U;
 }
 
+const vk_bus_board *vk_model_board(vk_model *model)
+{
+    move_to(model, 0);
+    return &model->board;
+}
+
+vk_time vk_model_limit(const vk_model *model, vk_check_id id)
+{
+    return vk_log_limit(&model->log, id);
+}
+
+void vk_model_prove(vk_model *model, const vk_proof *proof)
+{
+    model->proof = proof;
+}
+
 static void finish_probes(vk_model *model, vk_time now)
 {
     vk_glass_flush(&model->glass, model->ends->reached);
@@ -358,7 +375,7 @@ static void finish_chip(vk_model *model, vk_time now)
         vk_i2c_finish(&model->i2c, now);
     else
         vk_wire3_finish(&model->wire3, now);
-    if (has_glass(model))
+    if (has_glass(model) && !model->config->proof)
         finish_glass(model, now);
     if (!model->is_i2c || !vk_i2c_target_passed_by(&model->i2c.target))
         vk_remark_on_silence(&model->log, now);
@@ -376,8 +393,11 @@ const vk_result *vk_model_finish(vk_model *model, vk_time now)
         finish_chip(model, now);
     result->pullup_min_ohms = model->board.pullup_min_ohms;
     result->pullup_max_ohms = model->board.pullup_max_ohms;
-    vk_result_close(result,
-                    model->ends ? result->checks[VK_LCD_VOP].count : result->transfers_reached);
+    if (model->proof)
+        vk_result_take_proof(result, model->proof);
+    vk_result_close(result, model->proof  ? model->proof->sends
+                            : model->ends ? result->checks[VK_LCD_VOP].count
+                                          : result->transfers_reached);
     model->finished = true;
     return result;
 }

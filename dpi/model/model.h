@@ -4,6 +4,7 @@
 
 #include "bus/recorded_levels.h"
 #include "lcd/glass.h"
+#include "log/proof.h"
 
 typedef struct vk_model vk_model;
 
@@ -66,6 +67,17 @@ void vk_model_step(vk_model *model, const vk_probed_step *step);
 
 /* Nothing is known from `from` until `next`, which is when the lines have its levels. */
 void vk_model_gap(vk_model *model, vk_time from, vk_edge next);
+
+/* For a config that is a `proof`. */
+
+/* The board as the model has worked it out. This begins the input. */
+const vk_bus_board *vk_model_board(vk_model *model);
+
+/* A timing check's limit as an interval; 0 if the part has no such check. */
+vk_time vk_model_limit(const vk_model *model, vk_check_id id);
+
+/* The result will be this proof's. It must last until vk_model_finish. */
+void vk_model_prove(vk_model *model, const vk_proof *proof);
 
 /* Ends the input at `now`, runs the glass on, and judges. The result lives as long as the model;
  * after this, changes are ignored and calling again gives the same result. */

@@ -3,7 +3,7 @@
 void vk_remark_on_silence(vk_log *log, vk_time now)
 {
     const vk_result *result = vk_log_result(log);
-    if (result->transfers_reached)
+    if (result->transfers_reached || result->config.proof)
         return;
     const char *cause = result->transfers ? "it ignored each of those that were sent"
                         : !result->edges  ? "the bus never moved. Is the host out of reset, and "

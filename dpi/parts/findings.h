@@ -41,6 +41,10 @@
     ROW(VK_FOUND_ASSUMPTION, "assumption")                                                         \
     ROW(VK_FOUND_BORROWED, "borrowed")                                                             \
     ROW(VK_FOUND_PULLUP_RANGE, "pullup-range")                                                     \
+    /* of a proof */                                                                               \
+    ROW(VK_FOUND_PIN_NOT_REGISTERED, "pin-not-registered")                                         \
+    ROW(VK_FOUND_INPUT_NOT_SYNCHRONISED, "input-not-synchronised")                                 \
+    ROW(VK_FOUND_STRETCH, "stretch")                                                               \
     /* raised through vk_model_finding */                                                          \
     ROW(VK_FOUND_EXPECTATION, "expectation")                                                       \
     ROW(VK_FOUND_WATCHDOG, "watchdog")                                                             \

@@ -101,7 +101,8 @@ vk_label vk_say_margin(const json_t *check)
 vk_label vk_say_status(const json_t *check)
 {
     bool measured = !vk_doc_is(check, "status", "not-measured");
-    return vk_label_of("%s%s%s", measured ? vk_doc_text(check, "status") : "not measured",
+    const char *status = vk_doc_flag(check, "proved") ? "proved" : vk_doc_text(check, "status");
+    return vk_label_of("%s%s%s", measured ? status : "not measured",
                        vk_doc_flag(check, "tight") ? ", tight" : "",
                        vk_doc_flag(check, "expected") ? ", expected" : "");
 }
@@ -265,6 +266,8 @@ vk_phrase vk_say_traffic(const json_t *chip)
     long long transfers = vk_doc_count(traffic, "transfers");
     if (!traffic)
         return vk_say("the worst of %s", vk_say_count(vk_doc_count(chip, "runs"), "run").text);
+    if (vk_doc_flag(chip, "proof"))
+        return vk_say("for every input");
     if (vk_doc_flag(chip, "probed"))
         return vk_say("LCD pins over %s",
                       vk_show(vk_doc_number(traffic, "end_ns"), VK_UNIT_NS).text);

@@ -103,6 +103,8 @@ static json_t *describe_check(const vk_check *check, vk_check_id id, const vk_co
                   vk_doc_new_time(check->count ? check->at : VK_NEVER), "source",
                   vk_doc_new_text(check->limit.source), "basis", vk_basis_name(check->limit.basis),
                   "title", info->title, "group", group_of(id));
+    if (check->proved)
+        json_object_set_new(out, "proved", json_true());
     vk_doc_set_text(out, "message", check->message);
     if (check->status > VK_UNDECIDED)
         vk_doc_set_text(out, "advice", check->advice);
@@ -197,6 +199,8 @@ json_t *vk_describe_chip(const vk_result *result)
     add_slopes(chip, result);
     if (config->probed)
         json_object_set_new(chip, "probed", json_true());
+    if (config->proof)
+        json_object_set_new(chip, "proof", json_true());
     json_object_set_new(chip, "traffic",
                         json_pack("{sI sI sI so}", "edges", (json_int_t)result->edges, "transfers",
                                   (json_int_t)result->transfers, "reached",
@@ -207,7 +211,7 @@ json_t *vk_describe_chip(const vk_result *result)
                             json_pack("{so so}", "min",
                                       vk_doc_new_number(ceil(result->pullup_min_ohms), 0), "max",
                                       vk_doc_new_number(floor(result->pullup_max_ohms), 0)));
-    if (!vk_part_has_glass(part))
+    if (!vk_part_has_glass(part) || config->proof)
         json_object_set_new(chip, "display", json_null());
     else
         vk_describe_glass(chip, result);

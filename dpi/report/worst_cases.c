@@ -193,9 +193,10 @@ json_t *vk_summary_of(const json_t *run)
                                          "totals",  "expect",  NULL};
     static const char *const of_chip[] = {"name",  "part",     "vdd", "verdict",
                                           "title", "findings", NULL};
-    static const char *const of_check[] = {
-        "id",         "status", "unit",  "min",     "max",    "worst",  "margin",   "count",
-        "violations", "at_ns",  "tight", "message", "advice", "waiver", "expected", NULL};
+    static const char *const of_check[] = {"id",     "status",  "unit",   "min",        "max",
+                                           "worst",  "margin",  "count",  "violations", "at_ns",
+                                           "tight",  "message", "advice", "waiver",     "expected",
+                                           "proved", NULL};
     json_t *summary = vk_doc_pick(run, of_run), *chips = json_array();
     VK_EACH (chip, run, "chips") {
         json_t *out = vk_doc_pick(chip, of_chip), *checks = json_array();

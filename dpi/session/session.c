@@ -38,7 +38,7 @@ struct vk_session {
 static void on_violation(void *context, const vk_violation *violation)
 {
     const watched_chip *chip = context;
-    if (chip->terminal && violation->message && chip->model)
+    if (chip->terminal && violation->message && chip->model && !vk_model_config(chip->model)->proof)
         vk_print_violation(chip->terminal, vk_model_config(chip->model), violation);
 }
 

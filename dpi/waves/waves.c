@@ -150,7 +150,7 @@ void vk_waves_end(vk_waves *waves, const vk_result *result)
             stream->marks[stream->mark_count++] =
                 (vk_mark){vk_checks[id].name, check->status, check->from, check->at, 0};
     }
-    if (!vk_part_has_glass(waves->part) || vk_recorded_pins(result))
+    if (!vk_part_has_glass(waves->part) || vk_recorded_pins(result) || result->config.proof)
         return;
     int seg, com;
     if (vk_worst_pixel(result, true, &seg, &com))

@@ -123,6 +123,20 @@ bool vk_cli_jobs(const char *text, int *jobs, vk_error *error)
     return vk_cli_count("--jobs", text, 1, MAX_JOBS, jobs, error);
 }
 
+bool vk_cli_waive(vk_config *config, const char *const *waivers, vk_error *error)
+{
+    for (; waivers && *waivers; waivers++) {
+        size_t size = strcspn(*waivers, "=");
+        vk_label id = vk_label_of("%.*s", (int)size, *waivers);
+        if (!(*waivers)[size])
+            return vk_fail(error, "--waive needs a reason, as in --waive '%s=why it is acceptable'",
+                           id.text);
+        if (!vk_config_waive(config, id.text, *waivers + size + 1, error))
+            return vk_fail_at(error, "--waive", 0);
+    }
+    return true;
+}
+
 const char **vk_cli_named_paths(int argc, const char **argv)
 {
     const char **paths = calloc((size_t)argc, sizeof *paths);

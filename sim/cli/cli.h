@@ -3,6 +3,7 @@
 #define VK_CLI_CLI_H
 
 #include "base/command_line.h"
+#include "config/config.h"
 #include "home/home.h"
 
 #include <popt.h>
@@ -12,6 +13,7 @@
 vk_exit vk_cmd_run(int argc, const char **argv, vk_error *error);
 vk_exit vk_cmd_qualify(int argc, const char **argv, vk_error *error);
 vk_exit vk_cmd_sweep(int argc, const char **argv, vk_error *error);
+vk_exit vk_cmd_prove(int argc, const char **argv, vk_error *error);
 vk_exit vk_cmd_check(int argc, const char **argv, vk_error *error);
 vk_exit vk_cmd_merge(int argc, const char **argv, vk_error *error);
 vk_exit vk_cmd_view(int argc, const char **argv, vk_error *error);
@@ -37,6 +39,9 @@ bool vk_cli_count(const char *flag, const char *text, int min, int max, int *cou
 
 /* --jobs; without a text, all the cores that this process may use. */
 bool vk_cli_jobs(const char *text, int *jobs, vk_error *error);
+
+/* --waive ID=REASON: NULL, or a NULL-ended list. */
+bool vk_cli_waive(vk_config *config, const char *const *waivers, vk_error *error);
 
 /* Each argument that may be a path, for free(). A refused run removes none of them, so that a
  * misspelt --baseline does not cost its file. */

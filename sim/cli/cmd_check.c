@@ -13,7 +13,8 @@ typedef struct {
     char *settings[VK_MAX_KEYS]; /* as in vk_settings */
     char setting_flags[VK_MAX_KEYS][32];
     char *names[2][VK_MAX_LINES]; /* by bus and line */
-    char **waivers, **coms, **segs;
+    const char **waivers;
+    char **coms, **segs;
     int strict, waves, assume_on, no_skip, analog;
 } flags;
 
@@ -30,17 +31,6 @@ static bool set_power_on(vk_config *config, const char *text, vk_error *error)
     config->power_on *= before ? -1 : 1;
     config->power_on_known = true;
     return true;
-}
-
-static bool waive(vk_config *config, const char *text, vk_error *error)
-{
-    char id[64];
-    size_t size = strcspn(text, "=");
-    vk_print(id, sizeof id, "%.*s", (int)size, text);
-    if (!text[size])
-        return vk_fail(error, "--waive needs a reason, as in --waive '%s=why it is acceptable'",
-                       id);
-    return vk_config_waive(config, id, text + size + 1, error) || blame("waive", error);
 }
 
 static bool configure(const flags *given, vk_config *config, vk_error *error)
@@ -60,10 +50,8 @@ static bool configure(const flags *given, vk_config *config, vk_error *error)
         if (given->settings[i] &&
             !vk_config_set(config, vk_settings[i].key, given->settings[i], error))
             return blame(given->setting_flags[i], error);
-    for (char **waiver = given->waivers; waiver && *waiver; waiver++)
-        if (!waive(config, *waiver, error))
-            return false;
-    return (!given->power_on || set_power_on(config, given->power_on, error)) &&
+    return vk_cli_waive(config, given->waivers, error) &&
+           (!given->power_on || set_power_on(config, given->power_on, error)) &&
            (!given->panel || vk_panel_choose(&config->panel, given->panel, part, error) ||
             blame("panel", error)) &&
            vk_config_check(config, error);

@@ -16,6 +16,7 @@ static const struct {
     {"run", vk_cmd_run, "VECTOR...", "play vectors through a synthesizable master into a chip"},
     {"check", vk_cmd_check, "CAPTURE --part P",
      "judge a simulator's, an analyser's or a scope's waveform"},
+    {"prove", vk_cmd_prove, "--part P", "prove a design's bus timing for every input"},
     {"flags", vk_cmd_flags, "", "print what a simulator needs for your own testbench"},
     {"sweep", vk_cmd_sweep, "VECTOR", "vary one figure and show where each check fails"},
     {"view", vk_cmd_view, "DIR", "open a result's waves in GTKWave"},

@@ -94,6 +94,35 @@ module i2c_proof #(
     if (in_high && !seen_high) assert (timer == 0 && !expired);
   end
 
+  // The same for the monitor: what it has seen agrees with the rules' own record.
+  localparam integer Bridge = need(300);
+  (* hierconn *) wire [11:0] \rules.pull_q , \rules.rise_q , \rules.sda_q , \rules.stop_q ;
+  (* hierconn *) wire [most(1, $clog2(Bridge))-1:0] \rules.monitor.intervals.bridge_q ;
+  (* hierconn *) wire \rules.monitor.intervals.doubt_q , \rules.monitor.intervals.busy_q ;
+  (* hierconn *) wire \rules.monitor.intervals.holding_q , \rules.rst_q , \rules.started_q ;
+  (* hierconn *) wire \rules.scl_oe_q , \rules.sda_oe_q ;
+  `WATCH(\rules.monitor.g_watch[1].left_q , Low, \rules.pull_q )
+  `WATCH(\rules.monitor.g_watch[2].left_q , High + 1, \rules.rise_q )
+  `WATCH(\rules.monitor.g_watch[3].left_q , HdSta, \rules.sda_q )
+  `WATCH(\rules.monitor.g_watch[4].left_q , SuSta + 1, \rules.rise_q )
+  `WATCH(\rules.monitor.g_watch[5].left_q , SuSto + 1, \rules.rise_q )
+  `WATCH(\rules.monitor.g_watch[6].left_q , Buf, \rules.stop_q )
+  `WATCH(\rules.monitor.g_watch[7].left_q , SuDat, \rules.sda_q )
+  `WATCH(\rules.monitor.g_watch[8].left_q , need(HD_DAT), \rules.pull_q )
+  `WATCH(\rules.monitor.g_watch[10].left_q , SuSta + 1, \rules.rise_q )
+
+  wire doubt = \rules.monitor.intervals.doubt_q , is_stop = !\rules.sda_oe_q ;
+  wire [11:0] bridge = \rules.monitor.intervals.bridge_q ;
+  always @* if (INVARIANTS && began && !\rules.rst_q ) begin
+    assert (\rules.started_q == (\rules.monitor.intervals.holding_q || (doubt && !is_stop)));
+    assert (!\rules.free_q || \rules.monitor.intervals.busy_q == doubt);
+    assert (!\rules.started_q || \rules.monitor.intervals.busy_q );
+    assert (\rules.free_q || \rules.monitor.g_watch[6].left_q == 0);
+    if (!\rules.scl_oe_q ) assert (\rules.monitor.g_watch[1].left_q == 0 && \rules.monitor.g_watch[7].left_q == 0);
+    if (doubt) assert (scl_q && is_stop == \rules.free_q && (bridge == 0 || bridge + (is_stop ? \rules.stop_q : \rules.sda_q ) <= Bridge));
+    if (doubt) assert ((is_stop ? \rules.monitor.g_watch[5].left_q : \rules.monitor.g_watch[4].left_q ) == 0);
+  end
+
   // The assumptions leave room for real transfers.
   logic wrote_q = 1'b0, stretched_q = 1'b0;
   wire acknowledged = rsp_valid && \rules.op == 2 && rsp_data == 8'h7C && !rsp_nack;

@@ -68,17 +68,25 @@ module i2c_rules #(
     if (rst) {pending_q, free_q, started_q, owed_q} <= 4'b0100;
   end
 
-  `EVERY_CYCLE if (was_reset) begin
-    // SCL may have risen at the very end of the first cycle that shows it high: hence > for >=.
-    `RULE(t_LOW, !releases || pull_age >= Low)
-    `RULE(t_HIGH, !(pulls && !free_q && !started_q) || rise_age > High)
-    `RULE(t_HD_STA, !(pulls && started_q) || sda_age >= HdSta)
-    `RULE(t_SU_STA, !(starts && !free_q) || rise_age > SuSta)
-    `RULE(t_SU_STO, !stops || rise_age > SuSto)
-    `RULE(t_BUF, !(free_q && (starts || pulls)) || (stop_age >= Buf && rise_age > Buf))
-    `RULE(t_SU_DAT, !releases || sda_age >= SuDat)
-    `RULE(t_HD_DAT, !(sda_moves && scl_oe) || pull_age >= HdDat)
+  // SCL may have risen at the very end of the first cycle that shows it high: hence the + 1.
+  logic [9:0] failing, unused_failed;
+  vk_i2c_monitor #(
+      .CLK_HZ(CLK_HZ), .F_SCL_HZ(CLK_HZ), .T_LOW_NS(time_of(Low)), .T_HIGH_NS(time_of(High + 1)),
+      .T_HD_STA_NS(time_of(HdSta)), .T_SU_STA_NS(time_of(SuSta + 1)), .T_SU_STO_NS(time_of(SuSto + 1)),
+      .T_BUF_NS(time_of(Buf)), .T_SU_DAT_NS(time_of(SuDat)), .T_HD_DAT_NS(time_of(HdDat)), .T_SP_NS(0)
+  ) monitor (.clk_i(clk), .rst_i(rst_q), .scl_i(scl), .sda_i(!sda_oe), .failing_o(failing), .failed_o(unused_failed));
 
+  `EVERY_CYCLE if (was_reset) begin
+    `RULE(t_LOW, !failing[1])
+    `RULE(t_HIGH, !failing[2])
+    `RULE(t_HD_STA, !failing[3])
+    `RULE(t_SU_STA, !failing[4])
+    `RULE(t_SU_STO, !failing[5])
+    `RULE(t_BUF, !failing[6])
+    `RULE(t_SU_DAT, !failing[7])
+    `RULE(t_HD_DAT, !failing[8])
+
+    `RULE(waits_after_a_reset_too, !(free_q && (starts || pulls)) || (stop_age >= Buf && rise_age > Buf))
     `RULE(quiet_without_a_command, !(pulls || releases || sda_moves) || pending_q)
     `RULE(one_line_at_a_time, !(sda_moves && (pulls || releases)))
     `RULE(start_when_told, !starts || (op == Start && !started_q && clocks_q == !free_q))

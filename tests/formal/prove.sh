@@ -25,7 +25,7 @@ fail() {
 # model SOURCE DEFAULTS INVARIANTS WHAT-TO-LEAVE-OUT
 model() {
     yosys -q -e 'has no driver' -p "
-        read_verilog -sv $1
+        read_verilog -sv $1 ${master/master/monitor}
         read_verilog -formal -sv tests/formal/${bus}_rules.sv tests/formal/${bus}_proof.sv
         chparam -set CLK_HZ $clk_hz -set DEFAULTS $2 -set INVARIANTS $3 ${bus}_proof
         hierarchy -top ${bus}_proof; proc; flatten; check -assert; async2sync

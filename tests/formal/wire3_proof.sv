@@ -71,6 +71,22 @@ module wire3_proof #(
     if (in_trail) assert (`TIMED(\rules.wr_age , 0, Trail) && `TIMED(rise_age, 0, Trail));
   end
 
+  // The same for the monitor: what it has seen agrees with the rules' own record.
+  (* hierconn *) wire [11:0] \rules.cs_q , \rules.wr_q , \rules.rise_q , \rules.move_q ;
+  (* hierconn *) wire \rules.monitor.intervals.wr_rose_q , \rules.monitor.intervals.selected_q ;
+  (* hierconn *) wire \rules.clocked_q , \rules.cs_n_q ;
+  `WATCH(\rules.monitor.g_watch[1].left_q , need(LOW), \rules.wr_q )
+  `WATCH(\rules.monitor.g_watch[2].left_q , High, \rules.rise_q )
+  `WATCH(\rules.monitor.g_watch[3].left_q , Su, \rules.move_q )
+  `WATCH(\rules.monitor.g_watch[4].left_q , need(H), \rules.rise_q )
+  `WATCH(\rules.monitor.g_watch[5].left_q , Su1, \rules.cs_q )
+  `WATCH(\rules.monitor.g_watch[6].left_q , Trail, \rules.wr_q )
+  `WATCH(\rules.monitor.g_watch[7].left_q , need(CS), \rules.cs_q )
+  always @* if (INVARIANTS && began && !\rules.rst_q ) begin
+    assert (!\rules.monitor.intervals.wr_rose_q || \rules.clocked_q );
+    assert (!\rules.monitor.intervals.selected_q || !\rules.cs_n_q );
+  end
+
   // The assumption leaves room for real frames.
   logic [4:0] bits_q;  // of this frame, behind a leading 1
   logic closed_q = 1'b0;

@@ -50,15 +50,26 @@ module wire3_rules #(
     if (rst) {left_q, clocked_q, ending_q} <= 0;
   end
 
-  `EVERY_CYCLE if (was_reset) begin
-    `RULE(t_CLK_low, !rises || wr_q >= Low)
-    `RULE(t_CLK_high, !(falls && clocked_q) || wr_q >= High)
-    `RULE(t_su, !rises || data_age >= Su)
-    `RULE(t_h, !data_moves || rise_age >= Hold)
-    `RULE(t_su1, !falls || cs_age >= Su1)
-    `RULE(t_h1, !closes || wr_age >= Trail)
-    `RULE(t_CS, !opens || cs_q >= Cs)
+  logic [11:0] failing, unused_failed;
+  vk_3wire_monitor #(
+      .CLK_HZ(CLK_HZ), .F_CLK_HZ(CLK_HZ), .T_CLK_LOW_NS(time_of(Low)), .T_CLK_HIGH_NS(time_of(High)),
+      .T_SU_NS(time_of(Su)), .T_H_NS(time_of(Hold)), .T_SU1_NS(time_of(Su1)), .T_H1_NS(time_of(Trail)),
+      .T_CS_NS(time_of(Cs))
+  ) monitor (
+      .clk_i(clk), .rst_i(rst_q), .cs_n_i(cs_n), .wr_n_i(wr_n), .data_i(data), .rd_n_i(1'b1),
+      .failing_o(failing), .failed_o(unused_failed)
+  );
 
+  `EVERY_CYCLE if (was_reset) begin
+    `RULE(t_CLK_low, !failing[1])
+    `RULE(t_CLK_high, !failing[2])
+    `RULE(t_su, !failing[3])
+    `RULE(t_h, !failing[4])
+    `RULE(t_su1, !failing[5])
+    `RULE(t_h1, !failing[6])
+    `RULE(t_CS, !failing[7])
+
+    `RULE(waits_after_a_reset_too, !opens || cs_q >= Cs)
     `RULE(opens_for_a_command, !opens || (left_q != 0 && wr_n && wr_n_q))
     `RULE(clocks_only_for_its_bits, !(falls || rises) || (!cs_n && left_q != 0 && !ending_q))
     `RULE(sends_its_bits, !rises || data == word[left[3:0]])

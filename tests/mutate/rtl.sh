@@ -27,7 +27,8 @@ yosys -q -p "read_rtlil $work/original.il; script $work/apply.ys; pmuxtree; opt_
 } > "$work/master.sv"
 
 design=(--master "$work/master.sv" --master "$work/mutants.v" --strict)
-ruled=(--master tests/rtl/ruled_masters.sv --master "tests/formal/${bus}_rules.sv" --top "ruled_$bus")
+ruled=(--master tests/rtl/ruled_masters.sv --master "tests/formal/${bus}_rules.sv" --top "ruled_$bus"
+    --master "rtl/${own/master/monitor}.sv")
 qualify() {
     "$vksim" qualify --part "$part" --clock 12MHz "${design[@]}" "$@" > "$work/log" 2>&1
 }

@@ -34,6 +34,7 @@ static void keep_it_short(void)
     setenv("PATH", text_of("%s:%s", scratch("bin"), getenv("PATH")), 1);
     setenv("VECTORS", "vectors/vkl128/init.vec", 1);
     setenv("QUALIFIED", "vk1024b", 1);
+    setenv("PROVED_PARTS", "vk1024b", 1);
     setenv("CFLAGS", "-O0", 1);
     setenv("VKSIM_CACHE", project("build/cache"), 1);
 }

@@ -7,7 +7,8 @@
     assert_status(VKSIM("qualify", "--strict", "--seeds", "1", "--seed",                           \
                         getenv("VK_SEED") ? getenv("VK_SEED") : "1", "--out", scratch("out"),      \
                         "--top", text_of("ruled_%s", bus), "--master",                             \
-                        "tests/rtl/ruled_masters.sv", "--master",                                  \
+                        "tests/rtl/ruled_masters.sv", "--master", "rtl/vk_i2c_monitor.sv",         \
+                        "--master", "rtl/vk_3wire_monitor.sv", "--master",                         \
                         text_of("tests/formal/%s_rules.sv", bus), "--master", file, __VA_ARGS__),  \
                   0)
 #define ON_I2C(...) QUALIFIES("i2c", "rtl/vk_i2c_master.sv", "--part", "vkl128", __VA_ARGS__)

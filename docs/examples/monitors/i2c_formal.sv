@@ -1,7 +1,7 @@
 // A design and vk_i2c_monitor for a model checker, which is to show that `bad` never rises. All inputs
 // are free. With SymbiYosys or the like, write `always @* assert (!bad);`.
 module i2c_formal #(
-    parameter integer CLK_HZ = 4_000_000,
+    parameter integer CLK_HZ = 1_000_000,
     parameter integer CHECKS = 'h3FF  // a bit for each of the monitor's
 ) (
     input  logic       clk, valid, nack, ready, stretch, answer,
