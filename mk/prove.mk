@@ -1,18 +1,9 @@
 # `vksim prove` on vksim's own designs, its benchmark, and the monitors' area and lint.
 
-PROVED_PARTS ?= vk1024b vk1072d vk2c24b vkl128
 PROVE_MATRIX := $(foreach bus,i2c 3wire,controller-$(bus)-12 $(addprefix master-$(bus)-,100 50 12))
 MONITORS := vk_i2c_monitor vk_3wire_monitor
 
-.PHONY: prove prove-matrix bench-prove synth-monitors lint-monitors
-report: prove
-prove: $(PROVED_PARTS:%=$(BUILD)/prove/%.log) ## prove the masters against the four first parts, into build/prove/PART
-
-$(BUILD)/prove/%.log: $(VKSIM) $(wildcard rtl/*.sv) | tools
-	@mkdir -p $(@D)
-	@$(VKSIM) prove --part $* --strict --out $(@D)/$* > $@ || { cat $@; exit 1; }
-	@echo "  PROVE $(@D)/$*/index.html: $$(tail -n 1 $@)"
-
+.PHONY: prove-matrix bench-prove synth-monitors lint-monitors
 prove-matrix: all ## prove the masters and the controller at more clocks, and with each time too short
 	@for job in $(PROVE_MATRIX); do bash tests/prove/matrix.sh $(BUILD) $$job || exit; done
 

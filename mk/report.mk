@@ -13,15 +13,15 @@ $(LIB_BENCH): $(BENCH_OBJECTS) $(LIB_OBJECTS) $(FST_OBJECTS)
 	@rm -f $@.tmp && $(AR) qcsD $@.tmp $^ && $(OBJCOPY) -D --strip-debug $@.tmp && mv $@.tmp $@
 
 .PHONY: report qualify lint-bench
-report: all qualify ## qualify the masters, and run every vector (or VECTORS) on RTL and netlist, into build/report
+report: all qualify ## qualify and prove the masters, and run every vector (or VECTORS) on RTL and netlist, into build/report
 	@$(VKSIM) run $(VECTORS) --rtl --netlist --out $(BUILD)/report
 
-qualify: all ## build, and qualify the masters of rtl/ for four parts (or QUALIFIED), into build/qualify
-	@for part in $(QUALIFIED); do \
-		said=$$($(VKSIM) qualify --part $$part --strict --out $(BUILD)/qualify/$$part) || \
-			{ echo "$$said"; exit 1; }; \
-		echo "  QUALIFY $$part: $$(echo "$$said" | tail -n 1)"; \
-	done
+qualify: $(QUALIFIED:%=$(BUILD)/qualify/%.log) ## build, and qualify and prove the masters for four parts (or QUALIFIED), into build/qualify
+
+$(BUILD)/qualify/%.log: $(VKSIM) $(LIB_BENCH) $(wildcard rtl/*.sv sim/bench/*.sv) | all
+	@mkdir -p $(@D)
+	@$(VKSIM) qualify --part $* --prove --strict --out $(@D)/$* > $@ || { cat $@; exit 1; }
+	@echo "  QUALIFY $(@D)/$*/index.html: $$(tail -n 1 $@)"
 
 lint: lint-bench
 lint-bench: | tools
@@ -31,4 +31,4 @@ lint-bench: | tools
 		verilator --lint-only -Wall --timing -DVK_MASTER=vk_$$host '-DVK_PARAMETERS=#()' -y rtl \
 			-y dpi/sv -y sim/bench sim/bench/vk_bench.sv || exit 1; \
 	done
-	@for master in tests/qualify/masters/*.sv; do verilator --lint-only -Wall $$master || exit 1; done
+	@for master in tests/qualify/masters/*.sv; do verilator --lint-only -Wall -y rtl $$master || exit 1; done

@@ -11,7 +11,7 @@ DEVELOP_PACKAGES := gcovr imagemagick unzip clang clang-format clang-tidy libcla
 # `make setup` alone installs everything. Beside other goals it installs only what those need, so
 # that `make setup report` does not wait for a browser.
 GOALS := $(or $(filter-out setup,$(MAKECMDGOALS)),everything)
-OTHER_GOALS := $(filter-out all report prove waves install uninstall clean,$(GOALS))
+OTHER_GOALS := $(filter-out all report qualify waves install uninstall clean,$(GOALS))
 PACKAGES = $(BUILD_PACKAGES) $(if $(OTHER_GOALS),$(TEST_PACKAGES)) \
 	$(if $(filter-out test test-%,$(OTHER_GOALS)),$(DEVELOP_PACKAGES))
 

@@ -109,12 +109,18 @@ static void join(json_t *told, json_t *problem)
     json_object_set_new(told, "count", json_integer(count));
 }
 
-/* In `qualify`, its "failures" stand for what the vectors failed or warned on. */
-static bool is_left_out(const json_t *suite, const json_t *problem)
+/* In `qualify`, its "failures" stand for what the vectors failed or warned on, and for the same in
+ * a proof. */
+static bool is_left_out(const json_t *suite, const json_t *vector, const json_t *problem)
 {
-    return vk_doc_flag(problem, "expected") || vk_doc_is(problem, "level", "note") ||
-           (vk_doc_size(suite, "failures") &&
-            vk_is_any(vk_doc_text(problem, "level"), VK_LIST("fail", "warn")));
+    const char *level = vk_doc_text(problem, "level");
+    bool told = false;
+    VK_EACH (failure, suite, "failures")
+        told |= vk_doc_has(vector, "proof")
+                    ? vk_doc_is(failure, "id", vk_doc_text(problem, "id")) &&
+                          vk_doc_is(failure, "level", level)
+                    : vk_is_any(level, VK_LIST("fail", "warn"));
+    return told || vk_doc_flag(problem, "expected") || strcmp(level, "note") == 0;
 }
 
 static void add_vectors(json_t *list, const json_t *suite)
@@ -124,7 +130,7 @@ static void add_vectors(json_t *list, const json_t *suite)
         json_t *own = json_pack("{s[]}", "list");
         add_run(json_object_get(own, "list"), vector);
         VK_EACH (problem, own, "list") {
-            if (is_left_out(suite, problem))
+            if (is_left_out(suite, vector, problem))
                 continue;
             vk_paragraph cause = cause_of(problem);
             json_t *told = json_object_get(causes, cause.text);

@@ -65,6 +65,17 @@ static void add_qualify(json_t *list, const json_t *document)
              vk_say("the %s, under random traffic, at these clocks and supplies only",
                     say_forms(vk_doc_flag(qualify, "rtl"), vk_doc_flag(qualify, "netlist")))
                  .text);
+    VK_EACH (vector, document, "vectors") {
+        const json_t *proof = json_object_get(vector, "proof");
+        if (proof)
+            add_line(list, "Proof",
+                     vk_say("at %s and %s, for every input of the RTL: %s proved, in %s",
+                            say_clock(vk_doc_number(proof, "clock_hz")).text,
+                            say_volts(vk_doc_number(proof, "vdd")).text,
+                            vk_say_count(vk_doc_count(vector, "proved"), "check").text,
+                            vk_doc_text(vector, "name"))
+                         .text);
+    }
 }
 
 json_t *vk_scope_lines(const json_t *document)

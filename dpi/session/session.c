@@ -187,7 +187,8 @@ vk_exit vk_session_finish(vk_session *session, vk_time now, vk_error *error)
         json_t *described = vk_describe_chip(result);
         json_object_set(described, "transfers", chip->transfers.kept);
         json_array_append_new(chips, described);
-        vk_coverage_add_chip(&session->coverage, &chip->heard, result);
+        if (!result->config.proof)
+            vk_coverage_add_chip(&session->coverage, &chip->heard, result);
         if (chip->waves)
             vk_waves_end(chip->waves, result);
     }

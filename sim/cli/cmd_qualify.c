@@ -12,12 +12,13 @@
 #define DEFAULT_CLOCKS "1.8432MHz,7.3728MHz,12MHz,16MHz,27MHz,50MHz,100MHz"
 
 /* By default the corners share so many seeds, so that a single one is tried the harder. */
-enum { SEEDS_IN_ALL = 14, LEAST_SEEDS = 2, MOST_SEEDS = 10000 };
+enum { SEEDS_IN_ALL = 14, LEAST_SEEDS = 2, MOST_SEEDS = 10000, DEFAULT_PROOF_HZ = 12000000 };
 
 typedef struct {
     vk_run_flags run;
     char *part, *seed, *seeds;
     const char **clocks, **vdds, **waivers;
+    int prove;
 } flags;
 
 /* The vector parser knows every setting's range, and words its mistakes. */
@@ -97,7 +98,12 @@ static bool read_corners(vk_qualification *asked, const flags *given, const char
                      asked->vdds, &asked->vdd_count, VK_MAX_SUPPLIES, error))
         return false;
     for (size_t i = 0; i < asked->clock_count; i++)
-        asked->clocks_hz[i] = (int32_t)clocks[i];
+        asked->clocks_hz[i] = asked->proofs_hz[i] = (int32_t)clocks[i];
+    asked->proof_count = given->prove ? asked->clock_count : 0;
+    if (given->prove && !given->clocks && !set[0]) {
+        asked->proof_count = 1;
+        asked->proofs_hz[0] = DEFAULT_PROOF_HZ;
+    }
     return true;
 }
 
@@ -182,6 +188,8 @@ static void write_command(const vk_qualification *asked, const flags *given, vk_
     vk_append_option(command, sizeof command, "--seed", VK_LIST(given->seed));
     vk_append_option(command, sizeof command, "--seeds", VK_LIST(given->seeds));
     vk_append_option(command, sizeof command, "--waive", given->waivers);
+    if (given->prove)
+        vk_append_argument(command, sizeof command, "--prove");
     vk_flags_append(&given->run, run, command);
     run->suite.command = command;
 }
@@ -219,6 +227,8 @@ vk_exit vk_cmd_qualify(int argc, const char **argv, vk_error *error)
         {"seed", 0, POPT_ARG_STRING, &given.seed, 0, "the first seed (default: 1)", "S"},
         {"waive", 0, POPT_ARG_ARGV, &given.waivers, 0,
          "let a check or finding fail, or leave a situation out", "ID=REASON"},
+        {"prove", 0, POPT_ARG_NONE, &given.prove, 0,
+         "prove its timing too, at each --clock or else at 12MHz", NULL},
         vk_design_options(&given.run),
         vk_suite_options(&given.run, NULL),
         POPT_TABLEEND,

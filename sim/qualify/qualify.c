@@ -2,6 +2,7 @@
 
 #include "log/slopes.h"
 #include "parts/findings.h"
+#include "prove/prove.h"
 #include "qualify/causes.h"
 #include "suite/own_vectors.h"
 
@@ -37,12 +38,32 @@ static bool fit_theme(vk_recipe *recipe)
     return config.board.farads == 0 && !campaign->left_out[VK_SLOW_EDGES];
 }
 
+static vk_label corner_of(const vk_recipe *recipe)
+{
+    return vk_label_of("%sMHz-%sV", vk_show_number(recipe->clock_hz / 1e6, 6).text,
+                       vk_show_number(recipe->vdd, 4).text);
+}
+
+static bool add_proof(vk_plan *plan, const vk_recipe *recipe, vk_error *error)
+{
+    if (!vk_plan_add_proof(
+            plan,
+            vk_path_of("%s/%s-proof", recipe->campaign->part->name, corner_of(recipe).text).text,
+            error))
+        return false;
+    vk_trial *trial = &plan->trials[plan->count - 1];
+    trial->write = write_vector;
+    trial->recipe = recipe;
+    trial->notes = json_pack("{s{si so}}", "proof", "clock_hz", recipe->clock_hz, "vdd",
+                             vk_doc_new_number(recipe->vdd, 4));
+    return true;
+}
+
 static bool add_vector(vk_plan *plan, const vk_recipe *recipe, vk_error *error)
 {
     static const char *const themes[] = {"values", "resets", "stretch", "slow"};
-    vk_path stem = vk_path_of(
-        "%sMHz-%sV-seed%lld-%s", vk_show_number(recipe->clock_hz / 1e6, 6).text,
-        vk_show_number(recipe->vdd, 4).text, (long long)recipe->seed, themes[recipe->theme]);
+    vk_path stem = vk_path_of("%s-seed%lld-%s", corner_of(recipe).text, (long long)recipe->seed,
+                              themes[recipe->theme]);
     size_t first = plan->count;
     if (!vk_plan_add_variant(plan, vk_path_of(VK_GENERATED "/%s.vec", stem.text).text,
                              vk_path_in(recipe->campaign->part->name, stem.text).text, NULL, error))
@@ -75,12 +96,13 @@ static json_t *describe(const vk_qualification *asked, const vk_plan *plan)
 bool vk_qualify_plan(vk_qualification *asked, vk_run *run, vk_error *error)
 {
     size_t a_corner = (size_t)asked->seeds * VK_THEME_COUNT,
-           count = asked->clock_count * asked->vdd_count * a_corner;
+           count = asked->clock_count * asked->vdd_count * a_corner,
+           proofs = asked->proof_count * asked->vdd_count;
     if (count > VK_MAX_TRIALS)
         return vk_fail(error,
                        "that makes %zu vectors, and a run may hold %d at most: lower --seeds",
                        count, VK_MAX_TRIALS);
-    if (!(asked->recipes = calloc(count + 1, sizeof *asked->recipes)))
+    if (!(asked->recipes = calloc(count + proofs + 1, sizeof *asked->recipes)))
         return vk_fail(error, "out of memory");
     run->plan.overrides = NULL;
     run->stops_early = true;
@@ -98,6 +120,13 @@ bool vk_qualify_plan(vk_qualification *asked, vk_run *run, vk_error *error)
         if (fit_theme(recipe) && !add_vector(&run->plan, recipe, error))
             return false;
     }
+    for (size_t i = 0; i < proofs; i++) {
+        vk_recipe *recipe = &asked->recipes[count + i];
+        *recipe = (vk_recipe){&asked->campaign, asked->proofs_hz[i / asked->vdd_count],
+                              asked->vdds[i % asked->vdd_count], .theme = VK_FOR_A_PROOF};
+        if (!add_proof(&run->plan, recipe, error))
+            return false;
+    }
     return vk_plan_check(&run->plan, 0, error);
 }
 
@@ -106,7 +135,7 @@ static bool save_vectors(const vk_run *run, vk_error *error)
     bool ok = true;
     for (size_t i = 0; ok && i < run->plan.count; i++) {
         const vk_trial *trial = &run->plan.trials[i];
-        if (!run->suite.entries[i].in_shard || !trial->recipe)
+        if (!run->suite.entries[i].in_shard || trial->proof)
             continue;
         char *text = trial->write(trial->recipe);
         ok = text ? vk_own_vector_save(run->suite.folder, trial->path, text, error)
@@ -116,7 +145,33 @@ static bool save_vectors(const vk_run *run, vk_error *error)
     return ok;
 }
 
+/* A design that cannot be proved costs only its entry, as a vector that cannot be played does. */
+static bool prove(const vk_run *run, vk_trial *trial, vk_error *error)
+{
+    static vk_trial_input input;
+    vk_error why;
+    vk_path folder = vk_path_in(run->suite.folder, trial->name);
+    trial->played = true;
+    trial->status =
+        !vk_trial_load(&run->plan, trial, &input, &why)
+            ? VK_EXIT_BAD_INPUT
+            : vk_prove(&(vk_prove_request){run->plan.master, &input.vector.design,
+                                           &input.vector.config, trial->clock_hz, .jobs = run->jobs,
+                                           .strict = run->suite.strict, .folder = folder.text,
+                                           .title = trial->name, .command = run->suite.command,
+                                           .design = run->suite.design},
+                       &why);
+    vk_trial_input_free(&input);
+    return trial->status != VK_EXIT_BAD_INPUT || (trial->problem = strdup(why.text)) ||
+           vk_fail(error, "out of memory");
+}
+
 bool vk_qualify_play(vk_run *run, vk_error *error)
 {
-    return save_vectors(run, error) && vk_run_trials(run, 0, error) && vk_find_causes(run, error);
+    bool ok =
+        save_vectors(run, error) && vk_run_trials(run, 0, error) && vk_find_causes(run, error);
+    for (size_t i = 0; ok && !run->interrupt && i < run->plan.count; i++)
+        if (run->plan.trials[i].proof && run->suite.entries[i].in_shard)
+            ok = prove(run, &run->plan.trials[i], error);
+    return ok;
 }

@@ -14,6 +14,8 @@ typedef struct {
         clocks_hz[VK_MAX_CLOCKS]; /* the slowest first, whose failures are the quickest to shrink */
     double vdds[VK_MAX_SUPPLIES];
     int seed, seeds;
+    size_t proof_count; /* of the clocks to prove at */
+    int32_t proofs_hz[VK_MAX_CLOCKS];
 
     vk_recipe *recipes; /* set by vk_qualify_plan, for free() */
 } vk_qualification;

@@ -61,6 +61,13 @@ static void write_own_board(FILE *out, const vk_recipe *recipe, vk_config *confi
             vk_show_number(floor(picofarads * 10) / 10, 1).text);
 }
 
+static void write_waiver(FILE *out, const char *id, const char *reason)
+{
+    fprintf(out, "waive %s \"", id);
+    write_text(out, reason);
+    fputs("\"\n", out);
+}
+
 static void write_settings(FILE *out, const vk_recipe *recipe)
 {
     const vk_campaign *campaign = recipe->campaign;
@@ -77,11 +84,8 @@ static void write_settings(FILE *out, const vk_recipe *recipe)
         fputc('\n', out);
     }
     for (const vk_waiver *each = campaign->waivers;
-         each < campaign->waivers + campaign->waiver_count; each++) {
-        fprintf(out, "waive %s \"", each->id);
-        write_text(out, each->reason);
-        fputs("\"\n", out);
-    }
+         each < campaign->waivers + campaign->waiver_count; each++)
+        write_waiver(out, each->id, each->reason);
 }
 
 /* Of a seed's first two vectors, one has each end of the window. */
@@ -109,9 +113,14 @@ char *vk_recipe_write(const vk_recipe *recipe)
     write_settings(out, recipe);
     if (recipe->rise_ns)
         write_own_board(out, recipe, &config);
-    write_answer_time(out, recipe, &config);
-    fputs("powered yes\n\n", out);
-    vk_write_traffic(out, recipe, &config);
+    if (recipe->theme != VK_FOR_A_PROOF) {
+        write_answer_time(out, recipe, &config);
+        fputs("powered yes\n\n", out);
+        vk_write_traffic(out, recipe, &config);
+    } else if (recipe->campaign->left_out[VK_STRETCH]) {
+        write_waiver(out, vk_situations[VK_STRETCH].id, recipe->campaign->left_out[VK_STRETCH]);
+    }
+
     if (fclose(out) == 0)
         return text;
     free(text);

@@ -20,7 +20,9 @@ typedef enum {
     VK_WITH_RESETS,  /* and a long transfer */
     VK_WITH_STRETCH, /* these two may ask more than a master needs to do */
     VK_WITH_SLOW_EDGES,
-    VK_THEME_COUNT
+    VK_THEME_COUNT,
+    VK_FOR_A_PROOF /* only the settings */
+
 } vk_theme;
 
 typedef struct {

@@ -46,6 +46,12 @@ bool vk_plan_add_variant(vk_plan *plan, const char *path, const char *name, cons
            (!plan->netlist || add_trial(plan, path, name, override, true, error));
 }
 
+bool vk_plan_add_proof(vk_plan *plan, const char *name, vk_error *error)
+{
+    return add_trial(plan, name, name, NULL, false, error) &&
+           (plan->trials[plan->count - 1].proof = true);
+}
+
 /* `under` is "" or ends in a slash. */
 static bool add_file(vk_plan *plan, const char *path, const char *under, vk_error *error)
 {

@@ -18,6 +18,7 @@ typedef struct {
     char *(*write)(const void *recipe);
     const void *recipe;
     json_t *notes; /* for its entry in the suite; or NULL */
+    bool proof;    /* its vector has only settings, which are those of a proof */
 
     /* Set by vk_plan_check. */
     vk_design design;
@@ -50,6 +51,9 @@ bool vk_plan_add(vk_plan *plan, const char *path, vk_error *error);
 /* Adds one vector under a name of the caller's, with one more override. */
 bool vk_plan_add_variant(vk_plan *plan, const char *path, const char *name, const char *override,
                          vk_error *error);
+
+/* Adds a proof, which is of the RTL whatever the plan plays. */
+bool vk_plan_add_proof(vk_plan *plan, const char *name, vk_error *error);
 
 /* Sorts the trials by name, and refuses two that would share a folder. */
 bool vk_plan_sort(vk_plan *plan, vk_error *error);

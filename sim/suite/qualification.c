@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "parts/situations.h"
 #include "report/coverage.h"
+#include "report/problems.h"
 #include "report/verdict.h"
 
 #include <string.h>
@@ -26,6 +27,9 @@ void vk_qualify_summary(json_t *summary, const json_t *notes)
     bool soften = vk_doc_has(notes, "only_under"), strict = vk_doc_flag(summary, "strict");
     json_object_update_new(summary, vk_doc_pick(notes, VK_NOTE_KEYS));
     VK_EACH (chip, summary, "chips") {
+        VK_EACH (check, chip, "checks")
+            if (vk_doc_flag(check, "proved"))
+                vk_doc_add(summary, "proved", 1);
         keep_problems(chip, "checks", "status", soften);
         keep_problems(chip, "findings", "severity", soften);
         if (soften)
@@ -147,7 +151,7 @@ static void count_own_board(json_t *document)
     json_object_set_new(entry, "count", json_integer(0));
     vk_doc_set_text(entry, "title", "a vector on the board that was described");
     VK_EACH (vector, document, "vectors")
-        vk_doc_add(entry, "count", !vk_doc_has(vector, "problem"));
+        vk_doc_add(entry, "count", !vk_doc_has(vector, "problem") && !vk_doc_has(vector, "proof"));
 }
 
 /* They are at their limit on purpose. */
@@ -164,8 +168,20 @@ static void count_causes(json_t *document)
 {
     json_t *totals = json_object_get(document, "totals");
     json_object_update_new(totals, json_pack("{si si}", "failures", 0, "warnings", 0));
-    VK_EACH (failure, document, "failures")
-        vk_doc_add(totals, vk_doc_is(failure, "level", "fail") ? "failures" : "warnings", 1);
+    json_t *problems = vk_problems(document, false);
+    VK_EACH (problem, problems, "list") {
+        vk_doc_add(totals, "failures", vk_doc_is(problem, "level", "fail"));
+        vk_doc_add(totals, "warnings", vk_doc_is(problem, "level", "warn"));
+    }
+    json_decref(problems);
+}
+
+/* A row stands for vectors at other corners too. */
+static void unmark_proved(json_t *document)
+{
+    VK_EACH (chip, document, "chips")
+        VK_EACH (check, chip, "checks")
+            json_object_del(check, "proved");
 }
 
 void vk_conclude_qualification(json_t *document, json_t *failures)
@@ -173,6 +189,7 @@ void vk_conclude_qualification(json_t *document, json_t *failures)
     const json_t *asked = json_object_get(document, "qualify");
 
     tell_failures(document, failures);
+    unmark_proved(document);
     if (vk_doc_flag(asked, "own_board"))
         count_own_board(document);
     else

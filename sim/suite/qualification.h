@@ -9,7 +9,7 @@
 
 #include "report/document.h"
 
-#define VK_NOTE_KEYS VK_LIST("corner", "cause", "only_under")
+#define VK_NOTE_KEYS VK_LIST("corner", "proof", "cause", "only_under")
 
 /* Adds the notes to a vector's summary, and leaves only its problems there. What goes wrong only
  * under a condition that the master need not meet becomes a warning. */

@@ -209,7 +209,7 @@ bool vk_run_trials(vk_run *run, size_t first, vk_error *error)
                   .folder = run->suite.folder};
     bool ok = self.trials || vk_fail(error, "out of memory");
     for (size_t i = first; ok && i < run->plan.count; i++)
-        if (in_shard(run, i) &&
+        if (in_shard(run, i) && !run->plan.trials[i].proof &&
             (ok = VK_MAKE_ROOM(run->benches, run->bench_room, run->bench_count + 1, error)))
             find_bench(run, self.trials[self.trial_count++] = &run->plan.trials[i]);
     ok = ok && (run->has_cache || (run->has_cache = open_cache(run, &run->cache, error))) &&

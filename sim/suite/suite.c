@@ -17,7 +17,10 @@ bool vk_suite_begin(const vk_suite *suite, vk_claim *claim, vk_error *error)
         vk_own_vectors_clear(suite->folder);
     for (size_t i = 0; ok && i < suite->count; i++)
         ok = vk_claim_vector(claim, suite->entries[i].name,
-                             suite->entries[i].in_shard ? suite->writes : VK_WRITES_NOTHING, error);
+                             !suite->entries[i].in_shard                    ? VK_WRITES_NOTHING
+                             : vk_doc_has(suite->entries[i].notes, "proof") ? VK_WRITES_WAVES
+                                                                            : suite->writes,
+                             error);
     return ok;
 }
 

@@ -27,7 +27,7 @@ measure own_warm make -C head report
 own_cold=$(awk "BEGIN { print ${seconds[head_cold]} + ${seconds[added]} - ${seconds[head_warm]} }")
 
 heading
-row "make report, cold: HEAD / $2" "${seconds[head_cold]}" "${seconds[base_cold]}" s '<=' 1.25
+row "make report, cold: HEAD / $2" "${seconds[head_cold]}" "${seconds[base_cold]}" s '<=' 2
 row "make report, warm: HEAD / $2" "${seconds[head_warm]}" "${seconds[base_warm]}" s '<=' 2
 row "cold, with all of HEAD's vectors" "$own_cold" "${seconds[base_cold]}" s
 row "warm, likewise" "${seconds[own_warm]}" "${seconds[base_warm]}" s

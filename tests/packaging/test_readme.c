@@ -34,7 +34,7 @@ static void keep_it_short(void)
     setenv("PATH", text_of("%s:%s", scratch("bin"), getenv("PATH")), 1);
     setenv("VECTORS", "vectors/vkl128/init.vec", 1);
     setenv("QUALIFIED", "vk1024b", 1);
-    setenv("PROVED_PARTS", "vk1024b", 1);
+
     setenv("CFLAGS", "-O0", 1);
     setenv("VKSIM_CACHE", project("build/cache"), 1);
 }
@@ -50,8 +50,10 @@ Test(readme, its_commands_lead_from_a_clean_tree_to_a_users_testbench)
         setenv("MAKEFLAGS", strstr(line, " test") ? "n" : "", 1);
         assert_status(SHELL_IN(tree, line), 0);
     }
-    assert_contains(read_file(text_of("%s/%s", tree, between(readme, "The report is\nin `", "`"))),
+    assert_contains(read_file(text_of("%s/%s", tree, between(readme, "The reports are\n`", "`"))),
                     "PASS");
+    assert_contains(read_file(text_of("%s/build/qualify/vk1024b/index.html", tree)),
+                    "checks proved");
 
     build_quickly();
     const char *command = text_of("%s/%s", tree, between(readme, "The command is `", "vksim`"));

@@ -2,13 +2,16 @@
  */
 #include "proving.h"
 
-#define SHARED "/work/shared/masters/"
+#define SHARED "../shared/masters/"
 
 /* The defaults of docs/rtl/vk_i2c_master.md in clocks of 83.333 ns. A high time has one more, for
  * the synchroniser. */
 Test(masters, the_i2c_master_is_proved)
 {
-    assert_status(PROVE("--part", "vkl128", "--strict"), 0);
+    outcome result = PROVE("--part", "vkl128", "--strict");
+    assert_status(result, 0);
+    cr_assert_null(strstr(result.out, "exercised"));
+
     assert_proved("f_SCL", 12e6 / 32);
     assert_proved("t_LOW", 20 / 0.012);
     assert_proved("t_HIGH", 1000);
@@ -71,11 +74,11 @@ Test(masters, each_three_wire_time_fails_a_clock_short)
 static outcome prove_shared(const char *file, const char *part, const char *clock,
                             const char *macro)
 {
-    if (!exists(SHARED "bugs.tsv"))
+    if (!exists(project(SHARED "bugs.tsv")))
         cr_skip_test("there is no " SHARED);
     bool stretches = strstr(macro, "SOUND") || strstr(macro, "stretch");
-    return PROVE("--part", part, "--clock", clock, "--master", text_of(SHARED "%s", file), "-D",
-                 macro, "--strict", stretches ? NULL : "--waive=stretch=not at stake");
+    return PROVE("--part", part, "--clock", clock, "--master", project(text_of(SHARED "%s", file)),
+                 "-D", macro, "--strict", stretches ? NULL : "--waive=stretch=not at stake");
 }
 
 Test(shared, a_sound_three_wire_master_is_proved_and_its_bugs_are_found)
