@@ -20,6 +20,15 @@ static const char *chip_for(const vk_part *part)
     return vk_part_limit(part, VK_F_SCL, 0).max < 400e3 ? "pcf8576" : "vkl128";
 }
 
+/* Makes "--set: clock=0Hz: ..." into "--clock 0Hz: ...", and gives false. */
+static bool blame_own_flag(const char *key, vk_error *error)
+{
+    const vk_error said = *error;
+    size_t length =
+        key ? vk_prefix_length(said.text, VK_LIST(vk_label_of("--set: %s=", key).text)) : 0;
+    return length && vk_fail(error, "--%s %s", key, said.text + length);
+}
+
 /* A vector with no steps, so that the settings mean what they do for `vksim run`. */
 static bool read_settings(const flags *given, vk_vector *vector, vk_error *error)
 {
@@ -44,7 +53,8 @@ static bool read_settings(const flags *given, vk_vector *vector, vk_error *error
     if (given->vdd)
         source.overrides[count] = vdd.text;
     if (!vk_vector_parse(vector, &source, error))
-        return false;
+        return blame_own_flag(given->clock ? "clock" : NULL, error) ||
+               blame_own_flag(given->vdd ? "vdd" : NULL, error);
     vk_vector_free(vector);
     vector->config.part = part;
     vk_print(vector->config.name, sizeof vector->config.name, "%s", part->name);
@@ -87,7 +97,8 @@ static bool read_time(const char *text, vk_time *time, vk_error *error)
     if (text &&
         !(vk_parse_time(minutes && !minutes[strlen("min")] ? seconds.text : text, time, error) &&
           *time > 0))
-        return vk_fail(error, "--time takes a time such as 30s or 10min, and not \"%s\"", text);
+        return vk_fail(error, "--time takes a time over 0, such as 30s or 10min, and not \"%s\"",
+                       text);
     *time = minutes ? vk_earlier(*time, VK_TIME_MAX / 60) * 60 : *time;
     return true;
 }

@@ -8,6 +8,7 @@ enum { MAX_DOUBTS = 8 };
 static const vk_rule rules[] = {
     {VK_CHECK_COUNT, VK_SENDS, VK_IDEAL, VK_IDEAL, false, false},
     {VK_CHECK_COUNT, VK_DRIVES_HIGH, VK_IDEAL, VK_IDEAL, false, false},
+    {VK_CHECK_COUNT, VK_HASTY_START, VK_IDEAL, VK_IDEAL, false, false},
 
     {VK_F_SCL, 0, VK_IDEAL, VK_IDEAL, .from_rise = true},
     {VK_T_LOW, 1, VK_FALLS, VK_RISES, false, false},

@@ -7,7 +7,7 @@
 
 /* An interval's score is its length in steps; under a maximum, VK_LONGEST less that. So a lower
  * score is always the worse. */
-enum { VK_LONGEST = 1 << 30, VK_NO_SCORE = INT32_MAX, VK_MAX_GOALS = 48 };
+enum { VK_LONGEST = 1 << 30, VK_NO_SCORE = INT32_MAX, VK_MAX_GOALS = 49 };
 
 typedef enum { VK_FALLS, VK_RISES, VK_EITHER, VK_IDEAL } vk_edge_kind;
 
@@ -44,7 +44,7 @@ typedef struct {
     bool stretches;      /* stretching is looked at, */
     bool stretch_counts; /* and the part itself may do it */
     size_t count;
-    vk_goal of[VK_MAX_GOALS]; /* the first two are VK_SENDS and VK_DRIVES_HIGH */
+    vk_goal of[VK_MAX_GOALS]; /* the first are VK_SENDS, VK_DRIVES_HIGH and VK_HASTY_START */
 
     /* A run in which the model itself found the violation; without a stretch, and with one. */
     vk_witness *broken[VK_T_OFF][2];

@@ -245,6 +245,18 @@ static bool join_monitor(vk_harness *self, vk_logic *monitor, vk_error *error)
     return ok;
 }
 
+/* Both lines fall at once, and the monitor does not take that for a bit's t_HD_DAT. */
+static void add_hasty_start(vk_harness *self)
+{
+    enum { HOLDS_DATA = 8 };
+    vk_aig *aig = &self->aig;
+    vk_lit high = vk_and(aig, self->lines[0], self->lines[1]),
+           low = vk_not(vk_or(aig, self->lines[0], self->lines[1]));
+    vk_lit fall = vk_and(aig, delayed(aig, vk_and(aig, high, vk_not(self->resetting))), low);
+    self->intervals[VK_HASTY_START] = (vk_interval){
+        .ends = vk_and(aig, fall, vk_not(self->intervals[HOLDS_DATA].ends)), .at_once = VK_TRUE};
+}
+
 static bool add_monitor(vk_harness *self, const char *folder, vk_error *error)
 {
     vk_netlist netlist = {0};
@@ -254,7 +266,10 @@ static bool add_monitor(vk_harness *self, const char *folder, vk_error *error)
                             : vk_netlist_of_own(&netlist, "vk_3wire_monitor.sv",
                                                 "vk_3wire_intervals", 0, folder, error)) &&
               vk_logic_init(&monitor, &netlist, error) && join_monitor(self, &monitor, error);
+    if (ok && is_i2c(self))
+        add_hasty_start(self);
     vk_logic_free(&monitor);
+
     vk_netlist_free(&netlist);
     return ok;
 }

@@ -8,7 +8,13 @@
 #include "prove/roles.h"
 
 /* After the monitor's own intervals come two events, which are over at once. */
-enum { VK_MONITOR_INTERVALS = 13, VK_SENDS = VK_MONITOR_INTERVALS, VK_DRIVES_HIGH, VK_INTERVALS };
+enum {
+    VK_MONITOR_INTERVALS = 13,
+    VK_SENDS = VK_MONITOR_INTERVALS,
+    VK_DRIVES_HIGH,
+    VK_HASTY_START,
+    VK_INTERVALS
+};
 
 /* As the monitors define them. */
 typedef struct {

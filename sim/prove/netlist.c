@@ -20,6 +20,32 @@ enum { MAX_JSON_BYTES = 120 << 20, MAX_OWN_BYTES = 1 << 20, YOSYS_FIRST_NET = 2 
     "opt_clean; memory_collect; opt_clean; "
 #define TO_GATES "memory_map; pmuxtree; opt_clean; dffunmap; techmap; opt_clean; write_json "
 
+/* Cells whose x Yosys's own techmap would lose: a reset's value, a bit beyond a vector's end, and a
+ * quotient by zero. Yosys refuses a parameter that a template lacks. */
+#define BINARY                                                                                     \
+    "(A, B, Y); parameter A_SIGNED = 0, B_SIGNED = 0, A_WIDTH = 1, B_WIDTH = 1, Y_WIDTH = 1;\n"    \
+    "input [A_WIDTH-1:0] A; input [B_WIDTH-1:0] B; output [Y_WIDTH-1:0] Y; wire [Y_WIDTH-1:0] "    \
+    "y;\n"
+#define SAME_SIZES                                                                                 \
+    "#(.A_SIGNED(A_SIGNED), .B_SIGNED(B_SIGNED), .A_WIDTH(A_WIDTH), .B_WIDTH(B_WIDTH), "           \
+    ".Y_WIDTH(Y_WIDTH)) "
+#define BY_ZERO(type)                                                                              \
+    "module \\" type " " BINARY "\\" type " " SAME_SIZES "plain (.A(A), .B(B), .Y(y));\n"          \
+    "\\$mux #(.WIDTH(Y_WIDTH)) known (.A({Y_WIDTH{1'bx}}), .B(y), .S(|B), .Y(Y)); endmodule\n"
+static const char KEEP_X[] =
+    "module \\$adff (CLK, ARST, D, Q);\n"
+    "parameter WIDTH = 1, CLK_POLARITY = 1, ARST_POLARITY = 1, ARST_VALUE = 0;\n"
+    "input CLK, ARST; input [WIDTH-1:0] D; output [WIDTH-1:0] Q;\n"
+    "wire [WIDTH-1:0] value = ARST_VALUE;\n"
+    "\\$aldff #(.WIDTH(WIDTH), .CLK_POLARITY(CLK_POLARITY), .ALOAD_POLARITY(ARST_POLARITY))\n"
+    "_TECHMAP_REPLACE_ (.CLK(CLK), .ALOAD(ARST), .AD(value), .D(D), .Q(Q)); endmodule\n"
+    "module \\$shiftx " BINARY "wire [Y_WIDTH-1:0] in;\n"
+    "\\$shift " SAME_SIZES "bits (.A(A), .B(B), .Y(y));\n"
+    "\\$shift " SAME_SIZES "ones (.A({A_WIDTH{1'b1}}), .B(B), .Y(in));\n"
+    "genvar i; for (i = 0; i < Y_WIDTH; i = i + 1) begin : each\n"
+    "\\$_MUX_ known (.A(1'bx), .B(y[i]), .S(in[i]), .Y(Y[i])); end endmodule\n" BY_ZERO("$div")
+        BY_ZERO("$mod");
+
 #define WAY_OUT                                                                                    \
     "Name the module that drives the pins with --top, or make its memories smaller with -G."
 
@@ -191,7 +217,10 @@ bool vk_netlist_of_design(vk_netlist *netlist, const vk_master *master, int32_t 
                            FLATTEN "json -o " VK_TOOL_FOLDER "/words.json A:top", error) &&
            load(netlist, folder, "words.json", master->top, error) &&
            fits(netlist->module, master->top, error) &&
-           vk_master_yosys(master, clock_hz, folder, FLATTEN TO_GATES VK_TOOL_FOLDER "/gates.json",
+           vk_content_save(folder, "keep_x.v", KEEP_X, strlen(KEEP_X), error) &&
+           vk_master_yosys(master, clock_hz, folder,
+                           FLATTEN "techmap -max_iter 1 -map " VK_TOOL_FOLDER
+                                   "/keep_x.v; " TO_GATES VK_TOOL_FOLDER "/gates.json",
                            error) &&
            load(netlist, folder, "gates.json", master->top, error) && index_nets(netlist, error);
 }

@@ -66,7 +66,7 @@ static void say_how_far(const vk_goals *goals, vk_check_id id, const summary *su
         REMARK(check,
                "%s is not proved: some input comes under its limit by the count of clocks, but the "
                "chip's model does not fail that run. The chip takes those edges for a spike or for "
-               "another fault, or the board's slopes bring it too near the limit to tell.",
+               "another fault, or it is too near the limit to tell.",
                name);
     else if (!goals->of[0].witness)
         REMARK(check, "The time ran out before any input was found that makes the design send.");
@@ -198,6 +198,22 @@ static void find_contention(const vk_goals *goals, vk_model *model)
                       goal->witness ? "drives" : "was not proved never to drive");
 }
 
+/* It is no failure, since a byte that a free input asks for with no START may begin so too. */
+static void find_hasty_start(vk_outcome *outcome, const vk_goals *goals, vk_model *model)
+{
+    const vk_goal *goal = &goals->of[2];
+    if (goal->bound == VK_NO_SCORE)
+        return;
+    vk_model_find(
+        model, 0, VK_FOUND_MISSED_START, VK_WARNING,
+        "%s SDA and SCL fall together on a free bus. As a START, that has a t_HD_STA of 0: no chip "
+        "sees it, and the transfer after it is not timed.",
+        goal->witness ? "Some input makes"
+                      : "The time ran out before it was proved that no input makes");
+    if (goal->witness && outcome->run_count == 0)
+        add_run(outcome, goal->witness);
+}
+
 /* They are the board's, and the same in any transfer. */
 static bool take_slopes(vk_outcome *outcome, vk_goals *goals, vk_error *error)
 {
@@ -246,6 +262,7 @@ bool vk_outcome_of(vk_outcome *outcome, vk_goals *goals, vk_model *model, vk_err
         else if (sum_up(goals, id, false).applies)
             ok = conclude_unbroken(goals, id, &outcome->proof.checks[id], model, error);
     }
+    find_hasty_start(outcome, goals, model);
     if (outcome->run_count == 0 && goals->of[0].witness)
         add_run(outcome, goals->of[0].witness);
     find_on_stretching(goals, model);

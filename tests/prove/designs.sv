@@ -207,3 +207,25 @@ module reader (input logic clk, rst, go, value, output logic cs, wr, rd, data);
     if (rst || count == 16 || count == 32) data <= value;
   end
 endmodule
+
+// With `rush`, SCL falls together with the SDA of a START.
+module hasty_start (input logic clk, rst, go, value, rush, output logic scl_low, sda_low);
+  `STEPS(1'b0)
+  always_ff @(posedge clk) `ALL <= rst ? 8'd0 : state == 0 && go && rush ? {6'd2, 2'b11} : next;
+endmodule
+
+// It hurries only on an x, which `pick` can make in one of four ways.
+module unknown #(parameter int WAY = 0) (
+    input  logic       clk, rst, go, value,
+    input  logic [2:0] pick,
+    output logic       scl_low, sda_low
+);
+  logic left;
+  always_ff @(posedge clk or posedge rst)
+    if (rst) left <= 1'bx;
+    else if (pick[0]) left <= 1'b0;
+  wire [3:0] zeros = 4'd0;
+  wire [2:0] quotient = 3'd6 / pick, rest = 3'd0 % pick;
+  wire [3:0] ways = {rest == 3'd5, quotient == 3'd5, zeros[pick], left && !pick[0]};
+  plain core (.*, .hurry(ways[WAY]));
+endmodule

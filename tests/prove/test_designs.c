@@ -44,6 +44,23 @@ Test(designs, an_input_that_is_not_tied_is_free_and_the_waves_show_it)
     cr_assert_str_eq(text_in(item_in("again", "t_LOW"), "status"), "fail");
 }
 
+Test(designs, a_start_with_no_hold_time_is_no_clean_pass)
+{
+    assert_status(DESIGN("hasty_start", "--waive", "stretch=none", "--strict"), 1);
+    assert_contains(message_of("missed-start"), "Some input makes SDA and SCL fall together");
+    assert_status(DESIGN("hasty_start", "--waive", "stretch=none", "--strict", "--tie", "rush=0"),
+                  0);
+}
+
+Test(designs, an_x_may_be_anything_however_it_comes_about)
+{
+    for (int way = 0; way < 4; way++) {
+        assert_status(DESIGN("unknown", "-G", text_of("WAY=%d", way)), 1);
+        assert_broken("t_LOW", 1000);
+        assert_status(DESIGN("unknown", "-G", text_of("WAY=%d", way), "--tie", "pick=3"), 0);
+    }
+}
+
 Test(designs, an_engine_finds_the_key_that_chance_does_not)
 {
     assert_status(DESIGN("locked"), 1);
