@@ -89,6 +89,13 @@ static void list_parameters(const vk_design *design, char *text, size_t size)
 }
 
 /* vksim's masters know only the clock's rising edge. */
+static bool needs_whole_clock(const vk_bench *bench)
+{
+    const vk_master *master = bench->master;
+    return bench->waves ||
+           (master && (bench->netlist || master->pads || !master->takes_only_rises));
+}
+
 static void list_defines(const vk_bench *bench, char text[MAX_DEFINES])
 {
     const vk_design *design = &bench->design;
@@ -97,7 +104,7 @@ static void list_defines(const vk_bench *bench, char text[MAX_DEFINES])
     bool i2c = part ? part->bus == VK_BUS_I2C : design->host == VK_HOST_I2C;
     vk_print(text, MAX_DEFINES, "`define %s\n%s%s%s", i2c ? "VK_I2C" : "VK_3WIRE",
              part ? "`define VK_CONTROLLER\n" : "", bench->waves ? "`define VK_WAVES\n" : "",
-             bench->waves || bench->master ? "`define VK_WHOLE_CLOCK\n" : "");
+             needs_whole_clock(bench) ? "`define VK_WHOLE_CLOCK\n" : "");
     if (bench->master)
         return;
     vk_append(text, MAX_DEFINES, "`define VK_MASTER %s\n`define VK_PARAMETERS ",

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "build/cache.h"
+#include "build/clock_use.h"
 #include "build/diagnosis.h"
 #include "build/entities.h"
 #include "build/literal.h"
@@ -123,6 +124,7 @@ bool vk_master_read(vk_master *master, int32_t clock_hz, const char *cache, vk_e
               elaborate(master, clock_hz, folder, error) &&
               vk_content_load(&header, folder, "Vtop.h", VK_MAX_SOURCE, error) &&
               read_ports(master, header.bytes, error);
+    master->takes_only_rises = ok && !master->vhdl_top && vk_takes_only_rises(master->simulated);
     vk_cache_remove(folder);
     free(header.bytes);
     return ok;

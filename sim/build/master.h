@@ -38,6 +38,8 @@ typedef struct {
     vk_digest digest;              /* of all that it is made from, but for the paths */
     bool plain_verilog;            /* its .v files have words of SystemVerilog as names */
     bool vhdl_top, has_clock_hz;
+    bool takes_only_rises; /* of clk_i */
+
     size_t port_count;
     vk_port ports[VK_MAX_PORTS];
 

@@ -17,15 +17,24 @@ rm -rf cache && measure cold_run "$vksim" run "$here/../../vectors/vkl128" "${ma
 rm -rf cache && measure cold "$vksim" qualify --part vkl128 "${master[@]}"
 row "from a cold cache: vksim qualify / vksim run vectors/vkl128" "${seconds[cold]}" "${seconds[cold_run]}" s '<=' 3
 
+# Of the report's members called end_ns, it is the traffic's that says how long a vector ran.
+millions() {
+    cat "$1"/vkl128/*/report.json | awk -F '[":, ]+' '$2 == "CLK_HZ" { hz = $3 } $2 == "traffic" { open = 1 }
+        open && $2 == "end_ns" { sum += hz * $3 / 1e15; open = 0 } END { print sum }'
+}
+speed_row() {
+    row "million clocks a second: qualify at $1 / the bare testbench" \
+        "$(awk "BEGIN { print $(millions "$2") / ${seconds[$2]} }")" \
+        "$(awk "BEGIN { print $FRAMES * $CLOCKS_A_FRAME / 1e6 / ${seconds[bare]} }")" '' "${@:3}"
+}
+rm -rf same seven
 for _ in $(seq "$ROUNDS"); do
     measure bare ./empty-50 +frames=$FRAMES
-    measure warm "$vksim" qualify --part vkl128 "${master[@]}"
+    measure same "$vksim" qualify --part vkl128 "${master[@]}" --clock 50MHz --out same
+    measure seven "$vksim" qualify --part vkl128 "${master[@]}" --out seven
 done
-millions=$(cat out/vkl128/*/report.json | awk -F '[":, ]+' '$2 == "CLK_HZ" { hz = $3 }
-    $2 == "end_ns" { sum += hz * $3 / 1e15 } END { print sum }')
-row "million clocks a second: vksim qualify / the bare testbench" \
-    "$(awk "BEGIN { print $millions / ${seconds[warm]} }")" \
-    "$(awk "BEGIN { print $FRAMES * $CLOCKS_A_FRAME / 1e6 / ${seconds[bare]} }")" '' '>=' 1
+speed_row "50 MHz" same '>=' 1
+speed_row "7 clocks" seven
 
 measure seeds1 "$vksim" qualify --part vkl128 --seeds 2 "${master[@]}"
 measure seeds10 "$vksim" qualify --part vkl128 --seeds 20 "${master[@]}"
