@@ -4,11 +4,6 @@
 #include "base/text.h"
 #include "build/tokens.h"
 
-static bool is_any(vk_token token, const char *const *texts)
-{
-    return vk_is_any(vk_token_text(token).text, texts);
-}
-
 /* A vendor's cell or a VHDL entity may do anything with what it is given. */
 static bool has_all_modules(const char *text)
 {
@@ -25,12 +20,13 @@ static bool has_all_modules(const char *text)
 static bool is_harmless(const vk_token before[3], vk_token next, bool declaring, json_t *clocks)
 {
     if (declaring)
-        return (vk_token_is_name(before[0]) || is_any(before[0], VK_LIST("(", ",", "]"))) &&
-               is_any(next, VK_LIST(",", ")", ";"));
+        return (vk_token_is_name(before[0]) ||
+                vk_token_is_any(before[0], VK_LIST("(", ",", "]"))) &&
+               vk_token_is_any(next, VK_LIST(",", ")", ";"));
     if (vk_token_is(before[0], "posedge"))
-        return is_any(next, VK_LIST(")", ",", "or"));
+        return vk_token_is_any(next, VK_LIST(")", ",", "or"));
     if (vk_token_is(before[0], "."))
-        return is_any(before[1], VK_LIST("(", ","));
+        return vk_token_is_any(before[1], VK_LIST("(", ","));
     return vk_token_is(before[0], "(") && vk_token_is(before[2], ".") && vk_token_is(next, ")") &&
            json_object_set_new_nocheck(clocks, vk_token_text(before[1]).text, json_true()) == 0;
 }

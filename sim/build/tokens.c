@@ -111,7 +111,7 @@ vk_token vk_token_find(vk_token from, const char *text)
     return from;
 }
 
-static bool is_one_of(vk_token token, const char *const *words)
+bool vk_token_is_any(vk_token token, const char *const *words)
 {
     while (*words && !vk_token_is(token, *words))
         words++;
@@ -127,8 +127,9 @@ static bool is_site(vk_site *site)
         next = *next.at == '(' ? vk_token_past(next, "()") : vk_token_next(next);
     }
     site->name = next;
-    if (!vk_token_is_name(next) || is_one_of(next, VK_LIST("if", "for", "case", "casez", "casex",
-                                                           "while", "repeat", "assert")))
+    if (!vk_token_is_name(next) ||
+        vk_token_is_any(
+            next, VK_LIST("if", "for", "case", "casez", "casex", "while", "repeat", "assert")))
         return false;
     site->pins = vk_token_past(vk_token_next(next), "[]");
     return *site->pins.at == '(';
@@ -139,7 +140,7 @@ bool vk_site_next(const char *text, vk_site *site)
     vk_token before = site->type.at ? site->pins : (vk_token){text, 0, false};
     for (; (site->type = vk_token_next(before)).length; before = site->type)
         if (vk_token_is_name(site->type) &&
-            !is_one_of(before, VK_LIST("function", "automatic", "static", "module", ".")) &&
+            !vk_token_is_any(before, VK_LIST("function", "automatic", "static", "module", ".")) &&
             is_site(site))
             return true;
     return false;
@@ -158,10 +159,10 @@ json_t *vk_modules_in(const char *text)
 {
     json_t *modules = json_object();
     for (vk_token token = vk_token_first(text, false); token.length; token = vk_token_next(token)) {
-        if (!is_one_of(token, VK_LIST("module", "macromodule", "interface", "primitive")))
+        if (!vk_token_is_any(token, VK_LIST("module", "macromodule", "interface", "primitive")))
             continue;
         vk_token name = vk_token_next(token);
-        name = is_one_of(name, VK_LIST("automatic", "static")) ? vk_token_next(name) : name;
+        name = vk_token_is_any(name, VK_LIST("automatic", "static")) ? vk_token_next(name) : name;
         json_object_set_new_nocheck(modules, vk_token_text(name).text,
                                     json_integer(name.at - text));
     }

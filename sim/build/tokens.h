@@ -22,6 +22,7 @@ vk_token vk_token_past(vk_token token, const char *bracket);
 
 /* In VHDL, in any letter case. */
 bool vk_token_is(vk_token token, const char *text);
+bool vk_token_is_any(vk_token token, const char *const *words);
 bool vk_token_is_name(vk_token token);
 vk_path vk_token_text(vk_token token);
 vk_path vk_token_lower(vk_token token);

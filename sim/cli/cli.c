@@ -123,6 +123,13 @@ bool vk_cli_jobs(const char *text, int *jobs, vk_error *error)
     return vk_cli_count("--jobs", text, 1, MAX_JOBS, jobs, error);
 }
 
+const vk_part *vk_cli_part(const char *name, vk_error *error)
+{
+    return name ? vk_part_find(name, error)
+                : vk_fail_null(error, "say which chip is on the bus, as in --part vkl128 or --part "
+                                      "i2c-fast; 'vksim parts' lists them");
+}
+
 bool vk_cli_waive(vk_config *config, const char *const *waivers, vk_error *error)
 {
     for (; waivers && *waivers; waivers++) {

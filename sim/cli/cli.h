@@ -43,6 +43,9 @@ bool vk_cli_jobs(const char *text, int *jobs, vk_error *error);
 /* --waive ID=REASON: NULL, or a NULL-ended list. */
 bool vk_cli_waive(vk_config *config, const char *const *waivers, vk_error *error);
 
+/* The part or generic bus of --part, which must be given. */
+const vk_part *vk_cli_part(const char *name, vk_error *error);
+
 /* Each argument that may be a path, for free(). A refused run removes none of them, so that a
  * misspelt --baseline does not cost its file. */
 const char **vk_cli_named_paths(int argc, const char **argv);

@@ -35,10 +35,7 @@ static bool set_power_on(vk_config *config, const char *text, vk_error *error)
 
 static bool configure(const flags *given, vk_config *config, vk_error *error)
 {
-    if (!given->part)
-        return vk_fail(error, "say which chip is on the bus, as in --part vkl128 or --part "
-                              "i2c-fast; 'vksim parts' lists them");
-    const vk_part *part = vk_part_find(given->part, error);
+    const vk_part *part = vk_cli_part(given->part, error);
     if (!part)
         return false;
     vk_config_init(config, part, "capture");

@@ -32,10 +32,7 @@ static bool blame_own_flag(const char *key, vk_error *error)
 /* A vector with no steps, so that the settings mean what they do for `vksim run`. */
 static bool read_settings(const flags *given, vk_vector *vector, vk_error *error)
 {
-    if (!given->part)
-        return vk_fail(error, "say which chip is on the bus, as in --part vkl128 or --part "
-                              "i2c-fast; 'vksim parts' lists them");
-    const vk_part *part = vk_part_find(given->part, error);
+    const vk_part *part = vk_cli_part(given->part, error);
     if (!part)
         return false;
     vk_label text = vk_label_of("part %s\n", chip_for(part));
